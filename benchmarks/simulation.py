@@ -22,7 +22,7 @@ from labledger.monitoring import (
     signal_episodes,
     with_intervals,
 )
-from labledger.monitoring.rules import RULE_BITS
+from labledger.monitoring.chart_rules import RULE_BITS
 
 SEED = 5725
 CHARTS = 2_000

@@ -10,8 +10,8 @@ import click
 
 from cli.command import invocation
 from cli.output import warn
+from labledger.calculators.table import read_for_calculation
 from labledger.reading import DATE_ORDERS, DECIMALS, Column, ReadOptions, Row
-from labledger.reading.calculation import read_for_calculation
 from labledger.translations import N_, _
 
 _OPTIONS = (

@@ -11,10 +11,10 @@ from cli.command import command
 from cli.output import answer, facts, findings, say, table
 from cli.read_options import read_options, read_table
 from labledger import certification
+from labledger.calculators.selection import BASIS, refuse_relative
 from labledger.certification import Budget, Quantity
 from labledger.decimals import to_decimal
 from labledger.reading import Column, ReadOptions, Type, column
-from labledger.reading.selection import BASIS, refuse_relative
 from labledger.reporting import format_result, round_result
 from labledger.translations import N_, _
 

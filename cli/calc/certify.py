@@ -14,17 +14,12 @@ from cli.numbers import FLOAT
 from cli.output import answer
 from cli.read_options import read_options
 from labledger import certification
+from labledger.calculators.entries import ENTRY_COLUMNS, ENTRY_SUBJECT, common_unit, entries_of
+from labledger.calculators.selection import Match, refuse_mixture
 from labledger.certification import Certification, Correction, Edition, Role, Scheme
-from labledger.certification.rows import (
-    ENTRY_COLUMNS,
-    ENTRY_SUBJECT,
-    common_unit,
-    entries_of,
-)
 from labledger.errors import InputError
 from labledger.names import Spellings
 from labledger.reading import ReadOptions
-from labledger.reading.selection import Match, refuse_mixture
 from labledger.translations import N_
 
 

@@ -7,9 +7,9 @@ from cli.calc import selection
 from cli.command import command
 from cli.output import answer, facts, findings, print_table
 from cli.read_options import read_options
+from labledger.calculators.selection import Match, refuse_mixture
 from labledger.materials import Homogeneity, assess_homogeneity
 from labledger.reading import ReadOptions
-from labledger.reading.selection import Match, refuse_mixture
 from labledger.tables.materials import homogeneity_figures
 from labledger.tables.precision import anova_table
 from labledger.translations import N_

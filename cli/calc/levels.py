@@ -10,12 +10,12 @@ from cli.calc.nested import analysed
 from cli.command import command
 from cli.output import answer, findings, table, warn
 from cli.read_options import read_options, read_table
+from labledger.calculators.selection import Match
 from labledger.decimals import Number
 from labledger.errors import InputError
 from labledger.precision import RELATION_FORMULAS, NestedAnova, PrecisionByLevel, precision_by_level
 from labledger.reading import Column, ReadOptions, Type
 from labledger.reading.columns import Sign
-from labledger.reading.selection import Match
 from labledger.tables.precision import factor_name, sd_names
 from labledger.translations import N_, _
 

@@ -10,10 +10,10 @@ from cli.calc import selection
 from cli.command import command
 from cli.output import answer, facts, findings, print_table
 from cli.read_options import read_options
+from labledger.calculators.nested import anova_of
+from labledger.calculators.selection import Match
 from labledger.precision import Negative, NestedAnova
-from labledger.precision.rows import anova_of
 from labledger.reading import ReadOptions, Row
-from labledger.reading.selection import Match
 from labledger.tables.precision import anova_figures, anova_table, sources_table
 from labledger.translations import N_
 

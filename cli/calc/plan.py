@@ -10,8 +10,8 @@ from cli.command import command
 from cli.output import answer, facts, findings, print_table
 from cli.read_options import read_options, read_table
 from labledger import certification
+from labledger.calculators.entries import CANDIDATE_COLUMNS, candidates_of
 from labledger.certification import Plan
-from labledger.certification.rows import CANDIDATE_COLUMNS, candidates_of
 from labledger.reading import ReadOptions
 from labledger.tables import plans
 from labledger.translations import N_

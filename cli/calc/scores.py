@@ -10,10 +10,10 @@ from cli.command import command
 from cli.numbers import DECIMAL, FLOAT
 from cli.output import answer, facts, table, warn
 from cli.read_options import read_options, read_table
+from labledger.calculators.selection import BASIS, refuse_relative
 from labledger.distributions import COVERAGE
 from labledger.errors import FileError, InputError
 from labledger.reading import Column, ReadOptions, Row, Type, column
-from labledger.reading.selection import BASIS, refuse_relative
 from labledger.scores import PERFORMANCE_NAMES, Assigned, RobustMean, Score, Scores, algorithm_a, score_result
 from labledger.tables.scores import SCORE_SYMBOLS
 from labledger.translations import N_, _, format_number

@@ -10,9 +10,9 @@ from cli.command import command
 from cli.output import answer, findings, print_table, table
 from cli.read_options import read_options
 from labledger import precision
+from labledger.calculators.selection import Match
 from labledger.precision import Screening
 from labledger.reading import ReadOptions
-from labledger.reading.selection import Match
 from labledger.tables.precision import cells_table, screening_table
 from labledger.translations import N_, _
 

@@ -9,10 +9,10 @@ import click
 from cli.command import invocation
 from cli.output import warn
 from cli.read_options import read_table
+from labledger.calculators.selection import Match, Selection, mixture_notes, parse_match, split
 from labledger.errors import InputError
 from labledger.precision import Negative
 from labledger.reading import ReadOptions, Row
-from labledger.reading.selection import Match, Selection, mixture_notes, parse_match, split
 from labledger.translations import N_, _
 
 

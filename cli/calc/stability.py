@@ -11,11 +11,11 @@ from cli.command import command
 from cli.numbers import DECIMAL
 from cli.output import answer, facts, findings, say, warn
 from cli.read_options import read_options
+from labledger.calculators.selection import Match, refuse_mixture
 from labledger.decimals import Number
 from labledger.errors import InputError
 from labledger.materials import Stability, assess_stability, elapsed_months
 from labledger.reading import Column, ReadOptions, Row, Type, column
-from labledger.reading.selection import Match, refuse_mixture
 from labledger.tables.materials import stability_figures
 from labledger.translations import N_, _
 

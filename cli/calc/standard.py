@@ -12,6 +12,8 @@ from cli.command import command
 from cli.numbers import FLOAT
 from cli.output import answer, facts, findings, print_table, table
 from cli.read_options import read_options
+from labledger.calculators.entries import common_unit
+from labledger.calculators.selection import Match, refuse_mixture
 from labledger.certification import (
     VARIANT_NAMES,
     Observation,
@@ -23,10 +25,8 @@ from labledger.certification import (
     plan_observations,
     plan_samples,
 )
-from labledger.certification.rows import common_unit
 from labledger.errors import InputError
 from labledger.reading import ReadOptions, factor
-from labledger.reading.selection import Match, refuse_mixture
 from labledger.tables.certification import samples_table, standard_steps
 from labledger.tables.findings import criteria_table
 from labledger.translations import N_, _

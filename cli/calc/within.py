@@ -10,10 +10,10 @@ from cli.calc import selection
 from cli.command import command
 from cli.output import answer, findings, print_table, warn
 from cli.read_options import read_options
+from labledger.calculators.selection import Match
 from labledger.errors import FileError, InputError, Problem
 from labledger.precision import WithinPrecision, within_one_sample, within_samples
 from labledger.reading import ReadOptions, Row, factor
-from labledger.reading.selection import Match
 from labledger.tables.precision import outlier_table, sd_table
 from labledger.translations import N_, _
 

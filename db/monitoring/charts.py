@@ -14,7 +14,7 @@ from db.monitoring.limits import LimitsVersion, limits_history
 from db.monitoring.series import SeriesName, list_series, monitored, read_results, series_name
 from db.monitoring.signals import as_episodes
 from db.schema.facts import result
-from labledger.monitoring import Episode, History, chart_points, signal_episodes
+from labledger.monitoring import History, SignalEpisode, chart_points, signal_episodes
 from labledger.monitoring.charts import labelled, thinned
 from labledger.monitoring.history import RUN_LABELS
 
@@ -41,7 +41,7 @@ class Chart:
     total_runs: int
     censored: int
     withdrawn: int
-    episodes: tuple[Episode, ...]
+    episodes: tuple[SignalEpisode, ...]
     limits: tuple[LimitsVersion, ...]
 
     @property

@@ -14,11 +14,11 @@ from db.monitoring.series import monitored
 from db.schema.dimensions import material, series
 from db.schema.facts import result
 from db.schema.monitoring import signal_episode
-from labledger.monitoring import Change, Charted, ChartRule, Episode, Factor
+from labledger.monitoring import Change, Charted, ChartRule, Factor, SignalEpisode
 from labledger.monitoring.changes import FACTOR_COLUMNS
 
 
-def episodes(connection: sa.Connection) -> list[Episode]:
+def episodes(connection: sa.Connection) -> list[SignalEpisode]:
     """All that the job has stored: by series, oldest first."""
     query = sa.select(signal_episode).order_by(
         *signal_episode.c["series_id", "first_day", "chart", "ordinal"]
@@ -26,9 +26,9 @@ def episodes(connection: sa.Connection) -> list[Episode]:
     return as_episodes(connection, read_frame(connection, query))
 
 
-def as_episodes(connection: sa.Connection, rows: pl.DataFrame) -> list[Episode]:
+def as_episodes(connection: sa.Connection, rows: pl.DataFrame) -> list[SignalEpisode]:
     return [
-        Episode(
+        SignalEpisode(
             **{name: row[name] for name in ("series_id", "first_day", "ordinal", "last_day", "ongoing")},
             **{name: row[name] for name in ("signals", "direction", "onset")},
             chart=Charted(row["chart"]),

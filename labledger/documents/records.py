@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from labledger.monitoring import Episode, Standing, VarianceSplit
+from labledger.monitoring import SignalEpisode, Standing, VarianceSplit
 from labledger.studies import Certificate, Programme, StudyEvaluation
 
 
@@ -43,7 +43,7 @@ class SeriesRecord:
     windows: pl.DataFrame
     split: VarianceSplit | None = None
     points: pl.DataFrame | None = None
-    episodes: Sequence[Episode] = ()
+    episodes: Sequence[SignalEpisode] = ()
     others: pl.DataFrame | None = None
 
 

@@ -11,9 +11,17 @@ from labledger.monitoring.baselines import (
 from labledger.monitoring.bias import bias_windows, with_scores
 from labledger.monitoring.changes import FACTOR_NAMES, Change, Factor
 from labledger.monitoring.characteristics import Attested, Characteristics
+from labledger.monitoring.chart_rules import (
+    CUSUM_LIMIT,
+    RULE_CHARTS,
+    RULE_NAMES,
+    RULE_SET_NAMES,
+    ChartRule,
+    RuleSet,
+)
 from labledger.monitoring.charts import chart_points
 from labledger.monitoring.descriptions import SOURCE_NAMES, describe_episode, describe_signals, describe_split
-from labledger.monitoring.episodes import Charted, Episode, signal_episodes
+from labledger.monitoring.episodes import Charted, SignalEpisode, signal_episodes
 from labledger.monitoring.history import KIND_NAMES, History, Kind
 from labledger.monitoring.intermediate import (
     Note,
@@ -21,14 +29,6 @@ from labledger.monitoring.intermediate import (
     pooled_test,
     precision_windows,
     with_intervals,
-)
-from labledger.monitoring.rules import (
-    CUSUM_LIMIT,
-    RULE_CHARTS,
-    RULE_NAMES,
-    RULE_SET_NAMES,
-    ChartRule,
-    RuleSet,
 )
 from labledger.monitoring.split import Standout, Trait, VarianceSplit, split_variance
 from labledger.monitoring.standing import ATTESTATION_NAMES, GRADE_NAMES, AttestationState, Grade, Standing
@@ -57,7 +57,6 @@ __all__ = [
     "Characteristics",
     "ChartRule",
     "Charted",
-    "Episode",
     "Estimator",
     "Factor",
     "Grade",
@@ -66,6 +65,7 @@ __all__ = [
     "Note",
     "PrecisionTest",
     "RuleSet",
+    "SignalEpisode",
     "Span",
     "Standing",
     "Standout",

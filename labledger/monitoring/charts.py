@@ -3,12 +3,19 @@
 import numpy as np
 import polars as pl
 
-from labledger.monitoring import rules
+from labledger.monitoring import chart_rules
 from labledger.monitoring.changes import FACTOR_COLUMNS, new_labels
 from labledger.monitoring.characteristics import Characteristics
+from labledger.monitoring.chart_rules import (
+    ACTION_LIMIT,
+    RULE_BITS,
+    WARNING_LIMIT,
+    ChartRule,
+    RuleSet,
+    beyond,
+)
 from labledger.monitoring.groups import Array, Groups, column, floats, spelled
 from labledger.monitoring.history import History, Kind, exact_difference
-from labledger.monitoring.rules import ACTION_LIMIT, RULE_BITS, WARNING_LIMIT, ChartRule, RuleSet, beyond
 from labledger.precision import d2, d3
 from labledger.precision.sums import Floats
 
@@ -89,13 +96,13 @@ def _charts(points: pl.DataFrame) -> Groups:
 def _with_mean_charts(points: pl.DataFrame) -> pl.DataFrame:
     charts, westgard = _charts(points), points["westgard"].to_numpy()
     z = points["z"].fill_null(0).to_numpy()
-    smoothed, limit = rules.ewma(z, charts)
+    smoothed, limit = chart_rules.ewma(z, charts)
     fired, side, shift_runs = (np.zeros(len(z), dtype=np.int64) for _each in range(3))
-    sums = {sign: rules.cusum(sign * z, charts) for sign in (1, -1)}
+    sums = {sign: chart_rules.cusum(sign * z, charts) for sign in (1, -1)}
     for sign, summed in sums.items():
         bits = RULE_BITS[ChartRule.EWMA] * beyond(sign * smoothed, limit)
-        bits |= RULE_BITS[ChartRule.CUSUM] * beyond(summed, rules.CUSUM_LIMIT)
-        for rule, broken in rules.run_rules(sign * z, westgard, charts):
+        bits |= RULE_BITS[ChartRule.CUSUM] * beyond(summed, chart_rules.CUSUM_LIMIT)
+        for rule, broken in chart_rules.run_rules(sign * z, westgard, charts):
             bits[broken] |= RULE_BITS[rule]
         # Where both sides signal, the point's own side tells what is happening now.
         leads = (bits != 0) & ((fired == 0) | (sign * z > 0))

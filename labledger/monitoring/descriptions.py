@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from labledger.monitoring.changes import FACTOR_NAMES, Change
-from labledger.monitoring.episodes import Episode
-from labledger.monitoring.rules import RULE_NAMES, ChartRule
+from labledger.monitoring.chart_rules import RULE_NAMES, ChartRule
+from labledger.monitoring.episodes import SignalEpisode
 from labledger.monitoring.split import DAY, RUN, SAMPLE, Standout, Trait, VarianceSplit
 from labledger.precision import RESIDUAL
 from labledger.reporting import format_characteristic, round_error, round_like
@@ -27,7 +27,7 @@ _TRAIT_TEXTS = {
 }
 
 
-def describe_episode(episode: Episode) -> str:
+def describe_episode(episode: SignalEpisode) -> str:
     return describe_signals(episode.rules, episode.direction, episode.onset, episode.changes)
 
 

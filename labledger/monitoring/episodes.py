@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 from labledger.monitoring.changes import FACTOR_COLUMNS, NEAREST_REACH, Change, coinciding_rows
+from labledger.monitoring.chart_rules import RULE_BITS, WARNING_LIMIT, ChartRule, beyond
 from labledger.monitoring.charts import rules_of
 from labledger.monitoring.groups import Array, Flags, Groups, column, floats
-from labledger.monitoring.rules import RULE_BITS, WARNING_LIMIT, ChartRule, beyond
 
 # An episode is over after this many runs without a signal.
 QUIET_RUNS = 5
@@ -31,7 +31,7 @@ class Charted(StrEnum):
 
 
 @dataclass(frozen=True)
-class Episode:
+class SignalEpisode:
     """`rule` fired first. Only a shift has a `direction` (+1 or −1), an `onset` and coinciding `changes`."""
 
     series_id: int

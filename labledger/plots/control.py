@@ -5,7 +5,7 @@ from collections.abc import Callable
 import polars as pl
 
 from labledger.monitoring import CUSUM_LIMIT
-from labledger.monitoring.rules import ACTION_LIMIT, CUSUM_CEILING, WARNING_LIMIT
+from labledger.monitoring.chart_rules import ACTION_LIMIT, CUSUM_CEILING, WARNING_LIMIT
 from labledger.plots.axes import figures
 from labledger.plots.canvas import Canvas, Plot, Point, Row
 from labledger.plots.runs import Level, Runs, broken_rules, point_size, run_tip

@@ -5,14 +5,14 @@ from typing import Any
 
 import polars as pl
 
-from labledger.reading import cell_types
-from labledger.reading.cell_types import CAUSE
 from labledger.reading.columns import ORIGIN, ROW, SHEET, Column, Sign, Type
-from labledger.reading.conventions import Conventions, heading_of
+from labledger.reading.conventions import heading_of
 from labledger.reading.kinds import TIME
-from labledger.reading.layout import Layout
-from labledger.reading.long_form import stated_unit
+from labledger.reading.layout.long_form import stated_unit
+from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.problems import Problems
+from labledger.reading.values import cell_types
+from labledger.reading.values.cell_types import CAUSE, Conventions
 from labledger.translations import _
 from labledger.units import same_unit
 
@@ -33,7 +33,7 @@ class Batch:
         self, cells: pl.DataFrame, layout: Layout, conventions: Conventions, problems: Problems
     ) -> None:
         self._layout, self._conventions, self._problems = layout, conventions, problems
-        self._columns = layout.headers.columns
+        self._columns = layout.matcher.columns
         self._given = set(cells.columns)
         schema = frame_schema(list(self._columns.values()))
         absent = [pl.lit(None, kind).alias(name) for name, kind in schema.items() if name not in self._given]

@@ -1,10 +1,14 @@
 """What a reader of a file asks for: columns, each with a type and the headers that it goes by."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import lru_cache
 
 import polars as pl
+
+from labledger.names import name_key
 
 
 class Type(Enum):
@@ -79,3 +83,8 @@ class FileKind:
 
 # Where a row came from: the row's number as the user sees it, its sheet, and a wide table's column.
 ROW, SHEET, ORIGIN = "source_row", "source_sheet", "source_column"
+
+
+@lru_cache(maxsize=65_536)
+def header_key(text: str) -> str:
+    return re.sub(r"[^\w±%#]|_", "", name_key(text))

@@ -2,31 +2,24 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 
 import polars as pl
 
 from labledger.errors import FileError, Problem
 from labledger.reading.columns import ORIGIN, ROW, Type
-from labledger.reading.dates import DAY_AND_TIME, readings_of
-from labledger.reading.grid import STORED_NUMBER
-from labledger.reading.layout import Layout
-from labledger.reading.numbers import Use, marks_in, use_of
+from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.options import ReadOptions
 from labledger.reading.report import Report
+from labledger.reading.values.cell_types import Conventions
+from labledger.reading.values.dates import DAY_AND_TIME, readings_of
+from labledger.reading.values.marks import STORED_NUMBER
+from labledger.reading.values.numbers import Use, marks_in, use_of
 from labledger.translations import _
 
 _THOUSANDS = {"point": ",", "comma": ".", "either": ""}
 _MARK_NAMES = {".": "point", ",": "comma"}
-
-
-@dataclass(frozen=True)
-class Conventions:
-    """`thousands` is the mark that groups digits, if any does."""
-
-    thousands: str
-    date_order: str | None
 
 
 def heading_of(layout: Layout, name: str, origin: str | None = None) -> str:
@@ -52,7 +45,7 @@ class Evidence:
     def take(self, frame: pl.DataFrame, layout: Layout) -> None:
         if any(re.search("[а-яА-Я]", heading.title) for heading in layout.header.headings):
             self._comma_country = True
-        for name, column in layout.headers.columns.items():
+        for name, column in layout.matcher.columns.items():
             if name in frame.columns and column.is_numeric and not self._options.decimal:
                 self._take_numbers(frame, name, layout)
             elif name in frame.columns and column.type is Type.DATE and not self._options.date_order:

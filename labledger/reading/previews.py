@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from labledger.reading.formats import open_grids
-from labledger.reading.grid import Grid
-from labledger.reading.headers import Headers
-from labledger.reading.headings import header_position, read_header
+from labledger.reading.formats.grid import Grid
+from labledger.reading.formats.opening import open_grids
+from labledger.reading.layout.column_matching import ColumnMatcher
+from labledger.reading.layout.header_rows import header_position, read_header
 from labledger.reading.options import ReadOptions
 from labledger.reading.source import Input, Source
 from labledger.reading.vocabulary import KNOWN
@@ -26,13 +26,13 @@ def preview(
 ) -> list[Preview]:
     """One preview for each sheet that holds anything, however little of it is understood."""
     options = options or ReadOptions()
-    headers = Headers(KNOWN.values(), options.map.items())
-    grids, _report = open_grids(Source.of(source, name), options, headers.count)
-    return [_preview(grid, headers, options, rows) for grid in grids if grid.head]
+    matcher = ColumnMatcher(KNOWN.values(), options.map.items())
+    grids, _report = open_grids(Source.of(source, name), options, matcher.count)
+    return [_preview(grid, matcher, options, rows) for grid in grids if grid.head]
 
 
-def _preview(grid: Grid, headers: Headers, options: ReadOptions, rows: int) -> Preview:
-    header = read_header(grid, header_position(grid, headers, options.header_row) or 0, headers)
+def _preview(grid: Grid, matcher: ColumnMatcher, options: ReadOptions, rows: int) -> Preview:
+    header = read_header(grid, header_position(grid, matcher, options.header_row) or 0, matcher)
     shown = [heading.shown for heading in header.headings]
     unique = tuple(text if shown.count(text) == 1 else f"#{place}" for place, text in enumerate(shown, 1))
     cells = zip(*(heading.cells[:rows] for heading in header.headings), strict=True)

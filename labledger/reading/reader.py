@@ -12,18 +12,18 @@ from labledger.names import name_key
 from labledger.reading.checking import Batch, frame_schema
 from labledger.reading.columns import Column
 from labledger.reading.conventions import Evidence
-from labledger.reading.formats import open_grids
-from labledger.reading.headers import Closeness
+from labledger.reading.formats.opening import open_grids
 from labledger.reading.kinds import KINDS
-from labledger.reading.layout import Layout
-from labledger.reading.long_form import long_batches
+from labledger.reading.layout.column_matching import Closeness
+from labledger.reading.layout.long_form import long_batches
+from labledger.reading.layout.sheet_choice import choose_layouts, recogniser, wanted_columns
+from labledger.reading.layout.sheet_layout import Layout
+from labledger.reading.layout.wide import replicates_among
 from labledger.reading.options import ReadOptions
 from labledger.reading.problems import Problems
 from labledger.reading.report import Report
 from labledger.reading.rows import Row
-from labledger.reading.sheets import choose_layouts, recogniser, wanted_columns
 from labledger.reading.source import Input, Source
-from labledger.reading.wide import replicates_among
 from labledger.translations import _
 
 KEPT_CELLS = 16_000_000
@@ -123,7 +123,7 @@ def _layout_notes(layout: Layout) -> Iterator[str]:
     synonyms = [
         f"{heading.shown} → {name}"
         for heading, name in layout.used
-        if (match := layout.headers.match(heading.title)) and match.closeness >= Closeness.SYNONYM
+        if (match := layout.matcher.match(heading.title)) and match.closeness >= Closeness.SYNONYM
     ]
     if synonyms:
         yield _("Headers understood as: {pairs}.", pairs="; ".join(dict.fromkeys(synonyms)))
@@ -133,7 +133,7 @@ def _layout_notes(layout: Layout) -> Iterator[str]:
             header=qualifier.value.shown,
             headers=", ".join(heading.shown for heading in qualifier.headings),
         )
-    if len(layout.parts) == 1 and (replicates := replicates_among(layout.unused, layout.headers)):
+    if len(layout.parts) == 1 and (replicates := replicates_among(layout.unused, layout.matcher)):
         yield _(
             "The results were read from “{header}”. For the replicates {headers}, give --map '{header}=-'.",
             header=layout.parts[0].heading.title,

@@ -8,9 +8,9 @@ from labledger.certification import Exclusion, Outcome, check_exclusion, permitt
 from labledger.decimals import to_decimal
 from labledger.errors import InputError
 from labledger.findings import STATUS_NAMES, Status
+from labledger.studies.decision_effects import NOT_CONFIRMED, effects_of
 from labledger.studies.inputs import DecisionKind, Proposal
 from labledger.studies.results import StudyEvaluation
-from labledger.studies.rulings import NOT_CONFIRMED, rulings_of
 from labledger.studies.sorting import standing_decisions
 from labledger.translations import _
 
@@ -124,7 +124,7 @@ def _round(evaluation: StudyEvaluation, proposal: Proposal, bare: Proposal) -> P
     named = Exclusion(proposal.lab, proposal.method) if proposal.lab else None
     if not any(one.reported and (named is None or named.covers(one)) for one in evaluation.progress):
         raise InputError(_("There are no results to measure again."))
-    further = rulings_of(evaluation.inputs, evaluation.basis).further_round
+    further = effects_of(evaluation.inputs, evaluation.basis).further_round
     if further and evaluation.outcome is Outcome.NOT_CONFIRMED:
         raise InputError(_("A further round has been run already, and the standard permits no second (7.4)."))
     return replace(bare, lab=proposal.lab, method=proposal.method)

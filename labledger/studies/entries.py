@@ -6,13 +6,15 @@ from labledger.certification import Certification, Entry, EntryResult, Outcome, 
 from labledger.findings import Finding
 from labledger.scores import Assigned, score_result
 from labledger.studies import rules
+from labledger.studies.decision_effects import DecisionEffects
 from labledger.studies.inputs import StudyInputs, StudyResult
 from labledger.studies.results import EntryScore
-from labledger.studies.rulings import Rulings
 from labledger.studies.sorting import Reported, values_of
 
 
-def certify_entries(inputs: StudyInputs, reported: Sequence[Reported], rulings: Rulings) -> Certification:
+def certify_entries(
+    inputs: StudyInputs, reported: Sequence[Reported], effects: DecisionEffects
+) -> Certification:
     definition = inputs.definition
     return certify(
         [_entry(inputs, one) for one in reported],
@@ -24,9 +26,9 @@ def certify_entries(inputs: StudyInputs, reported: Sequence[Reported], rulings: 
         u_lts=inputs.u_lts,
         allowed_error=definition.allowed_error,
         rounding=definition.rounding,
-        excluded=rulings.excluded,
-        corrections=rulings.corrections,
-        accepted=rulings.accepted,
+        excluded=effects.excluded,
+        corrections=effects.corrections,
+        accepted=effects.accepted,
     )
 
 

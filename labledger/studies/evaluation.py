@@ -9,12 +9,12 @@ from labledger.findings import Finding, Status
 from labledger.studies import rules
 from labledger.studies.basis import fingerprint
 from labledger.studies.controls import control_checks, control_findings
+from labledger.studies.decision_effects import DecisionEffects, effects_of
 from labledger.studies.definition import StudyScheme
 from labledger.studies.entries import check_figures
 from labledger.studies.inputs import LinkedStudy, StudyInputs
 from labledger.studies.progress import check_progress, progress_of, with_awaited
 from labledger.studies.results import Part, StudyEvaluation
-from labledger.studies.rulings import Rulings, rulings_of
 from labledger.studies.schemes import compute
 from labledger.studies.sorting import Reported, sort_results
 from labledger.units import same_unit
@@ -26,17 +26,17 @@ FEWEST_IN_A_ROUND = 2
 def evaluate(inputs: StudyInputs) -> StudyEvaluation:
     """The same inputs always give the same evaluation. Lacking data are no fault: it is then `collecting`."""
     basis = fingerprint(inputs)
-    rulings = rulings_of(inputs, basis)
+    effects = effects_of(inputs, basis)
     reported = with_awaited(inputs, sort_results(inputs))
     empty = StudyEvaluation(
         inputs=inputs,
         status=Status.COLLECTING,
         basis=basis,
-        accepted=rulings.accepted,
+        accepted=effects.accepted,
         progress=tuple(progress_of(inputs, one) for one in reported),
         controls=tuple(check for one in reported for check in control_checks(inputs, one)),
     )
-    computed = compute(empty, [one for one in reported if one.measured], rulings)
+    computed = compute(empty, [one for one in reported if one.measured], effects)
     findings = [
         *computed.findings,
         *(finding for one in reported for finding in check_progress(inputs, one)),
@@ -45,16 +45,18 @@ def evaluate(inputs: StudyInputs) -> StudyEvaluation:
         *_check_unit(inputs, reported),
         *_check_link(inputs.homogeneity, needed=True),
         *_check_link(inputs.stability, needed=inputs.definition.include_stability),
-        *rulings.findings,
+        *effects.findings,
     ]
-    return _concluded(computed, findings, rulings)
+    return _concluded(computed, findings, effects)
 
 
-def _concluded(computed: StudyEvaluation, findings: list[Finding], rulings: Rulings) -> StudyEvaluation:
-    status = status_after(findings, rulings.accepted)
-    if status is Status.REVIEW and rulings.lapsed:
-        findings.append(rules.ACCEPTANCE_LAPSED(id=rulings.lapsed.id))
-    if status is not Status.COLLECTING and rulings.further_round and _beyond_help(computed.certification):
+def _concluded(
+    computed: StudyEvaluation, findings: list[Finding], effects: DecisionEffects
+) -> StudyEvaluation:
+    status = status_after(findings, effects.accepted)
+    if status is Status.REVIEW and effects.lapsed:
+        findings.append(rules.ACCEPTANCE_LAPSED(id=effects.lapsed.id))
+    if status is not Status.COLLECTING and effects.further_round and _beyond_help(computed.certification):
         findings.append(rules.ROUND_FAILED())
     if any(one.code in (rules.ROUND_FAILED.code, rules.FAILED.code) for one in findings):
         status = Status.FAILED

@@ -9,28 +9,32 @@ from labledger.findings import Finding
 from labledger.materials import assess_homogeneity, assess_stability, elapsed_months
 from labledger.precision import precision_experiment
 from labledger.studies import rules
+from labledger.studies.decision_effects import DecisionEffects
 from labledger.studies.definition import FACTORS, StudyScheme
 from labledger.studies.entries import certify_entries, entry_scores, used_by
 from labledger.studies.inputs import MeasurementStandard, StudyInputs, StudyResult
 from labledger.studies.results import StudyEvaluation
-from labledger.studies.rulings import Rulings
 from labledger.studies.sorting import Reported, values_of
 
 
-def compute(empty: StudyEvaluation, reported: Sequence[Reported], rulings: Rulings) -> StudyEvaluation:
+def compute(
+    empty: StudyEvaluation, reported: Sequence[Reported], effects: DecisionEffects
+) -> StudyEvaluation:
     """Fill in the scheme's own result and findings. `reported` are those with results to use."""
     inputs = empty.inputs
     if inputs.definition.scheme.has_entries:
-        return _by_entries(empty, reported, rulings)
+        return _by_entries(empty, reported, effects)
     results = [result for one in reported for result in one.measured]
     if not results:
         return replace(empty, findings=(rules.NO_RESULTS(),))
-    computed = _BY_RESULTS[inputs.definition.scheme](replace(empty, used=_ids(results)), results, rulings)
-    return replace(computed, findings=(*computed.findings, *_cautions(inputs, reported, rulings)))
+    computed = _BY_RESULTS[inputs.definition.scheme](replace(empty, used=_ids(results)), results, effects)
+    return replace(computed, findings=(*computed.findings, *_cautions(inputs, reported, effects)))
 
 
-def _by_entries(empty: StudyEvaluation, reported: Sequence[Reported], rulings: Rulings) -> StudyEvaluation:
-    result = certify_entries(empty.inputs, reported, rulings)
+def _by_entries(
+    empty: StudyEvaluation, reported: Sequence[Reported], effects: DecisionEffects
+) -> StudyEvaluation:
+    result = certify_entries(empty.inputs, reported, effects)
     left_out = {one.key for one in result.entries if one.role in (Role.SHOWN, Role.EXCLUDED, Role.OUTLIER)}
     return replace(
         empty,
@@ -45,7 +49,9 @@ def _by_entries(empty: StudyEvaluation, reported: Sequence[Reported], rulings: R
     )
 
 
-def _by_standard(empty: StudyEvaluation, results: list[StudyResult], _rulings: Rulings) -> StudyEvaluation:
+def _by_standard(
+    empty: StudyEvaluation, results: list[StudyResult], _rulings: DecisionEffects
+) -> StudyEvaluation:
     inputs, definition, standard = empty.inputs, empty.inputs.definition, empty.inputs.standard
     if standard is None:
         name = definition.standard
@@ -93,9 +99,11 @@ def _usual_variant(standard: MeasurementStandard, results: Sequence[StudyResult]
     return Variant.OWN_SAMPLES if samples == len(results) else Variant.JOINT
 
 
-def _precision(empty: StudyEvaluation, results: list[StudyResult], rulings: Rulings) -> StudyEvaluation:
+def _precision(
+    empty: StudyEvaluation, results: list[StudyResult], effects: DecisionEffects
+) -> StudyEvaluation:
     labs = [one.lab for one in results]
-    excluded = {one.lab for one in rulings.excluded} & set(labs)
+    excluded = {one.lab for one in effects.excluded} & set(labs)
     kept = [one for one in results if one.lab not in excluded]
     if not kept:
         return replace(empty, findings=(rules.NO_RESULTS(),), used=())
@@ -120,14 +128,18 @@ def _changing_factors(results: Sequence[StudyResult]) -> list[str]:
     return changing
 
 
-def _homogeneity(empty: StudyEvaluation, results: list[StudyResult], _rulings: Rulings) -> StudyEvaluation:
+def _homogeneity(
+    empty: StudyEvaluation, results: list[StudyResult], _rulings: DecisionEffects
+) -> StudyEvaluation:
     if unnamed := sum(one.sample is None for one in results):
         return replace(empty, findings=(rules.NO_SAMPLE(count=unnamed),))
     result = assess_homogeneity(values_of(results), [one.sample for one in results])
     return replace(empty, homogeneity=result, findings=result.findings, value=result.mean)
 
 
-def _stability(empty: StudyEvaluation, results: list[StudyResult], _rulings: Rulings) -> StudyEvaluation:
+def _stability(
+    empty: StudyEvaluation, results: list[StudyResult], _rulings: DecisionEffects
+) -> StudyEvaluation:
     days = [one.day for one in results if one.day]
     if len(days) < len(results):
         return replace(empty, findings=(rules.NO_DATE(count=len(results) - len(days)),))
@@ -136,10 +148,12 @@ def _stability(empty: StudyEvaluation, results: list[StudyResult], _rulings: Rul
     return replace(empty, stability=result, findings=result.findings, value=result.mean)
 
 
-def _cautions(inputs: StudyInputs, reported: Sequence[Reported], rulings: Rulings) -> Iterator[Finding]:
+def _cautions(
+    inputs: StudyInputs, reported: Sequence[Reported], effects: DecisionEffects
+) -> Iterator[Finding]:
     if count := sum(len(one.figures) for one in reported):
         yield rules.ERRORS_NOT_USED(count=count)
-    entries = [one.entry for one in reported if not any(out.covers(one.entry) for out in rulings.excluded)]
+    entries = [one.entry for one in reported if not any(out.covers(one.entry) for out in effects.excluded)]
     if inputs.definition.scheme is StudyScheme.PRECISION:
         mixed = sorted({entry.method for entry in entries})
     else:
@@ -155,7 +169,7 @@ def _ids(results: Sequence[StudyResult]) -> tuple[int, ...]:
 
 
 _BY_RESULTS: Mapping[
-    StudyScheme, Callable[[StudyEvaluation, list[StudyResult], Rulings], StudyEvaluation]
+    StudyScheme, Callable[[StudyEvaluation, list[StudyResult], DecisionEffects], StudyEvaluation]
 ] = {
     StudyScheme.STANDARD: _by_standard,
     StudyScheme.PRECISION: _precision,

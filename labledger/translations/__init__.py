@@ -5,8 +5,8 @@ The English text is the key. `_` translates at once, into the language of the cu
 """
 
 from labledger.translations.catalogue import N_, _, format_value
-from labledger.translations.formats import format_date, format_number
 from labledger.translations.languages import LANGUAGES, current_language, use_language
+from labledger.translations.notation import format_date, format_number
 
 __all__ = [
     "LANGUAGES",

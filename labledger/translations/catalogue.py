@@ -5,8 +5,8 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from labledger.translations.formats import format_date, format_number
 from labledger.translations.languages import current_language
+from labledger.translations.notation import format_date, format_number
 
 
 def _(text: str, /, **values: object) -> str:

@@ -9,8 +9,8 @@ import polars as pl
 
 from labledger.drafts import replacing
 from labledger.errors import InputError
-from labledger.reading.formulas import guarded
-from labledger.reading.parquet import TEXT_SUFFIX
+from labledger.reading.formats.formula_guard import guarded
+from labledger.reading.formats.parquet import TEXT_SUFFIX
 from labledger.translations import _
 from labledger.writing.workbooks import write_sheets
 

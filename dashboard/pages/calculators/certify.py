@@ -15,6 +15,8 @@ from dashboard.widgets import caption, explained, message, sentence, tone_of
 from dashboard.widgets.inputs import NumberField, pick, translated
 from dashboard.widgets.terms import control
 from dashboard.widgets.worded import show_findings
+from labledger.calculators.entries import ENTRY_COLUMNS, ENTRY_SUBJECT, common_unit, entries_of
+from labledger.calculators.selection import refuse_mixture
 from labledger.certification import (
     OUTCOME_NAMES,
     SCHEME_NAMES,
@@ -23,11 +25,9 @@ from labledger.certification import (
     Scheme,
     certify,
 )
-from labledger.certification.rows import ENTRY_COLUMNS, ENTRY_SUBJECT, common_unit, entries_of
 from labledger.errors import InputError
 from labledger.findings import Severity
 from labledger.reading import column
-from labledger.reading.selection import refuse_mixture
 from labledger.translations import _
 from labledger.validation import PublishedTable
 

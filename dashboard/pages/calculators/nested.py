@@ -13,12 +13,12 @@ from dashboard.widgets.inputs import filled, pick, pick_or_none
 from dashboard.widgets.markup import html
 from dashboard.widgets.worded import show_findings, worded_facts, worded_table
 from labledger import plots
-from labledger.certification.rows import common_unit
+from labledger.calculators.entries import common_unit
+from labledger.calculators.nested import anova_of
+from labledger.calculators.selection import mixture_notes, split
 from labledger.precision import Negative, NestedAnova
-from labledger.precision.rows import anova_of
 from labledger.reading import column
-from labledger.reading.headers import Headers
-from labledger.reading.selection import mixture_notes, split
+from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.reading.vocabulary import KNOWN
 from labledger.tables import precision as tables
 from labledger.translations import _
@@ -62,7 +62,7 @@ def _example() -> str:
 
 
 def _settings(given: GivenTable) -> tuple[Sequence[str], str | None, Negative]:
-    known = Headers(KNOWN.values(), given.options.map.items())
+    known = ColumnMatcher(KNOWN.values(), given.options.map.items())
     meant = {header: (match := known.match(header)) and match.column.name for header in given.headers}
     labels = [header for header, name in meant.items() if name not in ("value", "unit")]
     usual = [header for header in labels if meant[header] in _USUAL_FACTORS]

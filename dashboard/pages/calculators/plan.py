@@ -8,10 +8,10 @@ from dashboard.pages.certification.evidence import in_unit
 from dashboard.widgets import caption, explained
 from dashboard.widgets.inputs import NumberField
 from dashboard.widgets.worded import show_findings, worded_table
+from labledger.calculators.entries import CANDIDATE_COLUMNS, candidates_of, common_unit
 from labledger.certification import plan
 from labledger.certification.participants import ADVISED_REPLICATES
 from labledger.certification.planning import MOST_REPLICATES
-from labledger.certification.rows import CANDIDATE_COLUMNS, candidates_of, common_unit
 from labledger.tables.plans import predictions_table
 from labledger.translations import _
 

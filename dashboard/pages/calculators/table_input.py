@@ -11,10 +11,10 @@ from dashboard.pages.data import mapping
 from dashboard.pages.data.fields import column_labels
 from dashboard.widgets import caption
 from dashboard.widgets.terms import control, in_page_terms
+from labledger.calculators.selection import Selection, parse_match
+from labledger.calculators.table import read_for_calculation
 from labledger.errors import InputError
 from labledger.reading import Column, Pasted, Preview, ReadOptions, Row, preview
-from labledger.reading.calculation import read_for_calculation
-from labledger.reading.selection import Selection, parse_match
 from labledger.reading.vocabulary import KNOWN
 from labledger.translations import _, current_language, format_value
 

@@ -27,7 +27,7 @@ from dashboard.widgets import (
 from db.monitoring import Chart, run_results
 from labledger.decimals import to_decimal
 from labledger.errors import InputError
-from labledger.monitoring import RULE_NAMES, Episode, describe_episode
+from labledger.monitoring import RULE_NAMES, SignalEpisode, describe_episode
 from labledger.reporting.rounding import with_unit
 from labledger.tables import to_places
 from labledger.translations import _, format_value
@@ -46,7 +46,7 @@ def left_out(chart: Chart) -> str:
 
 
 def show_episodes(chart: Chart) -> None:
-    def row(one: Episode) -> list[object]:
+    def row(one: SignalEpisode) -> list[object]:
         state = badge(Tone.BAD, _("ongoing")) if one.ongoing else badge(Tone.UNKNOWN, _("over"))
         return [state, one.first_day, one.last_day, one.signals, describe_episode(one)]
 

@@ -12,7 +12,7 @@ from dashboard.widgets.inputs import pick_or_none, translated
 from dashboard.widgets.terms import control
 from db.imports.report import KIND_NAMES
 from labledger.reading import Column, ReadOptions, limits
-from labledger.reading.headers import Headers
+from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.translations import N_, _
 
 SEPARATOR_NAMES = {
@@ -111,7 +111,7 @@ def _mapping(start: ReadOptions, named: dict[str, str], headers: Sequence[str], 
 def _supplied(
     start: ReadOptions, columns: Sequence[Column], named: dict[str, str], headers: Sequence[str], key: str
 ) -> dict[str, str]:
-    known = Headers(columns, start.map.items())
+    known = ColumnMatcher(columns, start.map.items())
     present = {match.column.name for header in headers if (match := known.match(header))}
     wanted = [
         one.name for one in columns if not one.is_numeric and (one.required or one.name in _OFTEN_UNSAID)

@@ -4,9 +4,9 @@ from decimal import Decimal
 
 import pytest
 
+from labledger.calculators.table import read_for_calculation
 from labledger.errors import InputError
 from labledger.reading import Column, Pasted, ReadOptions, Type, column, factor, limits
-from labledger.reading.calculation import read_for_calculation
 
 HEADER = "lab,method,material,analyte,value,date"
 VALUE = column("value", required=True)

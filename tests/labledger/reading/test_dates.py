@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from labledger.errors import InputError
 from labledger.reading import Pasted, column, read_file
-from labledger.reading.dates import parse_day, parse_time
+from labledger.reading.values.dates import parse_day, parse_time
 
 DATED = [column("date", required=True), column("value")]
 

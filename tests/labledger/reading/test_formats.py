@@ -11,7 +11,8 @@ import pytest
 import xlsxwriter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from labledger.reading import column, delimited, factor, limits, preview, reader
+from labledger.reading import column, factor, limits, preview, reader
+from labledger.reading.formats import delimited
 
 TABLE = [factor("lab"), column("value", required=True), column("unit"), column("date"), column("note")]
 RUSSIAN = "Лаборатория;Результат;Ед. изм.\r\nЦЗЛ завода;5,47;мг/кг\r\n"

@@ -9,7 +9,7 @@ from odf import table, text
 from odf.opendocument import OpenDocumentSpreadsheet
 
 from labledger.reading import column
-from labledger.reading.summaries import summarises
+from labledger.reading.formats.cell_formulas import summarises
 
 DATED = [column("date"), column("replicate"), column("value", required=True)]
 

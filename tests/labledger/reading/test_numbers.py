@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from labledger.errors import InputError
 from labledger.reading import Pasted, ReadOptions, column, read_file
-from labledger.reading.numbers import Quantity, parse_quantity
+from labledger.reading.values.numbers import Quantity, parse_quantity
 
 VALUE = [column("value", required=True), column("error"), column("unit")]
 

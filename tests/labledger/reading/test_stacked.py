@@ -2,7 +2,8 @@
 
 import pytest
 
-from labledger.reading import delimited, reader
+from labledger.reading import reader
+from labledger.reading.formats import delimited
 
 ALL = "lab method material analyte date"
 TWO = "Методика: ААС|Лаборатория: A|Серия:;1|Проба;Результат|1;5,1|2;5,2||"

@@ -5,7 +5,8 @@ import statistics
 
 import pytest
 
-from labledger.reading import column, delimited, limits
+from labledger.reading import column, limits
+from labledger.reading.formats import delimited
 
 TABLE = [column("lab"), column("date"), column("replicate"), column("value", required=True)]
 

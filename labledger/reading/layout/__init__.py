@@ -1,0 +1,1 @@
+"""The second step: from a grid to the wanted columns, one row for each result or record."""

@@ -1,0 +1,194 @@
+"""Which sheets of a file are read, and as what kind."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from labledger.errors import FileError, InputError, Problem
+from labledger.names import name_key
+from labledger.reading.columns import Column
+from labledger.reading.formats.delimited import Recogniser
+from labledger.reading.formats.grid import Grid
+from labledger.reading.kinds import KINDS, TIME
+from labledger.reading.layout.column_matching import ColumnMatcher
+from labledger.reading.layout.header_rows import Header
+from labledger.reading.layout.sheet_layout import Layout, find_header, lay_out, stated_above
+from labledger.reading.options import ReadOptions
+from labledger.reading.report import Report
+from labledger.reading.source import Source
+from labledger.reading.vocabulary import KNOWN
+from labledger.translations import _
+
+# The columns that a file may have, by kind; a calculator's are under None.
+Wanted = dict[str | None, ColumnMatcher]
+
+
+@dataclass(frozen=True)
+class _Table:
+    """A sheet's header, as one kind of file, and the columns of that kind that are given somehow."""
+
+    grid: Grid
+    kind: str | None
+    matcher: ColumnMatcher
+    header: Header
+    named: frozenset[str]
+
+    @property
+    def merit(self) -> tuple[int, int]:
+        columns = self.matcher.columns.values()
+        return len(self.named - {"note"}), -sum(
+            column.required and column.name not in self.named for column in columns
+        )
+
+
+def wanted_columns(columns: Sequence[Column] | None, options: ReadOptions) -> Wanted:
+    mapping = options.map.items()
+    if columns is not None:
+        return {None: ColumnMatcher(columns, mapping)}
+    if options.kind is not None and options.kind not in KINDS:
+        raise InputError(_("{option} cannot be “{text}”.", option="--kind", text=options.kind))
+    return {
+        name: ColumnMatcher([*kind.columns, *([TIME] if name == "results" else [])], mapping)
+        for name, kind in KINDS.items()
+    }
+
+
+def recogniser(wanted: Wanted, options: ReadOptions) -> Recogniser:
+    """Counts the headers of any column, wanted or not: all of them show where the cells divide."""
+    columns = [column for matcher in wanted.values() for column in matcher.columns.values()]
+    return ColumnMatcher([*columns, *KNOWN.values()], options.map.items()).count
+
+
+def choose_layouts(
+    source: Source, grids: Sequence[Grid], wanted: Wanted, options: ReadOptions, report: Report
+) -> tuple[str | None, list[Layout]]:
+    tables = _tables(source, _named_grids(source, grids, options, report), wanted, options, report)
+    best = max(tables, key=lambda table: table.merit)
+    _check_options(best.matcher, options)
+    layouts: dict[str | None, list[Layout]] = {}
+    problems: list[Problem] = []
+    for table in tables:
+        try:
+            layout = _complete_layout(source, table, options)
+            layouts.setdefault(table.kind, []).append(layout)
+        except FileError as error:
+            # A sheet that comes close to the best one is data with a fault, not a page of notes.
+            close = len(table.named) >= max(2, len(best.named) - 1)
+            if table is best or close or options.sheet:
+                problems += error.problems
+            else:
+                _note_skipped(table.grid, report)
+    if problems:
+        raise FileError(problems)
+    kind, chosen = next(iter(layouts.items()))
+    if len(layouts) > 1 or (kind is None and len(chosen) > 1 and not options.sheet):
+        names = ", ".join(str(layout.grid.sheet) for found in layouts.values() for layout in found)
+        raise source.refusal(_("These sheets hold separate tables: {sheets}. Give --sheet.", sheets=names))
+    return kind, chosen
+
+
+def _named_grids(source: Source, grids: Sequence[Grid], options: ReadOptions, report: Report) -> list[Grid]:
+    if not options.sheet or all(grid.sheet is None for grid in grids):
+        for grid in grids:
+            if grid.hidden and grid.head:
+                report.note(_("The hidden sheet “{sheet}” was skipped; --sheet reads it.", sheet=grid.sheet))
+        return [grid for grid in grids if grid.head and not grid.hidden]
+    by_name = {str(number): grid for number, grid in enumerate(grids, 1)}
+    by_name |= {name_key(grid.sheet or ""): grid for grid in grids}
+    by_name |= {grid.sheet or "": grid for grid in grids}
+    chosen = {}
+    for name in options.sheet:
+        found = by_name.get(name) or by_name.get(name_key(name))
+        if found is None:
+            names = ", ".join(str(grid.sheet) for grid in grids)
+            raise source.refusal(_("There is no sheet “{sheet}”, only: {sheets}.", sheet=name, sheets=names))
+        chosen[found.sheet] = found
+    return [grid for grid in chosen.values() if grid.head]
+
+
+def _tables(
+    source: Source, grids: Sequence[Grid], wanted: Wanted, options: ReadOptions, report: Report
+) -> list[_Table]:
+    if not grids:
+        raise source.refusal(_("The file is empty."))
+    tables = []
+    for grid in grids:
+        candidates = {kind: _table(grid, kind, matcher, options) for kind, matcher in wanted.items()}
+        likely = [table for table in candidates.values() if table and _is_marked(table)]
+        table = max(likely, key=lambda table: table.merit, default=None)
+        if options.kind in candidates and options.kind:
+            asked = candidates[options.kind]
+            other_kind = table and asked and table.merit[1] == 0 and table.merit > asked.merit
+            table = None if other_kind and len(grids) > 1 and not options.sheet else asked
+        if table:
+            tables.append(table)
+        else:
+            _note_skipped(grid, report)
+    if not tables:
+        row, cells = grids[0].head[0]
+        cause = _(
+            "No row names the columns; this one has: {cells}. Give --map 'HEADER=column' or --header-row.",
+            cells=", ".join(filter(None, cells))[:300],
+        )
+        raise source.refusal(cause, row, grids[0].sheet)
+    return tables
+
+
+def _table(grid: Grid, kind: str | None, matcher: ColumnMatcher, options: ReadOptions) -> _Table | None:
+    header = find_header(grid, matcher, options)
+    if header is None:
+        return None
+    titles = [*(heading.title for heading in header.headings), *options.set, options.across or ""]
+    titles += [f"#{heading.index + 1}" for heading in header.headings]
+    named = {match.column.name for match in map(matcher.match, titles) if match}
+    return _Table(grid, kind, matcher, header, frozenset(named | set(stated_above(header, matcher))))
+
+
+def _is_marked(table: _Table) -> bool:
+    marks = KINDS[table.kind].marks if table.kind else ()
+    titles = {heading.title.casefold() for heading in table.header.headings}
+    return not marks or bool(titles.union(table.named).intersection(marks))
+
+
+def _complete_layout(source: Source, table: _Table, options: ReadOptions) -> Layout:
+    layout = lay_out(source.name, table.grid, table.header, table.matcher, options)
+    missing = layout.missing
+    if table.kind == "results" and not {"date", "study"} & layout.present:
+        missing.append("date")
+    if not missing:
+        return layout
+    causes = [
+        _("Missing columns: {columns}.", columns=", ".join(missing)),
+        _("Give --map 'HEADER={column}' or --set {column}=….", column=missing[0]),
+    ]
+    if unused := ", ".join(heading.shown for heading in layout.unused)[:300]:
+        causes.append(_("Headers that were not recognised: {headers}.", headers=unused))
+    if layout.value and not layout.parts and len(layout.unused) > 1:
+        causes.append(_("If the results stand in several columns, --across says what their headers are."))
+    if table.kind and not options.kind:
+        causes.append(_("The file was taken for {kind}; --kind says otherwise.", kind=table.kind))
+    raise source.refusal(" ".join(causes), table.header.row or None, table.grid.sheet)
+
+
+def _check_options(matcher: ColumnMatcher, options: ReadOptions) -> None:
+    plain = ColumnMatcher(matcher.columns.values())
+    named = {
+        "--set": list(options.set),
+        "--map": [target for target in options.map.values() if target not in ("", "-")],
+        "--fill-down": list(options.fill_down or ()),
+        "--across": [options.across] if options.across else [],
+    }
+    for option, names in named.items():
+        for name in names:
+            if not plain.match(name) and name not in KNOWN:
+                raise InputError(
+                    _(
+                        "{option}: there is no column “{name}”, only: {columns}.",
+                        option=option,
+                        name=name,
+                        columns=", ".join(matcher.columns),
+                    )
+                )
+
+
+def _note_skipped(grid: Grid, report: Report) -> None:
+    report.note(_("The sheet “{sheet}” was skipped: it does not have the columns needed.", sheet=grid.sheet))

@@ -1,0 +1,224 @@
+"""Rows of means, SDs and sums that nothing marks as such, at the foot of a table or of a group.
+
+Such a row leaves labels empty, and its numbers are a statistic of the rows above. A true replicate may do
+both, so a row is skipped only if chance cannot explain it, and is otherwise named in a note.
+"""
+
+import math
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import polars as pl
+
+from labledger.reading import limits
+from labledger.reading.columns import ROW
+from labledger.reading.formats.grid import cell, first_rows
+from labledger.reading.layout.coincidence import STATISTICS, chances, printed
+from labledger.reading.layout.sheet_layout import Layout
+from labledger.reading.layout.wide import counts_rows
+from labledger.reading.problems import Problems, Tally
+from labledger.reading.values.marks import STORED_NUMBER
+from labledger.translations import _
+
+# The chance of a coincidence below which a row is skipped: if true results look just like it; if it alone
+# lacks a label or stands apart; if it lacks the number or the repeated label that every result has.
+_ALIKE, _UNLIKE, _BARE = 1e-6, 1e-3, 0.25
+_MOST_GROUPS = 0.75
+_DEEPEST = len(STATISTICS) + 1
+_SAMPLE_ROWS = 2_000
+
+
+@dataclass(frozen=True)
+class _Match:
+    """`place` is a row's place in the frame, and `foot` that of its group's last row."""
+
+    place: int
+    foot: int
+    statistic: str
+    chance: float
+
+
+class Unlabelled:
+    def __init__(self, layout: Layout, problems: Problems) -> None:
+        self._layout, self._problems = layout, problems
+        self.skipped, self.doubtful = Tally(), Tally()
+
+    def removed(self, batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+        """A long table is judged by its start, and must not have such rows there."""
+        first = first_rows(batches, limits.SUMMED_ROWS + 1) if self._layout.parts else []
+        if not first:
+            return batches
+        frame = pl.concat(first)
+        whole = frame.height <= limits.SUMMED_ROWS
+        table = _Table(frame if whole else frame.head(_SAMPLE_ROWS), self._layout)
+        sure, doubtful = table.verdict()
+        if not whole:
+            cause = _("The row sums up those above it. In a table this long, label or delete all such rows.")
+            for place in sorted(sure):
+                self._problems.add(cause, table.rows[place], None, self._layout.grid.sheet)
+            return chain(first, batches)
+        for tally, places in ((self.skipped, sure), (self.doubtful, doubtful)):
+            for place in sorted(places):
+                tally.add(table.rows[place], table.shown(place))
+        return iter([frame.filter(~pl.int_range(pl.len()).is_in(list(sure)))] if sure else first)
+
+
+class _Table:
+    def __init__(self, frame: pl.DataFrame, layout: Layout) -> None:
+        self._frame, self.rows = frame, frame[ROW].to_list()
+        self._values = [frame[cell(part.heading.index)].to_list() for part in layout.parts]
+        self._labels = [name for name in _label_columns(layout) if frame[name].count()]
+        self._counters = {cell(item.index) for item in layout.header.headings if counts_rows(item.title)}
+        self._feet: list[int] = []
+        self._sizes: dict[int, int] = {}
+        self._matches: dict[int, _Match] = {}
+        self._strays: list[_Match] = []
+        if not self._labels or any(frame[name].null_count() for name in self._labels):
+            self._search()
+
+    def shown(self, place: int) -> str:
+        return " ".join(text.removeprefix(STORED_NUMBER) for cells in self._values if (text := cells[place]))
+
+    def verdict(self) -> tuple[set[int], set[int]]:
+        """The places of the rows to skip, and of those to name."""
+        if not self._matches and not self._strays:
+            return set(), set()
+        needed = self._needed()
+        sure: set[int] = set()
+        doubtful = {match.place for match in self._strays}
+        usual = Counter(self._sizes[foot] for foot in self._feet[:-1] or self._feet).most_common(1)[0][0]
+        alike = defaultdict(list)
+        for match in self._matches.values():
+            alike[match.foot - match.place, match.statistic].append(match)
+            tries = 1 if match.foot == len(self.rows) - 1 else len(self._feet)
+            if match.chance * tries < needed[match.place]:
+                sure.add(match.place)
+            longer = self._sizes[match.foot] > usual and (tries == 1 or match.chance * tries < 0.05)
+            if needed[match.place] > _ALIKE or match.chance * tries < _UNLIKE or longer:
+                doubtful.add(match.place)
+        for (depth, _statistic), matches in alike.items():
+            if len(matches) < _MOST_GROUPS * len(self._feet):
+                continue
+            places = {match.place for match in matches}
+            log_chance = math.fsum(math.log(match.chance) for match in matches)
+            log_chance += math.log(math.comb(len(self._feet), len(matches)))
+            if log_chance < math.log(min(needed[place] for place in places)):
+                sure |= places
+                # The other groups may have a mean of unrounded results, or a mistyped one.
+                doubtful |= {foot - depth for foot in self._feet if self._sizes[foot] > depth + 1}
+            elif log_chance < 0 or len(matches) > 2:
+                doubtful |= places
+        return sure, doubtful - sure
+
+    def _needed(self) -> dict[int, float]:
+        """How small a chance must be for each row, by how it differs from the undoubted results."""
+        places = list(self._matches)
+        results = self._frame.filter(~pl.int_range(pl.len()).is_in(places))
+        always = [name for name in self._labels if not results[name].null_count()]
+        spelled = [
+            name for name in always if name in self._counters or results[name].rle().len() < len(results)
+        ]
+        after_gap = set((self._frame[ROW].diff() > 1).arg_true())
+        gaps_tell = len(after_gap.difference(places)) < len(self._feet)
+        needed = {}
+        for place in places:
+            empty = [name for name in always if self._frame[name][place] is None]
+            apart = gaps_tell and place in after_gap
+            bare = len(empty) == len(always) and bool(spelled)
+            needed[place] = _BARE if bare else _UNLIKE if empty or apart else _ALIKE
+        return needed
+
+    def _search(self) -> None:
+        """A row is quiet if it leaves a label empty and gives no new one; a group ends with such rows."""
+        height = len(self.rows)
+        if self._labels:
+            new = self._frame.select(
+                pl.col(self._labels).forward_fill().ne_missing(pl.col(self._labels).forward_fill().shift())
+            )
+            gap = self._frame.select(pl.any_horizontal(pl.col(self._labels).is_null())).to_series()
+            quiet = gap & ~new.select(pl.any_horizontal(pl.all())).to_series()
+            feet = (quiet & ~quiet.shift(-1, fill_value=False)).arg_true().to_list()
+            changes = new.with_row_index().select(
+                pl.when(name).then("index").alias(name) for name in new.columns
+            )
+            since = changes.fill_null(strategy="forward").fill_null(0)
+        else:
+            quiet, since = pl.repeat(True, height, eager=True), pl.DataFrame()
+            # An empty row ends a group, unless only a summary follows it.
+            gaps = (self._frame[ROW].diff() > 1).arg_true()
+            feet = [*(place - 1 for place in gaps if place < height - 2), height - 1]
+        is_quiet, beginnings, previous = quiet.to_list(), [column.to_list() for column in since], -1
+        for foot in feet:
+            last = foot == height - 1
+            starts = {begun[foot] for begun in beginnings if last or begun[foot + 1] != begun[foot]}
+            starts |= {previous + 1, 0} if last else {previous + 1}
+            top = foot
+            while top > max(previous + 1, foot - _DEEPEST + 1) and is_quiet[top - 1]:
+                top -= 1
+            if nearest := [start for start in starts if foot - start >= 2]:
+                self._feet.append(foot)
+                self._sizes[foot] = foot - max(nearest) + 1
+                self._search_foot(top, foot, sorted(starts, reverse=True))
+            previous = foot
+
+    def _search_foot(self, top: int, foot: int, starts: Sequence[int]) -> None:
+        tails = [self._tail(first, foot, starts) for first in range(top, foot + 1)]
+        whole = [tail for tail in tails if tail and tail[-1].place == foot]
+        if not whole:
+            self._strays += [match for tail in tails for match in tail[:1] if match.chance < _ALIKE]
+            self._strays += [match for tail in tails for match in tail[1:] if match.chance < _UNLIKE / 10]
+            return
+        # An SD that holds only without the mean above it shows that the mean is no result.
+        for match in whole[0]:
+            proven = match.place >= whole[-1][0].place
+            chance = math.prod(other.chance for other in whole[0]) if proven else match.chance
+            self._matches[match.place] = replace(match, chance=max(chance, sys.float_info.min))
+
+    def _tail(self, first: int, foot: int, starts: Sequence[int]) -> list[_Match]:
+        """The rows from `first` on, for as long as each is another statistic of the rows before `first`."""
+        spans: list[Sequence[int]] = [range(start, first) for start in starts if first - start >= 2]
+        if spans and any(place in self._matches for place in spans[-1]):
+            spans.append([place for place in spans[-1] if place not in self._matches])
+        tail: list[_Match] = []
+        taken = set()
+        for place in range(first, foot + 1):
+            found = (
+                (number, statistic, chance)
+                for number, span in enumerate(spans)
+                for statistic, chance in self._chances(place, span).items()
+                if (number, statistic) not in taken
+            )
+            if (best := next(found, None)) is None:
+                break
+            taken.add(best[:2])
+            tail.append(_Match(place, foot, best[1], best[2]))
+        return tail
+
+    def _chances(self, place: int, span: Sequence[int]) -> dict[str, float]:
+        """Every number of the row must be the same statistic. A lone one may be that of all the columns."""
+        filled = [(cells, own) for cells in self._values if (own := printed(cells[place]))]
+        common = dict.fromkeys(STATISTICS if filled else (), 1.0)
+        for cells, own in filled:
+            found = chances(own, [number for other in span if (number := printed(cells[other]))])
+            common = {name: chance * found[name] for name, chance in common.items() if name in found}
+            if not common:
+                break
+        if not common and len(filled) == 1 < len(self._values):
+            every = [printed(cells[other]) for cells in self._values for other in span]
+            return chances(filled[0][1], list(filter(None, every)))
+        return common
+
+
+def _label_columns(layout: Layout) -> list[str]:
+    """A column that is not read still tells rows apart, unless it holds measurements such as a mass."""
+    first = min(part.heading.index for part in layout.parts)
+    unread = [
+        cell(item.index)
+        for item in layout.unused
+        if (item.index < first or counts_rows(item.title))
+        and not any((number := printed(text)) and number.step < 1 for text in item.cells)
+    ]
+    return [*(name for name, column in layout.cells.items() if column.is_label), *unread]

@@ -1,0 +1,229 @@
+"""Wide tables: results in several columns, whose headers are replicates, analytes, laboratories or days."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from labledger.errors import InputError
+from labledger.reading.columns import Type, header_key
+from labledger.reading.layout.column_matching import ColumnMatcher, split_unit, without_quantity
+from labledger.reading.layout.header_rows import Heading
+from labledger.reading.layout.qualifiers import holds_signs
+from labledger.reading.layout.summaries import is_summary_header
+from labledger.reading.values.dates import parse_day, readings_of
+from labledger.reading.vocabulary import KNOWN
+from labledger.translations import _
+
+_ELEMENTS = (
+    "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr Rb Sr"
+    " Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf"
+    " Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf"
+)
+_FORMULA = re.compile(rf"(?:(?:{_ELEMENTS.replace(' ', '|')})(?!1\b)[\d₀-₉]{{0,3}}){{1,6}}(?:-\d+)?")
+_NUMBERED = re.compile(r"(?P<word>\D*?)[\s_.#№(-]*(?P<number>\d{1,3})\)?")
+_ROMAN = re.compile("[IVX]+")
+_ORDINAL = re.compile(r"(?P<number>\d{1,3})(?:st|nd|rd|th|-?[ейя])? (?P<word>\D+)")
+_REPLICATE_WORDS = frozenset(
+    map(header_key, ("", "x", "y", "r", "c", "trial", "test", "измерение", "опыт", "изм"))
+)
+_INDEX_HEADERS = ("No", "No.", "no", "№", "#", "id", "ID", "№ п/п", "п/п", "row", "index")
+_CONDITIONS = re.compile(
+    r"temp(erature)?|humidity|(sample )?(mass|weight|volume)|dilution( factor)?|.*\bISTD\b.*"
+    r"|температура|масса.*|объ[её]м.*|(коэф\S* |кратность )?разбавлени[ея]",
+    re.IGNORECASE,
+)
+_PROPER_NAMES = ("lab", "method", "material", "analyte", "operator", "instrument")
+_ALL_KNOWN = ColumnMatcher(KNOWN.values())
+
+
+@dataclass(frozen=True)
+class Part:
+    """One column of results, the labels that its header gives them, and the column of their errors."""
+
+    heading: Heading
+    labels: Mapping[str, str] = field(default_factory=dict)
+    unit: str | None = None
+    error: Heading | None = None
+
+
+def wide_parts(
+    headings: Sequence[Heading],
+    taken: Collection[int],
+    matcher: ColumnMatcher,
+    missing: Sequence[str],
+    across: str | None,
+) -> list[Part]:
+    """The columns of results, or none if the table is not wide. `missing` are required and absent."""
+    errors = {item.index - 1: item for item in headings if _is_error(item, matcher)}
+    chosen = [item for item in headings if _is_value(item.title, matcher)]
+    if len(chosen) < 2:
+        chosen = [item for item in headings if item.index not in taken and _may_hold_results(item, matcher)]
+    chosen = [item for item in chosen if item.index - 1 not in errors]
+    if not across:
+        chosen = _regular(chosen, matcher) or chosen
+    if not chosen:
+        return []
+    labels: list[dict[str, str]] = [{} for _item in chosen]
+    for level in ([item.group for item in chosen], [item.title for item in chosen]):
+        texts = [analyte_in(text) or split_unit(text)[0] for text in level]
+        if all(not text or _is_value(text, matcher) for text in level) and len(set(texts)) == 1:
+            continue
+        wanted = [name for name in missing if name not in labels[0]]
+        column = _meaning(
+            texts, matcher, wanted, across if across not in labels[0] else None, bool(labels[0])
+        )
+        if column is None:
+            return []
+        for own, text in zip(labels, texts, strict=True):
+            own[column] = _label(text, column)
+    if not labels[0] and across != "replicate":
+        return []
+    return [
+        Part(item, own or {"replicate": str(number)}, _unit(item), errors.get(item.index))
+        for number, (item, own) in enumerate(zip(chosen, labels, strict=True), 1)
+    ]
+
+
+def analyte_in(header: str) -> str | None:
+    """The formula in `Массовая доля Cu, %`."""
+    name = split_unit(header)[0]
+    subject = without_quantity(name)
+    return subject if subject != name and _FORMULA.fullmatch(subject) else None
+
+
+def replicates_among(headings: Sequence[Heading], matcher: ColumnMatcher) -> list[Heading]:
+    """Those that are headed as replicates are: X1, X2, X3."""
+    found = [item for item in headings if _pattern(split_unit(item.title)[0], matcher) == "replicate"]
+    return found if len(found) > 1 else []
+
+
+def counts_rows(title: str) -> bool:
+    """Whether a column gives each row a number of its own."""
+    match = _ALL_KNOWN.match(title)
+    return title in _INDEX_HEADERS or (match is not None and match.column.name == "replicate")
+
+
+def _unit(heading: Heading) -> str | None:
+    return heading.unit or split_unit(heading.title)[1] or split_unit(heading.group)[1]
+
+
+def _is_value(text: str, matcher: ColumnMatcher) -> bool:
+    match = matcher.match(text)
+    return match is not None and match.column.type is Type.VALUE
+
+
+def _is_error(heading: Heading, matcher: ColumnMatcher) -> bool:
+    """`±`, `Error`, or `Pb error`."""
+    words = re.split(r"[ _]", split_unit(heading.title)[0])
+    matches = map(_ALL_KNOWN.match, (heading.title, words[0], words[-1]))
+    return matcher.target(heading.title) in (None, "error") and any(
+        match and match.column.name == "error" for match in matches
+    )
+
+
+def _may_hold_results(heading: Heading, matcher: ColumnMatcher) -> bool:
+    title = heading.title
+    if not title or title in _INDEX_HEADERS or matcher.target(title) is not None or not heading.holds_numbers:
+        return False
+    if _CONDITIONS.fullmatch(split_unit(title)[0]) or holds_signs(heading):
+        return False
+    if heading.index == 0 and heading.cells[:3] == ("1", "2", "3"):
+        return False
+    if _is_value(title, matcher):
+        return True
+    name = split_unit(title)[0]
+    *subject, last = re.split(r"[ _]", name)
+    # "Cu SD" is a summary of Cu; "Total Cu" and "Fe total" are analytes.
+    of_analyte = bool(subject) and is_summary_header(last) and last.lower() not in ("total", "n", "s")
+    return not is_summary_header(name) and not of_analyte and not _ALL_KNOWN.match(title)
+
+
+def _regular(headings: Sequence[Heading], matcher: ColumnMatcher) -> list[Heading]:
+    """ColumnMatcher of one pattern, such as X1, X2, X3: any other column beside them is something else."""
+    patterns: dict[str | None, list[Heading]] = {}
+    for item in headings:
+        patterns.setdefault(_pattern(split_unit(item.title)[0], matcher), []).append(item)
+    patterns.pop(None, None)
+    largest = max(patterns.values(), key=len, default=[])
+    if largest is patterns.get("replicate"):
+        largest = _one_symbol(largest)
+    return largest if len(largest) > 1 else []
+
+
+def _one_symbol(replicates: Sequence[Heading]) -> list[Heading]:
+    """X1, X2 and C1, C2 are not four replicates."""
+    symbols: dict[str, list[Heading]] = {}
+    for item in replicates:
+        symbols.setdefault(
+            header_key(re.sub(r"\d+(st|nd|rd|th|-?[ейя])?", "", split_unit(item.title)[0])), []
+        ).append(item)
+    several = [group for group in symbols.values() if len(group) > 1]
+    if len(several) > 1:
+        raise _different_things([item.title for item in replicates])
+    return several[0] if several else list(replicates)
+
+
+def _different_things(headers: Sequence[str]) -> InputError:
+    return InputError(
+        _(
+            "The columns {headers} hold different things. Choose one with --map 'HEADER=value'.",
+            headers=", ".join(dict.fromkeys(headers)),
+        )
+    )
+
+
+def _pattern(text: str, matcher: ColumnMatcher) -> str | None:
+    """The column that a header such as `Lab 2`, `X1` or `15.02.2011` is a label of."""
+    if _is_day(text):
+        return "date"
+    numbered = _NUMBERED.fullmatch(text) or _ORDINAL.fullmatch(text)
+    word = numbered["word"] if numbered else text.rpartition(" ")[0]
+    match = matcher.match(word) or _ALL_KNOWN.match(word)
+    if match and match.column.type is Type.NAME:
+        return match.column.name
+    counts = header_key(word) in _REPLICATE_WORDS or (match and match.column.type in (Type.VALUE, Type.DATE))
+    if numbered and match and match.column.type is Type.DATE:
+        return "run"
+    return "replicate" if numbered and counts else None
+
+
+def _is_day(text: str) -> bool:
+    try:
+        return bool(readings_of(text)) or (not text.isdecimal() and parse_day(text)[0] is not None)
+    except InputError:
+        return False
+
+
+def _meaning(
+    texts: Sequence[str], matcher: ColumnMatcher, missing: Sequence[str], across: str | None, grouped: bool
+) -> str | None:
+    patterns = {_pattern(text, matcher) for text in texts}
+    pattern = patterns.pop() if len(patterns) == 1 and len(texts) > 1 else None
+    if across and not (pattern == "replicate" and len(set(texts)) < len(texts)):
+        return across
+    # I and V are also iodine and vanadium, but II is nothing else.
+    if "II" in texts and 2 * sum(bool(_ROMAN.fullmatch(text)) for text in texts) > len(texts):
+        if grouped:
+            return "replicate"
+        raise InputError(
+            _(
+                "The headers {headers} may be replicates, samples or laboratories. "
+                "Say which, as in --across replicate.",
+                headers=", ".join(dict.fromkeys(texts)),
+            )
+        )
+    formulas = sum(bool(_FORMULA.fullmatch(text)) for text in texts)
+    column = pattern or ("analyte" if 2 * formulas > len(texts) else None)
+    if column is None and len(texts) > 1:
+        if all(_is_value(text, matcher) and matcher.target(text) for text in texts):
+            return "replicate"
+        sole = missing[0] if len(missing) == 1 and missing[0] in ("lab", "analyte") else None
+        return None if any(_is_value(text, matcher) for text in texts) else sole
+    if column in _PROPER_NAMES and column not in matcher.columns:
+        raise _different_things(texts)
+    return column
+
+
+def _label(text: str, column: str) -> str:
+    numbered = _NUMBERED.fullmatch(text) or _ORDINAL.fullmatch(text)
+    return numbered["number"] if numbered and column not in (*_PROPER_NAMES, "date") else text
