@@ -9,11 +9,11 @@ import sqlalchemy as sa
 
 from benchmarks.databases import Loaded
 from benchmarks.measuring import require, timed
-from db import engines
-from db.bulk import read_frame
+from db import storage
+from db.ledger import Warehouse
 from db.schema import metadata
 from db.schema.facts import result
-from db.warehouse import Warehouse
+from db.storage import read_frame
 
 # The jobs need thirteen columns. Five of them are empty or constant in the simulated results.
 FILLED_COLUMNS = "id, series_id, day, run, operator_id, instrument_id, calibration, value"
@@ -31,7 +31,7 @@ def insert_seconds(loaded: Loaded) -> float:
         Warehouse.open(location) as target,
         Warehouse.open(loaded.location) as source,
         source.read() as stored,
-        engines.exclusive(target.engine) as connection,
+        storage.exclusive(target.engine) as connection,
     ):
         for table in (metadata.tables[name] for name in _PARENTS):
             connection.execute(table.insert(), [row._asdict() for row in stored.execute(table.select())])

@@ -13,10 +13,11 @@ from benchmarks.measuring import Figure, require, timed
 from benchmarks.network import Network, as_csv
 from benchmarks.startup import LABLEDGER
 from db.imports import import_files
-from db.listings import Filters, listing
+from db.ledger import Warehouse
+from db.listing import Filters
 from db.monitoring import read_chart
+from db.register import listing
 from db.schema.facts import result
-from db.warehouse import Warehouse
 
 READERS = 10
 _PAUSE_SECONDS = 0.5

@@ -12,9 +12,9 @@ import sqlalchemy as sa
 
 from benchmarks.measuring import Figure, in_own_process
 from benchmarks.network import Network
-from db import engines
+from db import storage
 from db.imports import import_files
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Database:
         if not self.server:
             yield str(folder / "warehouse.db")
             return
-        url, name = engines.parse_location(self.server), f"labledger_bench_{uuid.uuid4().hex}"
+        url, name = storage.parse_location(self.server), f"labledger_bench_{uuid.uuid4().hex}"
         on_server(self.server, f"CREATE DATABASE {name} TEMPLATE template0 ENCODING 'UTF8'")
         try:
             yield url.set(database=name).render_as_string(hide_password=False)
@@ -77,7 +77,7 @@ class Loaded:
 def on_server(server: str, statement: str) -> object:
     """Run one statement outside any transaction, and give its first cell."""
     engine = sa.create_engine(
-        engines.parse_location(server), isolation_level="AUTOCOMMIT", poolclass=sa.NullPool
+        storage.parse_location(server), isolation_level="AUTOCOMMIT", poolclass=sa.NullPool
     )
     with engine.connect() as connection:
         answer = connection.exec_driver_sql(statement)

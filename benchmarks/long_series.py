@@ -10,8 +10,8 @@ from benchmarks import recomputing, storage
 from benchmarks.databases import Database, Loaded
 from benchmarks.measuring import Figure, in_own_process, require, timed
 from benchmarks.network import REPLICATES, Network
+from db.ledger import Warehouse
 from db.monitoring import read_chart
-from db.warehouse import Warehouse
 
 _DAYS_WITH_RUNS = 2_500
 

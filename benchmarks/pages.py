@@ -14,7 +14,7 @@ from benchmarks.databases import Loaded
 from benchmarks.measuring import Baseline, Figure, Target, WrongAnswer, require, side_by_side
 from benchmarks.startup import LABLEDGER
 from dashboard.places import Place
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from jobs.demonstration import build_demonstration
 from jobs.settings import Settings
 

@@ -11,10 +11,10 @@ from benchmarks import bare
 from benchmarks.databases import Loaded
 from benchmarks.measuring import MOST_REPEATS, Baseline, Figure, Target, require, side_by_side, timed
 from benchmarks.network import as_csv
-from db.bulk import read_frame
 from db.imports import import_files
+from db.ledger import Warehouse
 from db.schema.monitoring import bias_window, precision_window, signal_episode
-from db.warehouse import Warehouse
+from db.storage import read_frame
 from jobs.runner import run_jobs
 from jobs.series import SERIES_JOBS
 from jobs.settings import Settings

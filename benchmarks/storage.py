@@ -7,11 +7,11 @@ from pathlib import Path
 from benchmarks import bare
 from benchmarks.databases import Loaded
 from benchmarks.measuring import Baseline, Figure, Target, require, timed
-from db.backups import back_up
 from db.imports import import_files
-from db.listings import Filters, listing
-from db.verification import verify
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
+from db.listing import Filters
+from db.register import listing
+from db.upkeep import back_up, verify
 
 IMPORT_TARGET = Target(2.5, 1.5)
 

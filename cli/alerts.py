@@ -6,8 +6,9 @@ from cli.command import Group
 from cli.output import answer, facts, say, table
 from cli.warehouse import open_warehouse, settings
 from db import alerts
-from db.alerts import STATE_NAMES, Act, Alert
-from db.warehouse import Warehouse
+from db.alerts import Act, Alert
+from db.ledger import Warehouse
+from labledger.alerts.kinds import STATE_NAMES
 from labledger.errors import InputError
 from labledger.translations import N_, _
 

@@ -10,13 +10,17 @@ from cli.command import Group
 from cli.options import DAY, reason_option
 from cli.output import answer, facts, findings, say, table, warn
 from cli.warehouse import open_warehouse, password, settings
-from db.certificates import issuing, queries, verification
-from db.certificates.references import serves_as_reference
-from db.certificates.stored import require_certificate
-from db.certificates.trace import FIGURE_NAMES, Figure, TracedResult
-from db.certificates.trace import trace as trace_results
-from db.certificates.verification import Verification
-from db.demonstration import warehouse_notices
+from db import certificates
+from db.certificates import (
+    FIGURE_NAMES,
+    Figure,
+    TracedResult,
+    Verification,
+    serves_as_reference,
+    trace as trace_results,
+)
+from db.studies import require_certificate
+from db.upkeep import warehouse_notices
 from labledger.drafts import replacing
 from labledger.errors import InputError
 from labledger.serialisation import to_json
@@ -60,7 +64,7 @@ def issue(name: str, out: tuple[Path, ...], **options: Any) -> None:
     with warehouse.read() as connection:
         notices = warehouse_notices(connection)
     try:
-        issued = issuing.issue(
+        issued = certificates.issue(
             warehouse,
             name,
             password=password() if warehouse.actor.account_id else None,
@@ -84,8 +88,8 @@ def issue(name: str, out: tuple[Path, ...], **options: Any) -> None:
 def show(number: str, out: tuple[Path, ...]) -> None:
     _check_suffixes(out)
     with open_warehouse().read() as connection:
-        issued, notices = queries.certificate_of(connection, number), warehouse_notices(connection)
-        _warn_of_doubts(verification.verify(connection, number))
+        issued, notices = certificates.certificate_of(connection, number), warehouse_notices(connection)
+        _warn_of_doubts(certificates.verify(connection, number))
     _write(issued, notices, out, [])
     _answer_certificate(issued, out)
 
@@ -96,7 +100,7 @@ def show(number: str, out: tuple[Path, ...]) -> None:
 @_number_argument
 def verify(number: str) -> int:
     with open_warehouse().read() as connection:
-        found = verification.verify(connection, number)
+        found = certificates.verify(connection, number)
     shown = {
         "present": found.present and found.present.shown(),
         "flags": [one.shown() for one in found.flags],
@@ -124,7 +128,7 @@ def trace(number: str, lab: str | None, figure: str | None) -> None:
 @_number_argument
 @reason_option
 def withdraw(number: str, reason: str) -> None:
-    issuing.withdraw(open_warehouse(), number, reason=reason)
+    certificates.withdraw(open_warehouse(), number, reason=reason)
     answer({"number": number}, lambda: say(_("The certificate {number} is withdrawn.", number=number)))
 
 

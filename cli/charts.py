@@ -13,6 +13,8 @@ from cli.options import DAY, reason_option
 from cli.output import answer, facts, say, table, warn
 from cli.warehouse import open_warehouse, settings
 from db.monitoring import (
+    MAX_POINTS,
+    SOURCE_NAMES,
     Chart,
     LimitsVersion,
     find_series,
@@ -21,8 +23,6 @@ from db.monitoring import (
     set_limits,
     variance_split,
 )
-from db.monitoring.charts import MAX_POINTS
-from db.monitoring.limits import SOURCE_NAMES
 from labledger import monitoring
 from labledger.errors import InputError
 from labledger.monitoring import Baseline, Estimator, RuleSet, Span, VarianceSplit

@@ -6,9 +6,10 @@ import polars as pl
 from cli.command import command, invocation
 from cli.options import port_option
 from cli.output import answer, say, table, warn
-from db.demonstration import BUILDER
-from db.listings import Filters, listing
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
+from db.listing import Filters
+from db.register import listing
+from db.upkeep import BUILDER
 from jobs.demonstration import build_demonstration
 from jobs.settings import Settings
 from labledger.reporting import format_characteristic

@@ -13,9 +13,7 @@ from cli.output import answer, say, table, warn
 from cli.read_options import read_options
 from cli.warehouse import open_warehouse
 from db import imports
-from db.imports import ImportOptions, ImportReport, Upload
-from db.imports.profiles import load_profile, save_profile
-from db.imports.report import KIND_NAMES
+from db.imports import KIND_NAMES, ImportOptions, ImportReport, Upload, load_profile, save_profile
 from labledger.reading import ReadOptions
 from labledger.translations import N_, _
 

@@ -12,11 +12,12 @@ from cli.command import command
 from cli.options import DAY
 from cli.output import answer, say, table, warn
 from cli.warehouse import open_warehouse, settings
-from db.runs import JOB_NAMES, RUN_STATUS_NAMES, JobRun, RunStatus
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
+from db.upkeep import RUN_STATUS_NAMES, JobRun, RunStatus
 from jobs.health import TROUBLE_NAMES, Health, Trouble, check_health
 from jobs.runner import log, run_jobs
 from jobs.settings import Settings
+from labledger.job_names import JOB_NAMES
 from labledger.translations import N_, _
 
 _SECONDS_FOR_A_SCHEDULER = 4

@@ -16,7 +16,8 @@ from cli.command import command, invocation
 from cli.options import DAY
 from cli.output import answer, say, table, warn
 from cli.warehouse import open_warehouse, settings
-from db.listings import LISTINGS, Filters, Listing, listing
+from db.listing import Filters, Listing
+from db.register import LISTINGS, listing
 from labledger.translations import N_, _, format_value
 
 _SHOWN = 200

@@ -6,9 +6,9 @@ from cli.command import Group
 from cli.options import reason_option
 from cli.output import answer, facts, say
 from cli.warehouse import open_warehouse
-from db import merging, renaming
+from db import merging, names
 from db.names import NAME_TABLES
-from db.results.moving import Duplicates
+from db.results import Duplicates
 from labledger.translations import N_, _
 
 name = Group("name")
@@ -22,7 +22,7 @@ _kind_argument = click.argument("kind", type=click.Choice(list(NAME_TABLES)))
 @click.argument("new")
 @reason_option
 def rename(kind: str, old: str, new: str, reason: str) -> None:
-    renaming.rename(open_warehouse(), kind, old, new, reason=reason)
+    names.rename(open_warehouse(), kind, old, new, reason=reason)
     answer({"old": old, "new": new}, lambda: say(_("“{old}” is now “{new}”.", old=old, new=new)))
 
 

@@ -8,7 +8,7 @@ from cli.command import command
 from cli.options import overwrite_option
 from cli.output import answer, facts, say, warn
 from cli.warehouse import location, open_warehouse, signed_in
-from db import backups, formats, verification
+from db import storage, upkeep
 from labledger.translations import N_, _
 
 
@@ -16,7 +16,7 @@ from labledger.translations import N_, _
 @click.argument("file", type=click.Path(path_type=Path))
 @overwrite_option
 def backup(file: Path, overwrite: bool) -> None:
-    backups.back_up(open_warehouse(), file, overwrite=overwrite)
+    upkeep.back_up(open_warehouse(), file, overwrite=overwrite)
     answer({"file": file}, lambda: say(_("The backup is in {file}.", file=file)))
 
 
@@ -27,7 +27,7 @@ def backup(file: Path, overwrite: bool) -> None:
 )
 @click.option("--unverified", is_flag=True, help=N_("Restore even records that fail verification."))
 def restore(file: Path, overwrite: bool, unverified: bool) -> None:
-    done = backups.restore(file, location(), overwrite=overwrite, unverified=unverified, sign_in_to=signed_in)
+    done = upkeep.restore(file, location(), overwrite=overwrite, unverified=unverified, sign_in_to=signed_in)
     for problem in done.verification.problems:
         warn(problem)
     if done.replaced:
@@ -42,7 +42,7 @@ def restore(file: Path, overwrite: bool, unverified: bool) -> None:
     "--expect", metavar="HASH", help=N_("A head of the chain, noted earlier, that must still be in it.")
 )
 def verify(expect: str | None) -> int:
-    found = verification.verify(open_warehouse(service=True), expect=expect)
+    found = upkeep.verify(open_warehouse(service=True), expect=expect)
 
     def readable() -> None:
         facts(
@@ -63,5 +63,5 @@ def verify(expect: str | None) -> int:
 @command()
 def migrate() -> None:
     warehouse = open_warehouse(create=True, service=True)
-    message = _("The warehouse is up to date, at format {format}.", format=formats.CURRENT)
-    answer({"format": formats.CURRENT, "backup": warehouse.upgrade_backup}, lambda: say(message))
+    message = _("The warehouse is up to date, at format {format}.", format=storage.CURRENT)
+    answer({"format": storage.CURRENT, "backup": warehouse.upgrade_backup}, lambda: say(message))

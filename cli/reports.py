@@ -42,7 +42,7 @@ _to_option = click.option(
 )
 @_out_option
 def calculation(study: str | None, certificate: str | None, out: Path) -> None:
-    from db.reports import calculation_report, certificate_report
+    from jobs.reports import calculation_report, certificate_report
 
     if study and not certificate:
         _write(out, calculation_report, study)
@@ -56,7 +56,7 @@ def calculation(study: str | None, certificate: str | None, out: Path) -> None:
 @click.argument("study")
 @_out_option
 def programme(study: str, out: Path) -> None:
-    from db.reports import programme_report
+    from jobs.reports import programme_report
 
     _write(out, programme_report, study)
 
@@ -70,7 +70,7 @@ def programme(study: str, out: Path) -> None:
 @_to_option
 @_out_option
 def precision(lab: str, out: Path, **narrowing: Any) -> None:
-    from db.reports import precision_report
+    from jobs.reports import precision_report
 
     _write(out, precision_report, lab, **narrowing)
 
@@ -83,7 +83,7 @@ def precision(lab: str, out: Path, **narrowing: Any) -> None:
 @_to_option
 @_out_option
 def performance(lab: str, out: Path, **narrowing: Any) -> None:
-    from db.reports import performance_report
+    from jobs.reports import performance_report
 
     _write(out, performance_report, lab, **narrowing)
 

@@ -9,11 +9,10 @@ from cli.options import reason_option
 from cli.output import answer, facts, say, table
 from cli.read_options import pairs
 from cli.warehouse import open_warehouse
+from db import results
 from db.characteristics import RECORD_KINDS
-from db.results import history as versions
-from db.results import withdrawing
-from db.results.amending import amend_result
-from db.results.history import ACT_NAMES, STATE_NAMES, Version
+from db.imports import amend_result
+from db.results import ACT_NAMES, STATE_NAMES, Version
 from labledger.errors import InputError
 from labledger.reporting.rounding import written_with_unit
 from labledger.translations import N_, _
@@ -65,12 +64,12 @@ def withdraw(ids: tuple[int, ...], import_id: int | None, kind: str | None, reas
         raise click.UsageError(_("Give the ids of results, one id with --kind, or --import."))
     warehouse = open_warehouse()
     if import_id is not None:
-        done = withdrawing.withdraw_import(warehouse, import_id, reason=reason)
+        done = results.withdraw_import(warehouse, import_id, reason=reason)
     elif kind:
-        withdrawing.withdraw_record(warehouse, kind, ids[0], reason=reason)
-        done = withdrawing.Withdrawal(1, 0)
+        results.withdraw_record(warehouse, kind, ids[0], reason=reason)
+        done = results.Withdrawal(1, 0)
     else:
-        done = withdrawing.Withdrawal(withdrawing.withdraw_results(warehouse, ids, reason=reason), 0)
+        done = results.Withdrawal(results.withdraw_results(warehouse, ids, reason=reason), 0)
     text = _(
         "Withdrawn: {n}. Back at their earlier values: {restored}.", n=done.withdrawn, restored=done.restored
     )
@@ -81,7 +80,7 @@ def withdraw(ids: tuple[int, ...], import_id: int | None, kind: str | None, reas
 @click.argument("ids", nargs=-1, required=True, metavar="ID...", type=int)
 @reason_option
 def reinstate(ids: tuple[int, ...], reason: str) -> None:
-    count = withdrawing.reinstate_results(open_warehouse(), ids, reason=reason)
+    count = results.reinstate_results(open_warehouse(), ids, reason=reason)
     answer({"reinstated": count}, lambda: say(_("Results brought back: {n}.", n=count)))
 
 
@@ -89,7 +88,7 @@ def reinstate(ids: tuple[int, ...], reason: str) -> None:
 @_id_argument
 def history(result_id: int) -> None:
     with open_warehouse().read() as connection:
-        found = versions.history(connection, result_id)
+        found = results.history(connection, result_id)
     answer(found, lambda: _print_history(found))
 
 
@@ -97,7 +96,7 @@ def history(result_id: int) -> None:
 @_id_argument
 def trace(result_id: int) -> None:
     with open_warehouse().read() as connection:
-        origin = versions.trace(connection, result_id)
+        origin = results.trace(connection, result_id)
     rows = [
         (_("Id"), origin.id),
         (_("Value as written"), _written(origin)),
@@ -122,7 +121,7 @@ def trace(result_id: int) -> None:
 )
 def source(import_id: int, out: Path) -> None:
     with open_warehouse().read() as connection:
-        name, pieces = versions.source_file(connection, import_id)
+        name, pieces = results.source_file(connection, import_id)
         if out.exists():
             raise InputError(_("{file} exists already.", file=out))
         with out.open("xb") as file:

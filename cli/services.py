@@ -9,10 +9,8 @@ from cli.command import command
 from cli.jobs import log_to_terminal
 from cli.options import port_option
 from cli.output import warn
-from cli.warehouse import open_warehouse
-from cli.warehouse import settings as chosen_settings
-from db.permissions import local_actor
-from db.warehouse import Warehouse
+from cli.warehouse import open_warehouse, settings as chosen_settings
+from db.ledger import Warehouse, local_actor
 from jobs.settings import Settings
 from labledger.translations import N_, _, current_language
 

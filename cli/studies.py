@@ -15,8 +15,8 @@ from cli.output import answer, say
 from cli.study_plans import PLANNING_COMMANDS, study_argument
 from cli.study_tables import print_status, print_study, study_document
 from cli.warehouse import open_warehouse
-from db.studies import decisions, planning, queries
-from db.warehouse import Warehouse
+from db import studies
+from db.ledger import Warehouse
 from labledger.certification import Edition, Variant
 from labledger.errors import InputError
 from labledger.reporting import Rounding
@@ -90,7 +90,7 @@ def _given(options: dict[str, Any]) -> dict[str, Any]:
 def create(name: str, **options: Any) -> None:
     definition = Definition(name, **_given(options))
     warehouse = open_warehouse(create=True)
-    planning.create_study(warehouse, definition)
+    studies.create_study(warehouse, definition)
     _answer_status(warehouse, name)
 
 
@@ -104,7 +104,7 @@ def create(name: str, **options: Any) -> None:
 @reason_option
 def amend(name: str, clear: tuple[str, ...], reason: str, **options: Any) -> None:
     warehouse = open_warehouse()
-    if not planning.amend_study(warehouse, name, dict.fromkeys(clear) | _given(options), reason=reason):
+    if not studies.amend_study(warehouse, name, dict.fromkeys(clear) | _given(options), reason=reason):
         raise InputError(_("That changes nothing in the study."))
     _answer_status(warehouse, name)
 
@@ -117,8 +117,8 @@ for _command in PLANNING_COMMANDS:
 @study_argument
 def show(name: str) -> None:
     with open_warehouse().read() as connection:
-        view = queries.study_view(connection, name)
-        standings = queries.participants_standing(connection, name)
+        view = studies.study_view(connection, name)
+        standings = studies.participants_standing(connection, name)
     answer(study_document(view, standings), lambda: print_study(view, standings))
 
 
@@ -148,7 +148,7 @@ def show(name: str) -> None:
 @reason_option
 def decide(name: str, kind: str, **options: Any) -> None:
     warehouse = open_warehouse()
-    decisions.decide(warehouse, name, Proposal(kind=DecisionKind(kind), **options))
+    studies.decide(warehouse, name, Proposal(kind=DecisionKind(kind), **options))
     _answer_status(warehouse, name)
 
 
@@ -160,13 +160,13 @@ def decide(name: str, kind: str, **options: Any) -> None:
 @reason_option
 def restart(name: str, new_name: str, **options: Any) -> None:
     warehouse = open_warehouse()
-    decisions.start_again(warehouse, name, new_name, **options)
+    studies.start_again(warehouse, name, new_name, **options)
     _answer_status(warehouse, new_name)
 
 
 def _answer_status(warehouse: Warehouse, name: str) -> None:
     with warehouse.read() as connection:
-        view = queries.study_view(connection, name)
+        view = studies.study_view(connection, name)
 
     def readable() -> None:
         say(_("Recorded."))

@@ -14,10 +14,9 @@ from cli.options import overwrite_option
 from cli.output import answer, print_table, say, table, warn
 from cli.study_tables import print_programme, standing_document
 from cli.warehouse import open_warehouse
-from db.studies import planning, queries
-from db.studies.candidates import Ranking, rank_candidates
-from db.studies.forms import result_forms
-from db.warehouse import Warehouse
+from db import studies
+from db.ledger import Warehouse
+from db.studies import Ranking, rank_candidates, result_forms
 from labledger.errors import InputError
 from labledger.monitoring import GRADE_NAMES
 from labledger.tables.studies import progress_table
@@ -86,9 +85,9 @@ def _print_ranking(ranking: Ranking) -> None:
 def participant(name: str, lab: str, method: str | None, certifying: bool, remove: bool, reason: str) -> None:
     warehouse = open_warehouse()
     if remove:
-        planning.remove_participant(warehouse, name, lab, method, reason=reason)
+        studies.remove_participant(warehouse, name, lab, method, reason=reason)
     else:
-        for new in planning.add_participant(warehouse, name, lab, method or "", certifying=certifying):
+        for new in studies.add_participant(warehouse, name, lab, method or "", certifying=certifying):
             doubt = f" {_('Did you mean “{name}”?', name=new.near)}" if new.near else ""
             warn(_("The name “{name}” is new to the warehouse.", name=new.name) + doubt)
     evaluation = _view(warehouse, name).evaluation
@@ -103,9 +102,9 @@ def participant(name: str, lab: str, method: str | None, certifying: bool, remov
 def expert(name: str, person: str, position: str | None, remove: bool) -> None:
     warehouse = open_warehouse()
     if remove:
-        planning.remove_expert(warehouse, name, person)
+        studies.remove_expert(warehouse, name, person)
     else:
-        planning.add_expert(warehouse, name, person, position=position)
+        studies.add_expert(warehouse, name, person, position=position)
     _answer_programme(warehouse, name)
 
 
@@ -127,7 +126,7 @@ def expert(name: str, person: str, position: str | None, remove: bool) -> None:
 def programme(name: str, **options: Any) -> None:
     warehouse = open_warehouse()
     if given := {field: text for field, text in options.items() if text is not None}:
-        planning.set_programme(warehouse, name, **given)
+        studies.set_programme(warehouse, name, **given)
     _answer_programme(warehouse, name)
 
 
@@ -164,9 +163,9 @@ def _file_name(place: int, lab: str, method: str) -> str:
     return f"{place:02}-{stem}.xlsx"
 
 
-def _view(warehouse: Warehouse, name: str) -> queries.StudyView:
+def _view(warehouse: Warehouse, name: str) -> studies.StudyView:
     with warehouse.read() as connection:
-        return queries.study_view(connection, name)
+        return studies.study_view(connection, name)
 
 
 def _answer_programme(warehouse: Warehouse, name: str) -> None:

@@ -9,8 +9,7 @@ from cli.calc.stability import print_stability
 from cli.calc.standard import print_standard
 from cli.calc.verdicts import document_of
 from cli.output import facts, print_table, say, table
-from db.studies.listing import summary_row
-from db.studies.queries import StudyView
+from db.studies import StudyView, summary_row
 from labledger.certification import OUTCOME_NAMES
 from labledger.findings import STATUS_NAMES, Severity
 from labledger.monitoring import Standing

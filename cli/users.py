@@ -6,9 +6,9 @@ from cli.command import Group
 from cli.options import reason_option
 from cli.output import answer, say, table
 from cli.warehouse import open_warehouse, password
-from db import accounts, recovery
-from db.permissions import ROLE_NAMES, Role
-from db.sign_in import authenticate
+from db import accounts
+from db.accounts import authenticate, make_recovery_code, recover_account
+from db.ledger import ROLE_NAMES, Role
 from labledger.names import name_key
 from labledger.translations import N_, _
 
@@ -45,7 +45,7 @@ def add(name: str, role: str, lab: str | None) -> None:
     added = _("The account “{name}” was added.", name=name)
     if warehouse.actor.account_id is None:
         first = warehouse.acting_as(authenticate(warehouse, name, chosen))
-        _done_with_code(name, recovery.make_recovery_code(first), added)
+        _done_with_code(name, make_recovery_code(first), added)
     else:
         _done(name, added)
 
@@ -95,7 +95,7 @@ def change_password(name: str) -> None:
 @user.command("recovery-code", help=N_("Make a new recovery code for your own administrator's account."))
 def recovery_code() -> None:
     warehouse = open_warehouse()
-    _done_with_code(warehouse.actor.name, recovery.make_recovery_code(warehouse))
+    _done_with_code(warehouse.actor.name, make_recovery_code(warehouse))
 
 
 @user.command(help=N_("Reset an administrator's forgotten password with the account's recovery code."))
@@ -104,6 +104,6 @@ def recovery_code() -> None:
 def recover(name: str, reason: str) -> None:
     warehouse = open_warehouse(service=True)
     code = password("LABLEDGER_RECOVERY_CODE", prompt=_("Recovery code"))
-    following = recovery.recover_account(warehouse, name, code, _new_password(), reason=reason)
+    following = recover_account(warehouse, name, code, _new_password(), reason=reason)
     changed = _("The password of “{name}” was changed.", name=name)
     _done_with_code(name, following, changed, _("The code that you gave is used up."))

@@ -7,7 +7,7 @@ import click
 
 from cli.command import invocation
 from cli.output import warn
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from jobs.settings import Settings
 from jobs.settings_file import load_settings
 from labledger.errors import AccessError
@@ -39,7 +39,7 @@ def open_warehouse(*, create: bool = False, service: bool = False) -> Warehouse:
 def signed_in(warehouse: Warehouse) -> Warehouse:
     if not warehouse.has_accounts():
         return warehouse
-    from db.sign_in import authenticate
+    from db.accounts import authenticate
 
     name = invocation().user or os.environ.get("LABLEDGER_USER")
     if not name:

@@ -11,8 +11,7 @@ from dashboard.visit import Visit, admit
 from dashboard.widgets.acts import explained
 from dashboard.widgets.markup import tag
 from dashboard.widgets.status import Tone, callout, mark
-from db.activity import is_empty, last_visible_act
-from db.freshness import FigureState, Freshness, freshness
+from db.upkeep import FigureState, Freshness, freshness, is_empty, last_visible_act
 from labledger.translations import _, current_language, use_language
 
 WATCH_SECONDS = 3

@@ -11,7 +11,7 @@ from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from dashboard.site import Site, published
-from db.sign_in import end_session, resume_session, start_session
+from db.accounts import end_session, resume_session, start_session
 from labledger.errors import AccessError, LabledgerError
 from labledger.translations import _, use_language
 

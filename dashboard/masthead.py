@@ -6,8 +6,8 @@ from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets.markup import Html, tag
 from dashboard.widgets.status import Tone, badge
-from db.demonstration import is_demonstration
-from db.permissions import ROLE_NAMES
+from db.ledger import ROLE_NAMES
+from db.upkeep import is_demonstration
 from labledger.translations import _, current_language
 
 _LANGUAGE_NAMES = {"en": "English", "ru": "Русский"}

@@ -9,7 +9,7 @@ from dashboard.masthead import show_masthead
 from dashboard.places import Place
 from dashboard.widgets.markup import Html, tag
 from dashboard.widgets.status import Tone, callout
-from db.sign_in import LOCK_MINUTES
+from db.accounts import LOCK_MINUTES
 from labledger.translations import N_, _
 
 _REFUSAL = N_(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from jobs.settings import Settings
 
 

@@ -6,9 +6,8 @@ from datetime import date, datetime
 import streamlit as st
 
 from dashboard.site import Site
-from db.permissions import Action, Actor
-from db.sign_in import resume_session
-from db.warehouse import Warehouse
+from db.accounts import resume_session
+from db.ledger import Action, Actor, Warehouse
 from jobs.settings import Settings
 from labledger.translations import LANGUAGES
 

@@ -5,10 +5,9 @@ from datetime import date
 
 import sqlalchemy as sa
 
-from db.alerts import AlertRule, AlertState
-from db.alerts.queries import alert_query
-from db.listings import Filters
-from db.monitoring.series import NAME_COLUMNS, SeriesName, monitored, series_name
+from db.alerts import alert_query
+from db.listing import Filters
+from db.monitoring import NAME_COLUMNS, SeriesName, monitored, series_name
 from db.names import names_of
 from db.schema.alerts import alert
 from db.schema.characteristics import attestation
@@ -16,6 +15,7 @@ from db.schema.columns import current
 from db.schema.dimensions import laboratory, method, series
 from db.schema.facts import result
 from db.schema.monitoring import precision_window
+from labledger.alerts.kinds import AlertRule, AlertState
 from labledger.monitoring import Span, Verdict
 
 _UNRESOLVED = alert.c.state.in_([AlertState.OPEN.value, AlertState.ACKNOWLEDGED.value])

@@ -5,16 +5,13 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
-from db.batches import MERGE, open_batch, stated
 from db.characteristics import RECORD_KINDS, RecordKind
-from db.ledger import Ledger
+from db.ledger import MERGE, Action, Ledger, Warehouse, open_batch, stated
 from db.names import NAME_TABLES, names_of, require_name
-from db.permissions import Action
-from db.results.moving import Duplicates, move_results
+from db.results import Duplicates, move_results
 from db.schema import metadata
 from db.schema.dimensions import series
 from db.schema.studies import study
-from db.warehouse import Warehouse
 from labledger.errors import InputError
 from labledger.translations import _
 

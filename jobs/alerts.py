@@ -2,30 +2,44 @@
 
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 
 import sqlalchemy as sa
 
-from db.alerts.deadlines import compare_attestations, compare_controls, last_attestation
-from db.alerts.episodes import Horizon
-from db.alerts.progress import (
+from db.alerts import (
     Progress,
     Scope,
+    alerts_by_id,
+    alerts_of_methods,
+    alerts_of_rules,
+    alerts_of_series,
+    biased_windows,
+    certificate_flags,
+    ending_attestations,
+    exceeded_windows,
+    last_attestation,
+    last_controls,
     last_stamp,
     names_changed,
     read_progress,
     rewritten_series,
+    signals_and_alerts,
+    store_changes,
     store_progress,
+    study_courses,
 )
-from db.alerts.reconciling import Reconciliation
-from db.alerts.signals import compare_signals
-from db.alerts.studies import compare_studies
-from db.alerts.windows import compare_bias, compare_precision
-from db.runs import last_change
+from db.monitoring import named_split, read_history
+from db.upkeep import last_change
 from jobs.job import JobContext, JobReport
 from labledger import __version__
+from labledger.alerts.deadlines import ATTESTATION_RULES, attestation_episodes, overdue_episodes
+from labledger.alerts.episodes import Horizon
+from labledger.alerts.kinds import AlertRule
+from labledger.alerts.reconciliation import Reconciliation
+from labledger.alerts.signals import signal_changes
+from labledger.alerts.studies import STUDY_RULES, flag_episode, status_episode
+from labledger.alerts.windows import Lookup, bias_episode, precision_episodes
 from labledger.serialisation import to_json
-
-_SOURCES = (compare_signals, compare_precision, compare_bias, compare_attestations, compare_controls)
 
 
 def run(context: JobContext) -> JobReport:
@@ -37,7 +51,7 @@ def run(context: JobContext) -> JobReport:
         changes, progress = _look(connection, context, before)
     if changes.count or progress != before:
         with context.warehouse.write_derived() as connection:
-            changes.store(connection)
+            store_changes(connection, changes)
             store_progress(connection, progress)
     return JobReport(evaluated=changes.count)
 
@@ -54,11 +68,56 @@ def _look(
     scope = Scope(context.as_of, None if afresh else _changed_series(connection, before, progress))
     if scope.ids is None or scope.ids:
         scope = replace(scope, behind=scope.jobs_behind(connection))
-        for compare in _SOURCES:
+        for compare in (_compare_signals, _compare_windows, _compare_deadlines):
             compare(connection, changes, scope, horizon)
     if not context.historic:
-        compare_studies(connection, changes, horizon)
+        _compare_studies(connection, changes, horizon)
     return changes, progress
+
+
+def _compare_signals(
+    connection: sa.Connection, changes: Reconciliation, scope: Scope, horizon: Horizon
+) -> None:
+    for signals, stored in signals_and_alerts(connection, scope):
+        found = signal_changes(signals, stored, horizon)
+        changes.add_history(found.history)
+        changes.pair(found.episodes, alerts_by_id(connection, found.alert_ids))
+
+
+def _compare_windows(
+    connection: sa.Connection, changes: Reconciliation, scope: Scope, horizon: Horizon
+) -> None:
+    lookup = Lookup(
+        lambda about, first, last: read_history(connection, [about.series_id or 0], first, last),
+        partial(named_split, connection),
+    )
+    changes.pair(
+        precision_episodes(exceeded_windows(connection, scope), horizon, lookup),
+        alerts_of_series(connection, [AlertRule.PRECISION_EXCEEDED], scope, "precision"),
+    )
+    changes.pair(
+        [bias_episode(window, horizon, lookup) for window in biased_windows(connection, scope)],
+        alerts_of_series(connection, [AlertRule.BIAS], scope, "performance"),
+    )
+
+
+def _compare_deadlines(
+    connection: sa.Connection, changes: Reconciliation, scope: Scope, horizon: Horizon
+) -> None:
+    ending = ending_attestations(connection, scope, horizon.today + horizon.attestation)
+    changes.pair(
+        attestation_episodes(ending, last_controls(connection, scope) if ending else {}, horizon),
+        alerts_of_methods(connection, ATTESTATION_RULES, scope),
+    )
+    stored = alerts_of_methods(connection, [AlertRule.CONTROLS_OVERDUE], scope, "precision")
+    changes.pair(overdue_episodes(last_controls(connection, scope, "precision"), stored, horizon), stored)
+
+
+def _compare_studies(connection: sa.Connection, changes: Reconciliation, horizon: Horizon) -> None:
+    """Studies are few, so every one is looked at each time."""
+    statuses = [status_episode(course, horizon, changes.now.tzinfo) for course in study_courses(connection)]
+    flags = [flag_episode(flag, horizon) for flag in certificate_flags(connection)]
+    changes.pair(filter(None, [*statuses, *flags]), alerts_of_rules(connection, STUDY_RULES))
 
 
 def _changed_series(

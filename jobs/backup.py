@@ -5,8 +5,8 @@ import re
 from datetime import UTC, datetime
 from pathlib import Path
 
-from db.backups import back_up
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
+from db.upkeep import back_up
 from jobs.job import JobContext, JobReport
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from importlib import import_module
 
-from db.runs import FIGURE_JOBS, JOB_NAMES, SERIES_JOBS
+from db.upkeep import FIGURE_JOBS, SERIES_JOBS
 from jobs.job import JobContext, JobReport
 from jobs.settings import Settings
 from labledger.errors import InputError
+from labledger.job_names import JOB_NAMES
 from labledger.translations import _
 
 _TURNED_ON_BY = {"inbox": "inbox.folder", "notices": "email.host / webhook.url", "backup": "backup.folder"}

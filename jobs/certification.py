@@ -2,10 +2,7 @@
 
 import sqlalchemy as sa
 
-from db.certificates.flags import store_expiry
-from db.studies.evaluations import assess, store
-from db.studies.freshness import revisions, stale_studies
-from db.studies.stored import study_by_id
+from db.studies import assess, revisions, stale_studies, store, store_expiry, study_by_id
 from jobs.job import JobContext, JobReport
 from labledger.errors import AccessError, LabledgerError
 

@@ -1,11 +1,10 @@
 """Building the demonstration through the ordinary import, decisions and jobs."""
 
-from db.certificates.issuing import issue
-from db.demonstration import BUILDER, clear_for_demonstration
+from db.certificates import issue
 from db.imports import Upload, import_files
-from db.studies.decisions import decide
-from db.studies.planning import set_programme
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
+from db.studies import decide, set_programme
+from db.upkeep import BUILDER, clear_for_demonstration
 from jobs.runner import run_jobs
 from jobs.settings import Settings
 from labledger.demonstration import (

@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from enum import StrEnum
 
-from db import runs
-from db.run_lock import try_run_lock
-from db.runs import FIGURE_JOBS, JobRun, RunStatus
-from db.warehouse import Warehouse
+from db import upkeep
+from db.ledger import Warehouse
+from db.upkeep import FIGURE_JOBS, JobRun, RunStatus, try_run_lock
 from jobs.catalogue import configured_jobs
 from jobs.settings import Settings
 from jobs.timetable import next_firing
@@ -75,7 +74,7 @@ def _record(warehouse: Warehouse) -> tuple[dict[str, JobRun], int]:
 
     def read() -> tuple[dict[str, JobRun], int]:
         with warehouse.read() as connection:
-            return runs.latest_runs(connection), runs.last_change(connection)
+            return upkeep.latest_runs(connection), upkeep.last_change(connection)
 
     latest, revision = read()
     if any(run.status is RunStatus.RUNNING for run in latest.values()):

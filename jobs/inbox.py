@@ -9,9 +9,8 @@ import time
 from itertools import count
 from pathlib import Path
 
-from db.imports import Upload, import_files
-from db.imports.profiles import load_profile
-from db.warehouse import Warehouse
+from db.imports import Upload, import_files, load_profile
+from db.ledger import Warehouse
 from jobs.job import JobContext, JobReport
 from labledger.errors import InputError, LabledgerError
 from labledger.reading import ReadOptions

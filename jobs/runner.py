@@ -8,13 +8,12 @@ from datetime import date, datetime
 
 import sqlalchemy as sa
 
-from db import runs
-from db.alerts.failures import failing_jobs, note_outcome
-from db.permissions import Action
-from db.run_lock import try_run_lock
-from db.runs import Cause, JobRun, RunRequest, RunStatus
-from db.warehouse import Warehouse, reader
+from db import upkeep
+from db.alerts import failing_jobs
+from db.ledger import Action, Warehouse, reader
+from db.upkeep import Cause, JobRun, RunRequest, RunStatus, try_run_lock
 from jobs import catalogue
+from jobs.failures import note_outcome
 from jobs.job import JobContext, JobReport
 from jobs.settings import Settings
 from labledger.errors import InputError, describe, wants_traceback
@@ -57,7 +56,7 @@ def run_jobs(
         time.sleep(_SECONDS_BETWEEN_TRIES)
     if actor.own_laboratory is None:
         return done
-    return [replace(run, failures=runs.hidden_failures(run.failures)) for run in done]
+    return [replace(run, failures=upkeep.hidden_failures(run.failures)) for run in done]
 
 
 def run_holding_lock(context: JobContext, causes: Mapping[str, Cause]) -> list[JobRun]:
@@ -117,12 +116,14 @@ class _Record:
     def start(self, connection: sa.Connection, step: Sequence[str]) -> list[JobRun]:
         if not self.done:
             self._take_over(connection)
-        return runs.start_runs(connection, {job: self.causes[job] for job in step}, self.request, self._now())
+        return upkeep.start_runs(
+            connection, {job: self.causes[job] for job in step}, self.request, self._now()
+        )
 
     def store_outcomes(self, connection: sa.Connection) -> None:
         for outcome in self.unstored:
             run = outcome.run
-            runs.finish_run(connection, run)
+            upkeep.finish_run(connection, run)
             if not run.historic and (run.failures or run.job in self.failing):
                 note_outcome(connection, run, self._now(), whole=outcome.failed_whole)
             self.done.append(run)
@@ -147,9 +148,9 @@ class _Record:
     def _take_over(self, connection: sa.Connection) -> None:
         """This process holds the lock, so whatever is on record as running has died."""
         self.failing = failing_jobs(connection)
-        for run in runs.latest_runs(connection).values():
+        for run in upkeep.latest_runs(connection).values():
             if run.status is RunStatus.RUNNING:
-                runs.finish_run(connection, replace(run, status=RunStatus.INTERRUPTED))
+                upkeep.finish_run(connection, replace(run, status=RunStatus.INTERRUPTED))
                 self.interrupted.append(run.job)
 
     def _now(self) -> datetime:

@@ -9,16 +9,16 @@ from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.base import BaseTrigger
 
-from db import runs
-from db.run_lock import try_run_lock
-from db.runs import Cause, JobRun
-from db.warehouse import Warehouse
+from db import upkeep
+from db.ledger import Warehouse
+from db.upkeep import Cause, JobRun, try_run_lock
 from jobs.catalogue import configured_jobs
 from jobs.cron import Cron
 from jobs.job import JobContext
 from jobs.runner import explain, log, run_holding_lock
 from jobs.settings import Settings
 from jobs.timetable import due_jobs
+from labledger.job_names import JOB_NAMES
 from labledger.translations import _, current_language, use_language
 
 WATCH_SECONDS = 2
@@ -95,14 +95,14 @@ class Scheduler:
 
     def _due(self) -> dict[str, Cause]:
         with self._warehouse.read() as connection:
-            latest, revision = runs.latest_runs(connection), runs.last_change(connection)
+            latest, revision = upkeep.latest_runs(connection), upkeep.last_change(connection)
         return due_jobs(self._settings, latest, revision, datetime.now(UTC))
 
     def _tidy(self) -> None:
         now = datetime.now(UTC)
         if now - self._tidied > timedelta(days=1):
             with self._warehouse.write_derived() as connection:
-                runs.forget_idle_runs(connection, now - _IDLE_RUNS_KEPT)
+                upkeep.forget_idle_runs(connection, now - _IDLE_RUNS_KEPT)
             self._tidied = now
 
     def _report(self, trouble: str | None) -> None:
@@ -117,9 +117,9 @@ def _log_run(run: JobRun) -> None:
     if run.evaluated or run.failures:
         line = _(
             "{job}: {status} ({cause}). Processed: {count}.",
-            job=_(runs.JOB_NAMES[run.job]),
-            status=_(runs.RUN_STATUS_NAMES[run.status]),
-            cause=_(runs.CAUSE_NAMES[run.cause]),
+            job=_(JOB_NAMES[run.job]),
+            status=_(upkeep.RUN_STATUS_NAMES[run.status]),
+            cause=_(upkeep.CAUSE_NAMES[run.cause]),
             count=run.evaluated,
         )
         log.log(logging.ERROR if run.failures else logging.INFO, "%s", "\n".join([line, *run.failures]))

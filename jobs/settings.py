@@ -8,7 +8,7 @@ from datetime import date, tzinfo
 from pathlib import Path
 from typing import Annotated
 
-from db.timekeeping import Calendar
+from db.ledger import Calendar
 from jobs import setting_values as kinds
 from jobs.cron import Cron
 from jobs.setting_values import Secret, needs

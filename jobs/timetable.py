@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
-from db.runs import FIGURE_JOBS, Cause, JobRun, RunStatus
+from db.upkeep import FIGURE_JOBS, Cause, JobRun, RunStatus
 from jobs.catalogue import configured_jobs
 from jobs.settings import Settings
 

@@ -1,3 +1,3 @@
 """The software version, as printed on documents and frozen in certificates."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

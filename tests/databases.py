@@ -8,8 +8,9 @@ import pytest
 import sqlalchemy as sa
 from argon2 import PasswordHasher
 
-from db import engines, passwords
-from db.warehouse import Warehouse
+from db.accounts import passwords
+from db.ledger import Warehouse
+from db.storage import engines
 
 BOTH = ["sqlite", pytest.param("postgresql", marks=pytest.mark.postgres)]
 

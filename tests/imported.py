@@ -6,9 +6,10 @@ import io
 import sqlalchemy as sa
 
 from db.imports import ImportOptions, Upload, import_files
-from db.listings import Filters, listing
+from db.ledger import Action, Actor
+from db.listing import Filters
 from db.names import require_name
-from db.permissions import Action, Actor
+from db.register import listing
 from db.schema.accounts import account
 from db.schema.audit import audit_entry
 from db.schema.dimensions import laboratory

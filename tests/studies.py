@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from db.studies.queries import list_studies, study_view
+from db.studies import list_studies, study_view
 from jobs import certification
 from jobs.job import JobContext
 from jobs.settings import Settings

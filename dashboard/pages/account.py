@@ -4,10 +4,8 @@ import streamlit as st
 
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, caption, explained, heading, message, tag, title
-from db.accounts import change_own_password
-from db.permissions import ROLE_NAMES, Action
-from db.recovery import has_recovery_code, make_recovery_code
-from db.sign_in import confirm_password
+from db.accounts import change_own_password, confirm_password, has_recovery_code, make_recovery_code
+from db.ledger import ROLE_NAMES, Action
 from labledger.errors import InputError
 from labledger.translations import _
 

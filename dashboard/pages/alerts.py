@@ -26,19 +26,9 @@ from dashboard.widgets import (
     with_detail,
 )
 from dashboard.widgets.tables import footer, page_start, write_rows
-from db.alerts import (
-    STATE_NAMES,
-    Alert,
-    AlertRule,
-    AlertState,
-    acknowledge,
-    acts_on,
-    count_alerts,
-    find_alert,
-    list_alerts,
-    resolve,
-)
-from db.permissions import Action
+from db.alerts import Alert, acknowledge, acts_on, count_alerts, find_alert, list_alerts, resolve
+from db.ledger import Action
+from labledger.alerts.kinds import STATE_NAMES, AlertRule, AlertState
 from labledger.translations import _
 
 UNRESOLVED = (AlertState.OPEN, AlertState.ACKNOWLEDGED)

@@ -8,10 +8,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, asked, choose, message, remember
-from db.alerts import AlertRule
 from db.attention import foremost_series, monitored_laboratories
-from db.listings import Filters
+from db.listing import Filters
 from db.monitoring import SeriesName, list_series
+from labledger.alerts.kinds import AlertRule
 from labledger.errors import InputError
 from labledger.monitoring import SPAN_NAMES, Span
 from labledger.translations import N_, _

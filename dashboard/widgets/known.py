@@ -1,16 +1,13 @@
 """The names that a list offers."""
 
 from dashboard.visit import Visit
-from db.names import NAME_TABLES, names_of
-from db.schema.studies import study
-
-_TABLES = NAME_TABLES | {"study": study}
+from db.names import NAMED_TABLES, names_of
 
 
 def known_names(visit: Visit, column: str) -> list[str]:
     """`column` is lab, method, material, analyte, operator, instrument or study."""
     with visit.warehouse.read() as connection:
-        return sorted(names_of(connection, _TABLES[column]).values(), key=str.casefold)
+        return sorted(names_of(connection, NAMED_TABLES[column]).values(), key=str.casefold)
 
 
 def own_laboratory(visit: Visit) -> str | None:
@@ -18,4 +15,4 @@ def own_laboratory(visit: Visit) -> str | None:
     if visit.actor.own_laboratory is None:
         return None
     with visit.warehouse.read() as connection:
-        return names_of(connection, _TABLES["lab"]).get(visit.actor.own_laboratory)
+        return names_of(connection, NAMED_TABLES["lab"]).get(visit.actor.own_laboratory)

@@ -18,7 +18,7 @@ from dashboard.widgets.markup import Html, hint, symbols, tag
 from dashboard.widgets.status import Tone, badge, message, tone_of
 from dashboard.widgets.terms import in_page_terms
 from dashboard.widgets.text import caption
-from db.listings import Field, Filters, Listing
+from db.listing import Field, Filters, Listing
 from labledger.translations import _, format_value
 
 PAGE_SIZE = 20

@@ -1,19 +1,5 @@
-"""Alerts: reading them, and what people record about them."""
+"""Alerts: the figures that they rest on, the stored alerts, what people record about them, and the outbox."""
 
-from db.alerts.acts import Act, acknowledge, acts_on, resolve
-from db.alerts.kinds import STATE_NAMES, AlertRule, AlertState
-from db.alerts.queries import Alert, count_alerts, find_alert, list_alerts
+import lazy_loader
 
-__all__ = [
-    "STATE_NAMES",
-    "Act",
-    "Alert",
-    "AlertRule",
-    "AlertState",
-    "acknowledge",
-    "acts_on",
-    "count_alerts",
-    "find_alert",
-    "list_alerts",
-    "resolve",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -5,12 +5,10 @@ from datetime import datetime
 
 import sqlalchemy as sa
 
-from db.alerts.kinds import AlertState
 from db.alerts.queries import Alert, find_alert
-from db.ledger import Ledger
-from db.permissions import Action
+from db.ledger import Action, Ledger, Warehouse, reader
 from db.schema.alerts import alert, alert_act
-from db.warehouse import Warehouse, reader
+from labledger.alerts.kinds import AlertState
 from labledger.errors import InputError
 from labledger.translations import _
 

@@ -7,12 +7,12 @@ import polars as pl
 import sqlalchemy as sa
 
 from db.alerts.acts import may_read_acts
-from db.alerts.kinds import RULE_NAMES, STATE_NAMES
 from db.alerts.progress import read_progress
 from db.alerts.queries import Alert, alert_from, alert_query
-from db.freshness import FigureState, freshness
-from db.listings import Field, Filters, Listing
+from db.listing import Field, Filters, Listing
 from db.schema.alerts import alert, alert_act
+from db.upkeep import FigureState, freshness
+from labledger.alerts.kinds import RULE_NAMES, STATE_NAMES
 from labledger.errors import InputError
 from labledger.translations import N_, _
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from db.monitoring.evaluations import is_stale
-from db.permissions import Action
-from db.runs import SERIES_JOBS
+from db.ledger import Action
+from db.monitoring import is_stale
 from db.schema.alerts import alert_progress
 from db.schema.audit import audit_entry
 from db.schema.dimensions import series
 from db.schema.monitoring import series_evaluation, signal_episode
+from db.upkeep import SERIES_JOBS
 
 _NAME_CHANGES = (Action.RENAME.code, Action.MERGE.code)
 _MOST_LISTED = 5_000

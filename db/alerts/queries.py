@@ -7,13 +7,12 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from db.alerts.kinds import RULE_NAMES, STATE_NAMES, AlertRule, AlertState
-from db.alerts.wording import read_wording
-from db.batches import LARGEST_ID
+from db.ledger import LARGEST_ID, reader
 from db.schema.alerts import alert
 from db.schema.dimensions import analyte, laboratory, material, method
 from db.schema.studies import study
-from db.warehouse import reader
+from labledger.alerts.kinds import RULE_NAMES, STATE_NAMES, AlertRule, AlertState
+from labledger.alerts.wording import read_wording
 from labledger.errors import InputError
 from labledger.translations import _
 

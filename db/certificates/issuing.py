@@ -6,23 +6,23 @@ from itertools import count
 
 import sqlalchemy as sa
 
-from db.batches import MERGE, stated
+from db.accounts import confirm_password
 from db.certificates.references import add_reference, withdraw_reference
-from db.certificates.stored import (
-    CertificateRow,
-    ending_of,
-    find_certificate,
-    live_certificate,
-    require_certificate,
-)
-from db.ledger import Ledger
-from db.permissions import Action
+from db.ledger import MERGE, Action, Ledger, Warehouse, stated
 from db.schema.facts import batch, result
 from db.schema.studies import certificate, certificate_end
-from db.sign_in import confirm_password
-from db.studies.evaluations import evaluate_for_act, refresh
-from db.studies.stored import StudyRow, programme_of, require_study
-from db.warehouse import Warehouse
+from db.studies import (
+    CertificateRow,
+    StudyRow,
+    ending_of,
+    evaluate_for_act,
+    find_certificate,
+    live_certificate,
+    programme_of,
+    refresh,
+    require_certificate,
+    require_study,
+)
 from labledger.errors import AccessError, InputError
 from labledger.names import name_key, tidy
 from labledger.serialisation import to_json

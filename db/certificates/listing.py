@@ -6,8 +6,8 @@ import polars as pl
 import sqlalchemy as sa
 
 from db.certificates.queries import CertificateSummary, list_certificates
-from db.listings import Field, Filters, Listing
-from db.studies.listing import FINDINGS, chosen_studies, stale_notice
+from db.listing import Field, Filters, Listing
+from db.studies import FINDINGS, chosen_studies, stale_notice
 from labledger.studies import STATE_NAMES
 from labledger.translations import N_
 

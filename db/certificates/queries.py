@@ -5,13 +5,12 @@ from datetime import date, datetime
 
 import sqlalchemy as sa
 
-from db.certificates.flags import stored_flags
-from db.certificates.stored import CertificateRow, ending_of, require_certificate, stated, whole_certificate
+from db.ledger import calendar_of
+from db.names import concealed_studies, concealment
 from db.schema.dimensions import analyte, material, series
 from db.schema.facts import result
 from db.schema.studies import certificate, study
-from db.studies.codes import concealed_studies, concealment
-from db.timekeeping import calendar_of
+from db.studies import CertificateRow, ending_of, require_certificate, stated, stored_flags, whole_certificate
 from labledger.errors import LabledgerError
 from labledger.findings import Finding
 from labledger.reporting import Statement

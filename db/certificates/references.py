@@ -4,13 +4,11 @@ from datetime import date, timedelta
 
 import sqlalchemy as sa
 
-from db.batches import open_batch
-from db.certificates.stored import CertificateRow
-from db.ledger import Ledger
+from db.ledger import Ledger, open_batch
 from db.schema.characteristics import reference_value
 from db.schema.columns import current
 from db.schema.dimensions import series
-from db.studies.stored import StudyRow
+from db.studies import CertificateRow, StudyRow
 from labledger.studies import Certificate
 
 

@@ -6,19 +6,23 @@ from datetime import date
 
 import sqlalchemy as sa
 
-from db import seals
-from db.certificates.flags import EXPIRY_CODES, review_flags, stored_flags
-from db.certificates.stored import CertificateRow, require_certificate, whole_certificate
-from db.permissions import Action
+from db import ledger
+from db.ledger import Action, calendar_of
 from db.schema.audit import audit_entry
 from db.schema.studies import certificate
-from db.studies.loading import load_inputs
-from db.studies.stored import study_by_id
-from db.timekeeping import calendar_of
+from db.studies import (
+    CertificateRow,
+    load_inputs,
+    require_certificate,
+    review_flags,
+    stored_flags,
+    study_by_id,
+    whole_certificate,
+)
 from labledger.findings import Finding
+from labledger.findings.of_certificates import EXPIRY_CODES, INPUTS_CHANGED
 from labledger.reporting import Statement
 from labledger.studies import STATE_NAMES, CertificateState, evaluate, replay
-from labledger.studies.review import INPUTS_CHANGED
 from labledger.tables import Facts
 from labledger.translations import _
 
@@ -100,4 +104,4 @@ def _is_as_sealed(connection: sa.Connection, row: CertificateRow) -> bool:
     """Against its own audit entry. That the entry is itself untouched is for the check of the whole chain."""
     entry = sa.select(audit_entry.c.seal).filter_by(action=Action.ISSUE_CERTIFICATE.code, subject=row.number)
     sealed = json.loads(connection.scalar(entry) or "{}").get("rows", {}).get(certificate.name, {})
-    return bool(sealed.get(str(row.id)) == [None, seals.row_hash(certificate, row._mapping)])
+    return bool(sealed.get(str(row.id)) == [None, ledger.row_hash(certificate, row._mapping)])

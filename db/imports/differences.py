@@ -3,8 +3,8 @@
 import polars as pl
 import sqlalchemy as sa
 
-from db.imports.matching import LABELS, NUMBER
 from db.imports.problems import Cells
+from db.results import LABELS, NUMBER
 from db.schema.dimensions import instrument, operator
 from labledger.translations import _, format_number, format_value
 

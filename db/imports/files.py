@@ -13,11 +13,9 @@ from db.imports.problems import Problems
 from db.imports.report import FileReport, ImportReport
 from db.imports.results import import_results
 from db.imports.studies import import_studies
-from db.ledger import Ledger
+from db.ledger import Action, Ledger, Warehouse
 from db.names import Names
-from db.permissions import Action
 from db.schema.facts import batch
-from db.warehouse import Warehouse
 from labledger.errors import FileError
 from labledger.reading import ReadOptions
 from labledger.reading.source import Input, Source

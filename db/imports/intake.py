@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from db.batches import open_batch
 from db.imports.ahead import read_ahead
 from db.imports.options import ImportOptions
 from db.imports.problems import Cells, Problems
 from db.imports.report import FileReport
-from db.ledger import Ledger
+from db.ledger import Ledger, open_batch
 from db.names import Names
-from db.sources import store_source
+from db.storage import store_source
 from labledger.errors import FileError, Problem
 from labledger.reading import Reading, ReadOptions, Row, read_file
 from labledger.reading.columns import ROW, SHEET

@@ -3,12 +3,12 @@
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
 from db.imports.intake import Intake
 from db.imports.problems import Cells
 from db.schema.columns import current
 from db.schema.dimensions import series
 from db.schema.facts import result
+from db.storage import read_frame
 from labledger.translations import _
 
 # Well under 1000, so that the scatter of the values cannot hide such a slip.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from db.batches import stated
+from db.ledger import stated
 from labledger.errors import InputError
 from labledger.translations import _
 

@@ -3,14 +3,14 @@
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
 from db.imports.intake import Intake
 from db.names import NAME_TABLES, names_of, require_name
-from db.results.series import in_series_unit, unit_refusal, with_series
+from db.results import in_series_unit, unit_refusal, with_series
 from db.schema.characteristics import reference_value
 from db.schema.columns import current
 from db.schema.dimensions import analyte, material
 from db.schema.studies import study
+from db.storage import read_frame
 from labledger.errors import InputError
 from labledger.reading.columns import ROW, SHEET
 from labledger.translations import _

@@ -2,9 +2,8 @@
 
 import sqlalchemy as sa
 
-from db.permissions import Action
+from db.ledger import Action, Warehouse
 from db.schema.facts import import_profile
-from db.warehouse import Warehouse
 from labledger.errors import InputError
 from labledger.names import tidy
 from labledger.reading import ReadOptions

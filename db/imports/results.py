@@ -5,19 +5,18 @@ from datetime import timedelta
 
 import polars as pl
 
-from db.bulk import refresh_estimates
 from db.imports.ahead import read_ahead
 from db.imports.differences import beside_stored, difference
 from db.imports.intake import Intake
 from db.imports.magnitude import warn_of_magnitude
-from db.imports.matching import COMPARED, LABELS, NUMBER, match
 from db.imports.placing import place
 from db.imports.problems import Cells
 from db.imports.spill import Piles
 from db.imports.stored import stored_beside
-from db.results.versions import series_chunks, stored_columns
+from db.results import COMPARED, LABELS, NUMBER, match, series_chunks, stored_columns
 from db.schema.dimensions import series
 from db.schema.facts import result
+from db.storage import refresh_estimates
 from labledger.reading.columns import SHEET
 from labledger.translations import _
 

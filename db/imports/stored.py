@@ -5,13 +5,11 @@ from collections.abc import Sequence
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
-from db.imports.matching import COMPARED
-from db.names import merged_ids
-from db.results.versions import ancestry, descent, is_undone
+from db.names import with_standing_names
+from db.results import COMPARED, ancestry, descent, is_undone
 from db.schema.columns import is_latest
-from db.schema.dimensions import instrument, operator
 from db.schema.facts import result
+from db.storage import read_frame
 
 
 def stored_beside(connection: sa.Connection, rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -65,9 +63,3 @@ def _within(
     latest = latest.sort(pl.col("replaces_id").is_not_null(), "id")
     # After a merge of names the earlier versions lie in a series that no file can name any more.
     return latest, _earlier(connection, latest, chosen, [name for name in COMPARED if name != "series_id"])
-
-
-def with_standing_names(connection: sa.Connection, rows: pl.DataFrame) -> pl.DataFrame:
-    """An earlier version keeps the operator and instrument as they were named before any merge."""
-    tables = (operator, instrument)
-    return rows.with_columns(pl.col(f"{t.name}_id").replace(merged_ids(connection, t)) for t in tables)

@@ -38,7 +38,7 @@ def _has_names(intake: Intake, row: Row) -> bool:
 
 
 def _define(intake: Intake, row: Row) -> None:
-    from db.studies.definitions import define_study  # it brings the statistics, which results do not need
+    from db.studies import define_study
 
     try:
         defined = define_study(intake.ledger, row.cells, amend=intake.options.amend)

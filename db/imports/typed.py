@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from db.imports.files import Upload, import_files
 from db.imports.options import ImportOptions
 from db.imports.report import ImportReport
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from labledger.reading import KINDS, ReadOptions
 from labledger.translations import _
 

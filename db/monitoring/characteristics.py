@@ -7,11 +7,11 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
 from db.schema.characteristics import attestation, reference_value
 from db.schema.columns import current
 from db.schema.dimensions import series
 from db.schema.monitoring import chart_limits
+from db.storage import read_frame
 from labledger.monitoring import Attested, Characteristics
 from labledger.monitoring.characteristics import ERROR_FIGURES, RANGE_ENDS, in_unit
 

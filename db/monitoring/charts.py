@@ -7,13 +7,13 @@ from datetime import date
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
-from db.listings import named
 from db.monitoring.characteristics import OWNERS, read_characteristics
 from db.monitoring.limits import LimitsVersion, limits_history
 from db.monitoring.series import SeriesName, list_series, monitored, read_results, series_name
 from db.monitoring.signals import as_episodes
+from db.names import named
 from db.schema.facts import result
+from db.storage import read_frame
 from labledger.monitoring import History, SignalEpisode, chart_points, signal_episodes
 from labledger.monitoring.charts import labelled, thinned
 from labledger.monitoring.history import RUN_LABELS

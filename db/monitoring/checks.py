@@ -1,5 +1,6 @@
 """Questions that are answered from the results themselves, so that they never wait for a job."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -100,8 +101,10 @@ def check_certified(
     return [MaterialCheck(*row) for row in figures.iter_rows()]
 
 
-def read_history(connection: sa.Connection, series_id: int, first_day: date, last_day: date) -> History:
-    results = read_results(connection, [series_id], result.c.day.between(first_day, last_day))
+def read_history(
+    connection: sa.Connection, series_ids: Sequence[int], first_day: date, last_day: date
+) -> History:
+    results = read_results(connection, series_ids, result.c.day.between(first_day, last_day))
     return History.of(results, as_of=last_day)
 
 
@@ -113,16 +116,18 @@ def variance_split(
     window: str = Span.TRAILING,
     kind: Kind | str | None = None,
 ) -> VarianceSplit | None:
+    history = read_history(connection, [series_id], *window_days(window, as_of))
+    return named_split(connection, history, kind)
+
+
+def named_split(
+    connection: sa.Connection, history: History, kind: Kind | str | None = None
+) -> VarianceSplit | None:
     """Without `kind`, of the control results, or of the routine ones where there are no others."""
-    history = read_history(connection, series_id, *window_days(window, as_of))
     if kind is None:
         kind = Kind.CONTROL if history.runs_of(Kind.CONTROL).height else Kind.ROUTINE
-    return named_split(connection, history, Kind(kind))
-
-
-def named_split(connection: sa.Connection, history: History, kind: Kind) -> VarianceSplit | None:
     names = {}
     for factor, table in ((Factor.OPERATOR, operator), (Factor.INSTRUMENT, instrument)):
         used = table.c.id.in_(set(history.runs[f"{table.name}_id"].to_list()))
         names[factor] = {row.id: row.name for row in connection.execute(table.select().where(used))}
-    return split_variance(history, kind, names)
+    return split_variance(history, Kind(kind), names)

@@ -9,10 +9,10 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import insert_frame, prefer_indexes, read_frame
 from db.schema.dimensions import series
 from db.schema.facts import result
 from db.schema.monitoring import bias_window, precision_window, series_evaluation, signal_episode
+from db.storage import insert_frame, prefer_indexes, read_frame
 from labledger.version import __version__
 
 

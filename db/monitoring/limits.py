@@ -6,13 +6,11 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from db.batches import stated
+from db.ledger import Action, Warehouse, stated
 from db.monitoring.characteristics import read_characteristics
 from db.monitoring.series import read_results, series_name
-from db.permissions import Action
 from db.schema.dimensions import series
 from db.schema.monitoring import chart_limits
-from db.warehouse import Warehouse
 from labledger.errors import InputError
 from labledger.monitoring import Baseline, History, RuleSet, baseline_limits, chart_points
 from labledger.translations import N_, _

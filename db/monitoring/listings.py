@@ -8,16 +8,15 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.listings import Field, Filters, Listing, frame_of
+from db.ledger import calendar_of
+from db.listing import Field, Filters, Listing, frame_of
 from db.monitoring.evaluations import SeriesJob, stale_series
-from db.monitoring.series import NAME_COLUMNS, named_series
+from db.monitoring.scores import study_scores
+from db.monitoring.series import NAME_COLUMNS, named_series, owners_named
 from db.monitoring.standing import standings
 from db.monitoring.windows import bias_frame, precision_frame
-from db.names import NAME_TABLES, names_of, require_name
-from db.runs import latest_runs
-from db.schema.studies import study
-from db.studies.scores import study_scores
-from db.timekeeping import calendar_of
+from db.names import NAMED_TABLES, spelling_of
+from db.upkeep import latest_runs
 from labledger.monitoring import ATTESTATION_NAMES, GRADE_NAMES, KIND_NAMES, VERDICT_NAMES, Span, Standing
 from labledger.monitoring.intermediate import describe_notes
 from labledger.monitoring.windows import window_days
@@ -85,18 +84,15 @@ def _performance(connection: sa.Connection, filters: Filters) -> Iterator[pl.Dat
 
 def _entries(connection: sa.Connection, filters: Filters) -> list[dict[str, Any]]:
     entries = [asdict(entry) for entry in study_scores(connection, lab=filters.lab)]
-    for name, table in (NAME_TABLES | {"study": study}).items():
+    for name in NAMED_TABLES:
         if name != "lab" and name in filters.given:
-            asked = names_of(connection, table)[require_name(connection, table, getattr(filters, name))]
+            asked = spelling_of(connection, name, getattr(filters, name))
             entries = [entry for entry in entries if entry[name] == asked]
     return entries
 
 
 def _standing(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
-    owners = {
-        NAME_COLUMNS[name].name: require_name(connection, NAME_TABLES[name], getattr(filters, name))
-        for name in filters.given
-    }
+    owners = owners_named(connection, filters)
     found = standings(connection, _evaluated_day(connection, SeriesJob.PRECISION), **owners)
     yield frame_of([_standing_row(each) for each in found])
 

@@ -7,11 +7,12 @@ from functools import cache
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
-from db.listings import Filters
+from db.listing import Filters
+from db.names import NAME_TABLES, require_name
 from db.schema.columns import is_latest
 from db.schema.dimensions import analyte, laboratory, material, method, series
 from db.schema.facts import result
+from db.storage import read_frame
 from labledger.errors import InputError
 from labledger.monitoring.history import RUN_LABELS
 from labledger.translations import _
@@ -66,6 +67,18 @@ def list_series(connection: sa.Connection, *conditions: Condition, **owners: int
     return named_series(connection, holds, *conditions, *series_conditions(None, **owners))
 
 
+def series_matching(connection: sa.Connection, filters: Filters) -> pl.DataFrame:
+    return list_series(connection, *filters.conditions(connection, **NAME_COLUMNS))
+
+
+def owners_named(connection: sa.Connection, filters: Filters) -> dict[str, int]:
+    """The ids of the names given, by their columns of `series`."""
+    return {
+        NAME_COLUMNS[name].name: require_name(connection, NAME_TABLES[name], getattr(filters, name))
+        for name in filters.given
+    }
+
+
 def series_name(connection: sa.Connection, series_id: int) -> SeriesName:
     found = named_series(connection, series.c.id == series_id)
     if found.is_empty():
@@ -83,7 +96,7 @@ def find_series(
 ) -> SeriesName:
     """The one series that the names given leave."""
     filters = Filters(lab=lab, method=method, material=material, analyte=analyte)
-    found = list_series(connection, *filters.conditions(connection, **NAME_COLUMNS))
+    found = series_matching(connection, filters)
     choices = [SeriesName(**row) for row in found.head(_CHOICES_SHOWN).iter_rows(named=True)]
     if not choices:
         raise InputError(_("No series of control results matches."))

@@ -7,13 +7,13 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
-from db.listings import named
 from db.monitoring.characteristics import OWNERS
 from db.monitoring.series import monitored
+from db.names import named
 from db.schema.dimensions import material, series
 from db.schema.facts import result
 from db.schema.monitoring import signal_episode
+from db.storage import read_frame
 from labledger.monitoring import Change, Charted, ChartRule, Factor, SignalEpisode
 from labledger.monitoring.changes import FACTOR_COLUMNS
 

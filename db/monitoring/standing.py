@@ -8,11 +8,11 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
-from db.listings import named
+from db.ledger import calendar_of, reader
 from db.monitoring.characteristics import OWNERS, attestations_of
 from db.monitoring.checks import precision_test, trailing_year
 from db.monitoring.series import Condition, monitored
+from db.names import named
 from db.schema.alerts import alert
 from db.schema.characteristics import attestation
 from db.schema.columns import current
@@ -20,8 +20,7 @@ from db.schema.dimensions import series
 from db.schema.facts import result
 from db.schema.monitoring import bias_window, precision_window
 from db.schema.studies import study, study_score
-from db.timekeeping import calendar_of
-from db.warehouse import reader
+from db.storage import read_frame
 from labledger.monitoring import Span, Standing, Verdict, bias_windows
 from labledger.monitoring.characteristics import holding_level
 from labledger.monitoring.standing import attestation_over

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
 from db.monitoring.series import NAME_COLUMNS, Condition, named_series, series_conditions
 from db.schema.dimensions import series
 from db.schema.monitoring import bias_window, precision_window
+from db.storage import read_frame
 from labledger.monitoring import Span, with_intervals, with_scores
 
 

@@ -5,8 +5,8 @@ from typing import Literal
 import polars as pl
 import sqlalchemy as sa
 
-from db.imports.matching import COMPARED, pair
 from db.ledger import Ledger
+from db.results.matching import COMPARED, pair
 from db.results.series import SERIES_KEY, converted_anew
 from db.results.versions import append_versions, id_ranges, is_undone, read_results
 from db.schema.alerts import alert

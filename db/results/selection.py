@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 import sqlalchemy as sa
 
-from db.batches import LARGEST_ID
-from db.ledger import Ledger
+from db.ledger import LARGEST_ID, Ledger
 from db.results.series import read_series
 from db.results.versions import descent, read_results
 from db.results.visibility import is_concealed

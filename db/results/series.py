@@ -7,11 +7,11 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
 from db.ledger import Ledger
 from db.schema.columns import current
 from db.schema.dimensions import series
 from db.schema.facts import result
+from db.storage import read_frame
 from labledger.errors import InputError
 from labledger.translations import _
 from labledger.units import conversion_factor, convert_column

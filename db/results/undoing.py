@@ -3,15 +3,15 @@
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import read_frame
 from db.characteristics import Record, RecordKind
-from db.imports.stored import with_standing_names
 from db.ledger import Ledger
+from db.names import with_standing_names
 from db.results.selection import with_their_series
 from db.results.series import converted_anew
 from db.results.versions import append_versions, descent, id_ranges
 from db.schema.columns import is_latest
 from db.schema.facts import result
+from db.storage import read_frame
 
 # What an amendment can change, and a merge of names does not.
 _CONTENT = (

@@ -6,11 +6,11 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import prefer_indexes, read_frame
 from db.ledger import Ledger
 from db.schema.dimensions import series
 from db.schema.facts import batch, result
 from db.schema.studies import study
+from db.storage import prefer_indexes, read_frame
 
 # Results held in memory at once. A series is never split, so a larger one is read whole.
 ROWS_AT_ONCE = 400_000

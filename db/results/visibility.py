@@ -2,10 +2,10 @@
 
 import sqlalchemy as sa
 
+from db.ledger import reader
+from db.names import concealed_studies
 from db.schema.dimensions import series
 from db.schema.facts import result
-from db.studies.codes import concealed_studies
-from db.warehouse import reader
 
 
 def is_concealed(connection: sa.Connection) -> sa.ColumnElement[bool]:

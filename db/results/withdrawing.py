@@ -5,15 +5,22 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
-from db.batches import LARGEST_ID, REINSTATEMENT, WITHDRAWAL, find_import, open_batch, stated
 from db.characteristics import RECORD_KINDS
-from db.permissions import Action
+from db.ledger import (
+    LARGEST_ID,
+    REINSTATEMENT,
+    WITHDRAWAL,
+    Action,
+    Warehouse,
+    find_import,
+    open_batch,
+    stated,
+)
 from db.results.selection import select_results
 from db.results.series import converted_anew
 from db.results.undoing import undo_records, undo_results
 from db.results.versions import append_versions, is_undone, read_results
 from db.schema.facts import batch, result
-from db.warehouse import Warehouse
 from labledger.errors import InputError
 from labledger.translations import _
 

@@ -5,7 +5,7 @@ import sqlalchemy as sa
 from db.schema.columns import APPEND_ONLY, Moment, flag, identity, link, metadata, one_of, required
 
 # One episode of one `rule`. `subject` tells apart episodes that the links do not: a job, a certificate.
-# `wording` and `diagnosis` are JSON: catalogue keys and their details. `until` is the last day so far.
+# `wording` and `diagnosis` are JSON: sentences' keys and their details. `until` is the last day so far.
 # `ongoing` is the job's view of the episode, and `state` joins it with what people did.
 # `raised_at` is empty for history: an episode that was already over when it was first seen.
 alert = sa.Table(

@@ -5,12 +5,12 @@ from datetime import date
 
 import sqlalchemy as sa
 
+from db.ledger import calendar_of
 from db.monitoring import attestation_in_force, standing_between
 from db.names import require_name
 from db.schema.characteristics import attestation
 from db.schema.columns import current
 from db.schema.dimensions import analyte
-from db.timekeeping import calendar_of
 from labledger.certification import Candidate, Plan, Prediction, plan
 from labledger.errors import InputError
 from labledger.monitoring import Attested, Grade, Standing

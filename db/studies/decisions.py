@@ -5,19 +5,16 @@ from datetime import date
 
 import sqlalchemy as sa
 
-from db.batches import stated
-from db.certificates.stored import live_certificate
-from db.ledger import Ledger
+from db.ledger import Action, Ledger, Warehouse, stated
 from db.names import live_name, require_name
-from db.permissions import Action
 from db.schema.dimensions import laboratory, method
 from db.schema.facts import result
 from db.schema.studies import decision
+from db.studies.certified import live_certificate
 from db.studies.definitions import add_study
 from db.studies.evaluations import evaluate_for_act, refresh
 from db.studies.planning import copy_plan
 from db.studies.stored import StudyRow, require_study
-from db.warehouse import Warehouse
 from labledger.errors import InputError
 from labledger.names import name_key
 from labledger.serialisation import plain

@@ -6,13 +6,11 @@ from typing import Any, Literal
 
 import sqlalchemy as sa
 
-from db.ledger import Ledger
-from db.names import Names, find_name, live_name
-from db.permissions import Action
+from db.ledger import Action, Ledger
+from db.names import Names, concealment, find_name, live_name
 from db.schema.columns import current
 from db.schema.facts import result
 from db.schema.studies import study
-from db.studies.codes import concealment
 from db.studies.stored import NAMED, PLAIN, StudyRow, definition_of, find_study, require_study
 from labledger.errors import InputError
 from labledger.names import name_key, tidy

@@ -6,15 +6,14 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from db.certificates.flags import review_flags, store_flags
-from db.certificates.stored import frozen_certificate, live_certificate
-from db.ledger import Ledger
+from db.ledger import Ledger, calendar_of
+from db.monitoring import store_scores
 from db.schema.studies import study, study_evaluation
+from db.studies.certified import frozen_certificate, live_certificate
 from db.studies.definitions import resting_on
+from db.studies.flags import review_flags, store_flags
 from db.studies.loading import load_inputs
-from db.studies.scores import store_scores
 from db.studies.stored import StudyRow, study_by_id
-from db.timekeeping import calendar_of
 from labledger.errors import InputError
 from labledger.findings import Finding, Status
 from labledger.serialisation import to_json

@@ -2,7 +2,7 @@
 
 import sqlalchemy as sa
 
-from db.studies.codes import concealment
+from db.names import concealment
 from db.studies.loading import load_inputs
 from db.studies.stored import programme_of, require_study
 from labledger.errors import InputError

@@ -8,8 +8,7 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.monitoring import precision_test
-from db.monitoring.characteristics import attestations_of, in_force_on
+from db.monitoring import attestations_of, in_force_on, precision_test
 from db.names import require_name
 from db.schema.characteristics import reference_value, standard
 from db.schema.columns import current

@@ -6,12 +6,12 @@ from dataclasses import fields
 import polars as pl
 import sqlalchemy as sa
 
-from db.listings import Field, Filters, Listing, frame_of
+from db.ledger import calendar_of
+from db.listing import Field, Filters, Listing, frame_of
 from db.schema.studies import study
 from db.studies.definitions import stored_definitions
-from db.studies.freshness import stale_studies
 from db.studies.queries import StudySummary, list_studies
-from db.timekeeping import calendar_of
+from db.studies.staleness import stale_studies
 from labledger.certification import OUTCOME_NAMES
 from labledger.findings import STATUS_NAMES, Severity
 from labledger.serialisation import plain

@@ -5,6 +5,7 @@ from datetime import date
 
 import sqlalchemy as sa
 
+from db.ledger import calendar_of
 from db.names import NAME_TABLES, live_name
 from db.schema.columns import current
 from db.schema.dimensions import analyte, instrument, laboratory, material, method, operator, series
@@ -12,7 +13,6 @@ from db.schema.facts import batch, result
 from db.schema.studies import decision, participant
 from db.studies.grounds import control_references, measurement_standard, standings_of
 from db.studies.stored import StudyRow, definition_of, study_by_id
-from db.timekeeping import calendar_of
 from labledger.certification.inputs import Identified
 from labledger.decimals import to_decimal
 from labledger.errors import InputError

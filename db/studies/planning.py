@@ -6,16 +6,13 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from db.batches import stated
-from db.ledger import Ledger
+from db.ledger import Action, Ledger, Warehouse, stated
 from db.names import Names, NewName, live_name, require_name
-from db.permissions import Action
 from db.schema.dimensions import laboratory, method
 from db.schema.studies import expert, participant, programme
 from db.studies.definitions import add_study, change_study
 from db.studies.evaluations import evaluate_for_act, refresh
 from db.studies.stored import StudyRow, require_study
-from db.warehouse import Warehouse
 from labledger.arguments import require_among
 from labledger.errors import InputError
 from labledger.names import name_key, tidy

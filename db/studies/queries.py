@@ -7,27 +7,25 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from db.certificates.flags import EXPIRY_CODES, stored_flags
-from db.certificates.stored import live_certificate, stated
+from db.ledger import calendar_of
 from db.monitoring import standing_between
-from db.names import require_name
+from db.names import concealed_studies, concealment, require_name
 from db.schema.dimensions import laboratory, method
 from db.schema.studies import study, study_evaluation
-from db.studies.codes import concealed_studies, concealment
+from db.studies.certified import live_certificate, stated
 from db.studies.evaluations import assess
-from db.studies.freshness import stale_studies
+from db.studies.flags import stored_flags
 from db.studies.loading import load_inputs
+from db.studies.staleness import stale_studies
 from db.studies.stored import StudyRow, definition_of, programme_of, require_study
-from db.timekeeping import calendar_of
 from labledger.certification import Outcome
-from labledger.findings import Finding, Rule, Severity, Status
+from labledger.findings import Finding, Status
+from labledger.findings.of_certificates import EXPIRY_CODES
+from labledger.findings.of_studies import NOT_EVALUATED
 from labledger.monitoring import Standing
 from labledger.reporting import Statement, round_result
 from labledger.serialisation import from_json
 from labledger.studies import Definition, Programme, StudyEvaluation, StudyScheme
-from labledger.translations import N_
-
-NOT_EVALUATED = Rule("not_evaluated", Severity.COLLECTING, "", N_("Not evaluated yet: run the jobs."))
 
 # What `from_json` raises for an evaluation that was stored with other fields.
 _Unreadable = ValueError

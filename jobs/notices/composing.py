@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from db.alerts import Alert
-from db.outbox import Channel, Notice
+from db.alerts import Alert, Channel, Notice
 from jobs.settings import Settings
 from labledger.serialisation import to_json
 from labledger.translations import _, use_language

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from db import outbox
-from db.alerts import Alert
-from db.outbox import Channel, Notice
-from db.warehouse import Warehouse
+from db.alerts import Alert, Channel, Notice, enqueue, mark_failed, mark_sent, unannounced, unsent
+from db.ledger import Warehouse
 from jobs.job import JobContext, JobReport
 from jobs.notices.composing import compose, compose_trial
 from jobs.notices.transports import DeliveryError, deliver
@@ -30,10 +28,10 @@ def run(context: JobContext) -> JobReport:
     warehouse, settings = context.warehouse, context.settings
     _fill_outbox(context)
     with warehouse.read() as connection:
-        due = outbox.unsent(connection, due_at=_now(settings) if context.scheduled else None)
+        due = unsent(connection, due_at=_now(settings) if context.scheduled else None)
     sent = sum(_send(warehouse, settings, _for(channel, due, settings)) for channel in Channel)
     with warehouse.read() as connection:
-        left = outbox.unsent(connection)
+        left = unsent(connection)
     waiting = Counter(
         (_destination(notice), notice.last_error)
         for channel in Channel
@@ -62,10 +60,10 @@ def send_trial(settings: Settings) -> list[Trial]:
 def _fill_outbox(context: JobContext) -> None:
     settings, now = context.settings, _now(context.settings)
     with context.warehouse.read() as connection:
-        alerts = outbox.unannounced(connection, context.as_of - _STILL_NEWS)
+        alerts = unannounced(connection, context.as_of - _STILL_NEWS)
     if alerts and _time_has_come(alerts, settings, now):
         with context.warehouse.write_derived() as connection:
-            outbox.enqueue(connection, compose(alerts, settings, now))
+            enqueue(connection, compose(alerts, settings, now))
 
 
 def _time_has_come(alerts: Sequence[Alert], settings: Settings, now: datetime) -> bool:
@@ -91,12 +89,12 @@ def _send(warehouse: Warehouse, settings: Settings, notices: Sequence[Notice]) -
         except DeliveryError as error:
             failed = notices[position:] if error.unreachable else [notice]
             with warehouse.write_derived() as connection:
-                outbox.mark_failed(connection, failed, str(error), _now(settings))
+                mark_failed(connection, failed, str(error), _now(settings))
             if error.unreachable:
                 break
         else:
             with warehouse.write_derived() as connection:
-                outbox.mark_sent(connection, notice, _now(settings))
+                mark_sent(connection, notice, _now(settings))
             sent += 1
     return sent
 

@@ -13,7 +13,7 @@ from email.utils import format_datetime
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
-from db.outbox import Channel, Notice
+from db.alerts import Channel, Notice
 from jobs.settings import EmailSettings, Settings, WebhookSettings
 from labledger import __version__
 from labledger.errors import LabledgerError

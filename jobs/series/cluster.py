@@ -4,7 +4,7 @@ from collections.abc import Generator, Sequence
 from itertools import islice
 from typing import Any
 
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from jobs.series.ranges import Outcome, SeriesRange, evaluate_range
 from labledger.errors import LabledgerError
 from labledger.translations import _, current_language, use_language

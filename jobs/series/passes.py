@@ -6,8 +6,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from contextvars import copy_context
 
-from db.monitoring.evaluations import SeriesJob, series_due, store_evaluation
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
+from db.monitoring import SeriesJob, series_due, store_evaluation
 from jobs.job import JobContext, JobReport
 from jobs.series.cluster import evaluate_on_cluster
 from jobs.series.ranges import Outcome, SeriesRange, evaluate_range, plan_ranges

@@ -8,11 +8,16 @@ from threading import Lock
 import polars as pl
 import sqlalchemy as sa
 
-from db.bulk import prefer_indexes
-from db.monitoring.characteristics import read_characteristics
-from db.monitoring.evaluations import Evaluation, SeriesJob, read_revisions
-from db.monitoring.series import read_results, series_name
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
+from db.monitoring import (
+    Evaluation,
+    SeriesJob,
+    read_characteristics,
+    read_results,
+    read_revisions,
+    series_name,
+)
+from db.storage import prefer_indexes
 from labledger.errors import LabledgerError
 from labledger.monitoring import (
     Characteristics,

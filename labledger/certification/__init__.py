@@ -1,7 +1,6 @@
 """Certifying a reference material: the schemes, their planning, and indirect measurement."""
 
 from labledger.certification.confirmation import Confirmation, ConfirmationWithout
-from labledger.certification.criteria import Criterion
 from labledger.certification.cross_checks import CrossChecks, LeftOut, PlainMean, RandomEffects
 from labledger.certification.evaluation import certify, recompute
 from labledger.certification.exclusions import check_exclusion, permitted_exclusions
@@ -39,6 +38,7 @@ from labledger.certification.standard.planning import (
 from labledger.certification.standard.results import StandardCertification
 from labledger.certification.two_laboratories import TwoLaboratories
 from labledger.certification.weighting import Agreement, check_after_issue
+from labledger.findings.criteria import Criterion
 
 __all__ = [
     "EDITION_NAMES",

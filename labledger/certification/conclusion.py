@@ -3,9 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from labledger.certification import rules
-from labledger.certification.criteria import Criterion
-from labledger.findings import Finding, Severity, Status, status_from
+from labledger.findings import Finding, Severity, Status, of_certification, status_from
+from labledger.findings.criteria import Criterion
 from labledger.reporting import Statement
 from labledger.tolerance import at_most
 
@@ -15,13 +14,13 @@ def check_allowed_error(
 ) -> Iterator[Finding | Criterion]:
     """The unrounded error decides. `clause` is the one that gives the final error."""
     if allowed is None:
-        yield replace(rules.NO_ALLOWED_ERROR(), clause=clause)
+        yield replace(of_certification.NO_ALLOWED_ERROR(), clause=clause)
         return
-    yield (criterion := replace(rules.ERROR_ALLOWED(error, allowed), clause=clause))
+    yield (criterion := replace(of_certification.ERROR_ALLOWED(error, allowed), clause=clause))
     if not criterion.passed:
-        yield replace(rules.ERROR_EXCEEDED(error=error, allowed=allowed), clause=clause)
+        yield replace(of_certification.ERROR_EXCEEDED(error=error, allowed=allowed), clause=clause)
     elif not at_most(stated := float(statement.error), allowed):
-        yield replace(rules.STATED_ERROR_EXCEEDED(error=stated, allowed=allowed), clause=clause)
+        yield replace(of_certification.STATED_ERROR_EXCEEDED(error=stated, allowed=allowed), clause=clause)
 
 
 def criteria_in(notes: Sequence[Finding | Criterion]) -> tuple[Criterion, ...]:

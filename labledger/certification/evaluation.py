@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from labledger.arguments import one_of
-from labledger.certification import rules
 from labledger.certification.conclusion import check_allowed_error, criteria_in, findings_in, status_after
 from labledger.certification.cross_checks import CrossChecks, cross_check
 from labledger.certification.entry_table import entry_table, reported_row
@@ -22,7 +21,7 @@ from labledger.certification.schemes import as_pooled, decide
 from labledger.certification.series import replicates_of
 from labledger.certification.two_laboratories import TwoLaboratories, compare_series
 from labledger.certification.weighting import widened
-from labledger.findings import Finding, Status
+from labledger.findings import Finding, Status, of_certification
 from labledger.reporting import Rounding, round_result
 from labledger.tolerance import at_most
 
@@ -81,7 +80,7 @@ def recompute(inputs: Inputs) -> Certification:
     not_applied = list(_idle_corrections(inputs))
     for exclusion in dict.fromkeys(inputs.excluded):
         if refusal(result, exclusion):
-            not_applied.append(rules.EXCLUSION_NOT_APPLIED(entry=exclusion.name))
+            not_applied.append(of_certification.EXCLUSION_NOT_APPLIED(entry=exclusion.name))
         else:
             result = _evaluate(inputs, _recast(participants, exclusion, Role.EXCLUDED))
     return replace(result, findings=(*result.findings, *not_applied))
@@ -135,16 +134,16 @@ def _idle_corrections(inputs: Inputs) -> Iterator[Finding]:
     methods = {entry.method for entry in inputs.entries} if inputs.scheme is Scheme.POOLED else set()
     for correction in inputs.corrections:
         if correction.method not in methods:
-            yield rules.CORRECTION_NOT_APPLIED(method=correction.method)
+            yield of_certification.CORRECTION_NOT_APPLIED(method=correction.method)
 
 
 def _cautions(inputs: Inputs, cross_checks: CrossChecks | None) -> Iterator[Finding]:
     if inputs.sigma_h is None:
-        yield rules.NO_SIGMA_H()
+        yield of_certification.NO_SIGMA_H()
     if cross_checks and not at_most(cross_checks.u_ratio, CROSS_CHECK_RATIO):
-        yield rules.CROSS_CHECK_DIFFERS(ratio=float(f"{cross_checks.u_ratio:.3g}"))
+        yield of_certification.CROSS_CHECK_DIFFERS(ratio=float(f"{cross_checks.u_ratio:.3g}"))
     if cross_checks and cross_checks.few and inputs.scheme is Scheme.POOLED:
-        yield rules.FEW_ENTRIES(count=cross_checks.count)
+        yield of_certification.FEW_ENTRIES(count=cross_checks.count)
 
 
 def _two_laboratories(participants: Sequence[Participant]) -> TwoLaboratories | None:

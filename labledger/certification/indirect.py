@@ -6,12 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from labledger.arguments import non_negative, settle
-from labledger.certification import rules
 from labledger.certification.derivatives import differentiate
 from labledger.certification.formula import parse
 from labledger.decimals import LARGEST_EXPONENT, to_decimal
 from labledger.errors import InputError
-from labledger.findings import Finding
+from labledger.findings import Finding, of_certification
 from labledger.tolerance import at_most
 from labledger.translations import _
 
@@ -94,6 +93,6 @@ def _dominant(parts: Mapping[str, float]) -> str | None:
 def _findings(given: Sequence[Quantity], slopes: Mapping[str, float]) -> Iterator[Finding]:
     for quantity in given:
         if quantity.name not in slopes:
-            yield rules.QUANTITY_NOT_USED(name=quantity.name)
+            yield of_certification.QUANTITY_NOT_USED(name=quantity.name)
         elif quantity.theta and not slopes[quantity.name]:
-            yield rules.NO_SENSITIVITY(name=quantity.name)
+            yield of_certification.NO_SENSITIVITY(name=quantity.name)

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from labledger.certification import rules
-from labledger.certification.criteria import Criterion
 from labledger.certification.inputs import Entry, Exclusion, Inputs, Scheme
 from labledger.certification.normality import SIGNIFICANCE
 from labledger.certification.results import Role
 from labledger.certification.series import Series, figure_of, series_of
 from labledger.certification.weighting import Figure
-from labledger.findings import Finding
+from labledger.findings import Finding, of_certification
+from labledger.findings.criteria import Criterion
 
 ADVISED_REPLICATES = 15
 ADVISED_CERTIFYING_REPLICATES = 20
@@ -49,19 +48,21 @@ def what_is_lacking(inputs: Inputs, participants: Sequence[Participant]) -> Iter
     """The findings that leave a study `collecting`."""
     roles = [one.role for one in participants]
     if not roles:
-        yield rules.NO_ENTRIES()
+        yield of_certification.NO_ENTRIES()
     elif roles == [Role.POOLED]:
-        yield rules.ONE_ENTRY()
+        yield of_certification.ONE_ENTRY()
     elif inputs.scheme is not Scheme.POOLED and Role.CERTIFYING not in roles:
         yield _why_none_certifies(inputs)
     elif inputs.scheme is Scheme.CONFIRMED and Role.CONFIRMING not in roles:
-        yield rules.NO_CONFIRMING()
+        yield of_certification.NO_CONFIRMING()
     for one in participants:
         if one.figure is None and one.role in TAKING_PART:
             if one.series is None or one.entry.value is not None:
-                yield rules.NO_ERROR(entry=one.entry.name)
+                yield of_certification.NO_ERROR(entry=one.entry.name)
             else:
-                yield (rules.NO_THETA if one.entry.theta is None else rules.ZERO_ERROR)(entry=one.entry.name)
+                yield (of_certification.NO_THETA if one.entry.theta is None else of_certification.ZERO_ERROR)(
+                    entry=one.entry.name
+                )
 
 
 def check_each(inputs: Inputs, participants: Sequence[Participant]) -> Iterator[Finding | Criterion]:
@@ -74,12 +75,12 @@ def check_each(inputs: Inputs, participants: Sequence[Participant]) -> Iterator[
             yield from _check_replicates(one, one.series)
         theta, allowed = one.entry.theta, inputs.allowed_error
         if one.role is Role.CERTIFYING and theta is not None and allowed is not None:
-            yield (criterion := rules.THETA_ALLOWED(theta, allowed))
+            yield (criterion := of_certification.THETA_ALLOWED(theta, allowed))
             if not criterion.passed:
-                yield rules.THETA_EXCEEDED(entry=one.entry.name, theta=theta, allowed=allowed)
+                yield of_certification.THETA_EXCEEDED(entry=one.entry.name, theta=theta, allowed=allowed)
     laboratories = {one.entry.lab for one in participants if one.role is not Role.SHOWN}
     if len(laboratories) >= MANY_LABORATORIES:
-        yield rules.MANY_LABORATORIES(count=len(laboratories))
+        yield of_certification.MANY_LABORATORIES(count=len(laboratories))
 
 
 def _certifying_lab(inputs: Inputs) -> str | None:
@@ -97,45 +98,65 @@ def _certifying_candidates(inputs: Inputs) -> list[Entry]:
 def _why_none_certifies(inputs: Inputs) -> Finding:
     lab = _certifying_lab(inputs)
     if lab is None:
-        return rules.CERTIFYING_NOT_NAMED(labs=", ".join(sorted({entry.lab for entry in inputs.entries})))
+        return of_certification.CERTIFYING_NOT_NAMED(
+            labs=", ".join(sorted({entry.lab for entry in inputs.entries}))
+        )
     if candidates := _certifying_candidates(inputs):
-        return rules.METHOD_NOT_NAMED(lab=lab, methods=", ".join(sorted(one.method for one in candidates)))
+        return of_certification.METHOD_NOT_NAMED(
+            lab=lab, methods=", ".join(sorted(one.method for one in candidates))
+        )
     present = ", ".join(sorted(entry.name for entry in inputs.entries))
-    return rules.NO_CERTIFYING(entry=Exclusion(lab, inputs.certifying_method).name, entries=present)
+    return of_certification.NO_CERTIFYING(
+        entry=Exclusion(lab, inputs.certifying_method).name, entries=present
+    )
 
 
 def _check_standing(one: Participant) -> Iterator[Finding]:
     entry = one.entry
     if entry.attested is False:
-        rule = rules.CERTIFYING_NOT_ATTESTED if one.role is Role.CERTIFYING else rules.NOT_ATTESTED
+        rule = (
+            of_certification.CERTIFYING_NOT_ATTESTED
+            if one.role is Role.CERTIFYING
+            else of_certification.NOT_ATTESTED
+        )
         yield rule(entry=entry.name)
     if entry.precision_exceeded:
-        yield rules.PRECISION_EXCEEDED(entry=entry.name)
+        yield of_certification.PRECISION_EXCEEDED(entry=entry.name)
     if entry.internal_control is False:
-        yield rules.NO_INTERNAL_CONTROL(entry=entry.name)
+        yield of_certification.NO_INTERNAL_CONTROL(entry=entry.name)
     if entry.error is not None and entry.replicates:
-        yield rules.REPLICATES_NOT_USED(entry=entry.name)
+        yield of_certification.REPLICATES_NOT_USED(entry=entry.name)
 
 
 def _check_design(one: Participant, series: Series) -> Iterator[Finding]:
     wanted = ADVISED_CERTIFYING_REPLICATES if one.role is Role.CERTIFYING else ADVISED_REPLICATES
     if series.n < wanted:
-        yield rules.FEW_REPLICATES(entry=one.entry.name, count=series.n, wanted=wanted)
+        yield of_certification.FEW_REPLICATES(entry=one.entry.name, count=series.n, wanted=wanted)
     if one.entry.days == 1:
-        yield rules.FEW_DAYS(entry=one.entry.name)
+        yield of_certification.FEW_DAYS(entry=one.entry.name)
     if one.entry.operators == 1:
-        yield rules.FEW_OPERATORS(entry=one.entry.name)
+        yield of_certification.FEW_OPERATORS(entry=one.entry.name)
 
 
 def _check_replicates(one: Participant, series: Series) -> Iterator[Finding | Criterion]:
     name, normality, suspect = one.entry.name, series.normality, series.suspect
     if normality is None:
-        yield (rules.NORMALITY_NOT_TESTED if series.sd else rules.ZERO_SPREAD)(entry=name)
+        yield (of_certification.NORMALITY_NOT_TESTED if series.sd else of_certification.ZERO_SPREAD)(
+            entry=name
+        )
     else:
-        yield rules.NORMAL(normality.p_value, SIGNIFICANCE, entry=name)
+        yield of_certification.NORMAL(normality.p_value, SIGNIFICANCE, entry=name)
         if not normality.passed:
-            rule = rules.CERTIFYING_NOT_NORMAL if one.role is Role.CERTIFYING else rules.NOT_NORMAL
+            rule = (
+                of_certification.CERTIFYING_NOT_NORMAL
+                if one.role is Role.CERTIFYING
+                else of_certification.NOT_NORMAL
+            )
             yield rule(entry=name, p=float(f"{normality.p_value:.3g}"))
     if suspect and suspect.significant:
-        rule = rules.HIGH_BLUNDER if suspect.value == max(one.entry.replicates) else rules.LOW_BLUNDER
+        rule = (
+            of_certification.HIGH_BLUNDER
+            if suspect.value == max(one.entry.replicates)
+            else of_certification.LOW_BLUNDER
+        )
         yield rule(entry=name, g=suspect.statistic, limit=suspect.critical)

@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from labledger.arguments import non_negative_or_none, positive_or_none, settle
-from labledger.certification import rules
 from labledger.certification.inputs import Identified, Scheme, check_participants
 from labledger.certification.participants import ADVISED_REPLICATES, MANY_LABORATORIES
 from labledger.certification.series import random_error, total_error
 from labledger.certification.weighting import error_of_mean, widened
 from labledger.errors import InputError
-from labledger.findings import Finding
+from labledger.findings import Finding, of_certification
 from labledger.tolerance import at_most
 from labledger.translations import _
 
@@ -180,14 +179,14 @@ def _findings(
     candidates: Sequence[Candidate], advised: SchemePrediction, target: _Target
 ) -> Iterator[Finding]:
     if target.allowed_error is None:
-        yield rules.NO_ALLOWED_ERROR()
+        yield of_certification.NO_ALLOWED_ERROR()
     elif not advised.meets and advised.least_replicates:
-        yield rules.MORE_REPLICATES(
+        yield of_certification.MORE_REPLICATES(
             error=advised.error, allowed=target.allowed_error, count=advised.least_replicates
         )
     elif not advised.meets:
-        yield rules.OUT_OF_REACH(error=advised.error, allowed=target.allowed_error)
+        yield of_certification.OUT_OF_REACH(error=advised.error, allowed=target.allowed_error)
     if target.sigma_h is None:
-        yield rules.NO_SIGMA_H()
+        yield of_certification.NO_SIGMA_H()
     if (laboratories := len({one.lab for one in candidates})) >= MANY_LABORATORIES:
-        yield rules.MANY_LABORATORIES(count=laboratories)
+        yield of_certification.MANY_LABORATORIES(count=laboratories)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from labledger.certification.confirmation import Confirmation, ConfirmationWithout
-from labledger.certification.criteria import Criterion
 from labledger.certification.cross_checks import CrossChecks
 from labledger.certification.inputs import Exclusion, Identified, Inputs
 from labledger.certification.methods import MethodComparison
@@ -13,6 +12,7 @@ from labledger.certification.pooling import Pooling
 from labledger.certification.series import Series
 from labledger.certification.two_laboratories import TwoLaboratories
 from labledger.findings import Finding, Status
+from labledger.findings.criteria import Criterion
 from labledger.reporting import Statement
 from labledger.translations import N_
 

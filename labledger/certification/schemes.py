@@ -4,14 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from labledger.certification import rules
 from labledger.certification.confirmation import (
     Confirmation,
     ConfirmationWithout,
     confirm,
     confirm_without_each,
 )
-from labledger.certification.criteria import Criterion
 from labledger.certification.exclusions import FEWEST_TO_EXCLUDE_FROM
 from labledger.certification.inputs import Identified, Inputs, Scheme
 from labledger.certification.methods import MethodComparison, compare_methods
@@ -20,7 +18,8 @@ from labledger.certification.pooling import Pooling, farthest, pool
 from labledger.certification.results import Outcome, Role
 from labledger.certification.weighting import Figure, weighted_mean, widened
 from labledger.decimals import EXACT, to_decimal
-from labledger.findings import Finding
+from labledger.findings import Finding, of_certification
+from labledger.findings.criteria import Criterion
 
 
 @dataclass(frozen=True)
@@ -73,15 +72,15 @@ def _confirmed(inputs: Inputs, certifying: Figure, participants: Sequence[Partic
         confirm(certifying, confirming, inputs.edition),
     )
     laboratories, excluded = len({figure.lab for figure in confirming}), len(confirming) < len(everyone)
-    notes: list[Finding | Criterion] = [rules.CONFIRMATION(test.difference, test.limit)]
+    notes: list[Finding | Criterion] = [of_certification.CONFIRMATION(test.difference, test.limit)]
     if excluded:
-        notes.insert(0, rules.FIRST_CONFIRMATION(first.difference, first.limit))
+        notes.insert(0, of_certification.FIRST_CONFIRMATION(first.difference, first.limit))
     if not test.confirmed:
         may_exclude = laboratories >= FEWEST_TO_EXCLUDE_FROM and not excluded
-        rule = rules.MAY_EXCLUDE if may_exclude else rules.FURTHER_ROUND
+        rule = of_certification.MAY_EXCLUDE if may_exclude else of_certification.FURTHER_ROUND
         notes.append(rule(difference=test.difference, limit=test.limit))
     if laboratories == 1:
-        notes.append(rules.ONE_CONFIRMING())
+        notes.append(of_certification.ONE_CONFIRMING())
     return Verdict(
         Outcome.CONFIRMED if test.confirmed else Outcome.NOT_CONFIRMED,
         [certifying],
@@ -110,19 +109,19 @@ def _pooled(inputs: Inputs, participants: Sequence[Participant]) -> Verdict:
 def _pool_all(figures: Sequence[Figure]) -> Verdict:
     """Only one entry is ever dropped, and only if the rest then pass 8.6."""
     first = pool(figures)
-    notes: list[Finding | Criterion] = [rules.CONSISTENCY(first.f, first.chi2_critical)]
+    notes: list[Finding | Criterion] = [of_certification.CONSISTENCY(first.f, first.chi2_critical)]
     if first.passed or len(figures) < FEWEST_TO_EXCLUDE_FROM:
         return _resting_on(figures, first, first, notes)
     tied = farthest(first)
     outlier = tied[0]
     rest = [figure for figure in figures if figure.key != outlier.key]
     second = pool(rest)
-    notes.append(rules.CONSISTENCY_WITHOUT(second.f, second.chi2_critical, entry=outlier.name))
+    notes.append(of_certification.CONSISTENCY_WITHOUT(second.f, second.chi2_critical, entry=outlier.name))
     if not second.passed:
         return _resting_on(figures, first, first, notes)
-    notes.append(rules.OUTLIER_EXCLUDED(entry=outlier.name, z=outlier.z))
+    notes.append(of_certification.OUTLIER_EXCLUDED(entry=outlier.name, z=outlier.z))
     if len(tied) > 1:
-        notes.append(rules.TIE(entries=", ".join(sorted(entry.name for entry in tied))))
+        notes.append(of_certification.TIE(entries=", ".join(sorted(entry.name for entry in tied))))
     return replace(_resting_on(rest, second, first, notes), outcome=Outcome.OUTLIER_EXCLUDED, outlier=outlier)
 
 
@@ -130,8 +129,8 @@ def _pool_without(figures: Sequence[Figure], excluded: Figure) -> Verdict:
     """The experts' exclusion takes the place of the one that 8.6 may make."""
     first, second = pool([*figures, excluded]), pool(figures)
     notes = [
-        rules.CONSISTENCY(first.f, first.chi2_critical),
-        rules.CONSISTENCY_WITHOUT(second.f, second.chi2_critical, entry=excluded.name),
+        of_certification.CONSISTENCY(first.f, first.chi2_critical),
+        of_certification.CONSISTENCY_WITHOUT(second.f, second.chi2_critical, entry=excluded.name),
     ]
     return _resting_on(figures, second, first, notes)
 
@@ -140,20 +139,24 @@ def _resting_on(
     figures: Sequence[Figure], pooling: Pooling, first: Pooling, notes: Sequence[Finding | Criterion]
 ) -> Verdict:
     if not pooling.passed:
-        notes = [*notes, rules.INCONSISTENT(f=pooling.f, limit=pooling.chi2_critical)]
+        notes = [*notes, of_certification.INCONSISTENT(f=pooling.f, limit=pooling.chi2_critical)]
         if pooling.count == 2:
-            notes.append(rules.TWO_DISAGREE())
+            notes.append(of_certification.TWO_DISAGREE())
     outcome = Outcome.CONSISTENT if pooling.passed else Outcome.INCONSISTENT
     return Verdict(outcome, figures, pooling.error, notes, pooling=pooling, first_pass=first)
 
 
 def _method_notes(methods: MethodComparison) -> Iterator[Finding | Criterion]:
     for pair in methods.pairs:
-        yield rules.METHODS_AGREE(pair.difference, pair.limit, first=pair.first, second=pair.second)
+        yield of_certification.METHODS_AGREE(
+            pair.difference, pair.limit, first=pair.first, second=pair.second
+        )
     if methods.offered and methods.preferred:
         offered = methods.offered
-        yield rules.CORRECTION_OFFERED(
+        yield of_certification.CORRECTION_OFFERED(
             method=offered.method, preferred=methods.preferred, amount=offered.amount
         )
     elif methods.failed:
-        yield rules.METHODS_DISAGREE(pairs="; ".join(f"{one.first} – {one.second}" for one in methods.failed))
+        yield of_certification.METHODS_DISAGREE(
+            pairs="; ".join(f"{one.first} – {one.second}" for one in methods.failed)
+        )

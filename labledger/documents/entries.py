@@ -7,8 +7,7 @@ from labledger.certification import Certification, Confirmation, Edition, EntryR
 from labledger.documents.blocks import Block, Figure, Formula, Heading, Note, Paragraph
 from labledger.documents.particulars import sign, widening
 from labledger.plots import entries_plot, weights_plot
-from labledger.tables import certification as tables
-from labledger.tables import shown_mean, to_places
+from labledger.tables import certification as tables, shown_mean, to_places
 from labledger.translations import _
 
 

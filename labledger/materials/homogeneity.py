@@ -6,37 +6,12 @@ from dataclasses import dataclass
 
 from labledger.decimals import Number
 from labledger.distributions import fisher
-from labledger.findings import Finding, Rule, Severity
+from labledger.findings import Finding
+from labledger.findings.of_materials import FEW_UNITS, HIDDEN, NO_REPLICATES, ONE_UNIT
+from labledger.findings.of_precision import NO_SPREAD
 from labledger.precision import Cell, Negative, NestedAnova, cells_of, nested_anova
-from labledger.precision.rules import NO_SPREAD
-from labledger.translations import N_
 
 ADVISED_UNITS = 10
-
-_CLAUSE = "ISO Guide 35, 7"
-ONE_UNIT = Rule(
-    "one_unit",
-    Severity.COLLECTING,
-    _CLAUSE,
-    N_("Homogeneity is not estimable from one unit of the material."),
-)
-NO_REPLICATES = Rule(
-    "no_replicates",
-    Severity.COLLECTING,
-    _CLAUSE,
-    N_(
-        "No unit was measured twice, so inhomogeneity cannot be told from repeatability: it is not estimable."
-    ),
-)
-FEW_UNITS = Rule(
-    "few_units", Severity.WARNING, _CLAUSE, N_("Units measured: {n}. At least {least} are usual.")
-)
-HIDDEN = Rule(
-    "inhomogeneity_hidden",
-    Severity.WARNING,
-    _CLAUSE,
-    N_("Repeatability could hide more inhomogeneity than was found, so σ_h is taken as u*_bb."),
-)
 
 
 @dataclass(frozen=True)

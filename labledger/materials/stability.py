@@ -9,40 +9,12 @@ from fractions import Fraction
 from labledger.decimals import Number, to_decimal
 from labledger.distributions import student
 from labledger.errors import InputError
-from labledger.findings import Finding, Rule, Severity
+from labledger.findings import Finding
+from labledger.findings.of_materials import NO_SCATTER, NO_SHELF_LIFE, NO_TREND_TEST, TREND, TWO_TIMES
 from labledger.precision.cells import require_results
-from labledger.translations import N_, _
+from labledger.translations import _
 
 DAYS_IN_MONTH = 365.25 / 12
-
-_CLAUSE = "ISO Guide 35, 8"
-NO_TREND_TEST = Rule(
-    "trend_not_estimable",
-    Severity.COLLECTING,
-    _CLAUSE,
-    N_("A trend is not estimable: it needs at least three results, from at least two times."),
-)
-TREND = Rule(
-    "significant_trend",
-    Severity.REVIEW,
-    _CLAUSE,
-    N_("The value changes significantly with time (slope {slope}), so u_lts is not given."),
-)
-NO_SCATTER = Rule(
-    "no_scatter",
-    Severity.WARNING,
-    _CLAUSE,
-    N_("The results lie exactly on a line, so its standard error is zero. They may be rounded too coarsely."),
-)
-TWO_TIMES = Rule(
-    "two_times",
-    Severity.WARNING,
-    _CLAUSE,
-    N_("Results from only two times cannot show that the trend is straight."),
-)
-NO_SHELF_LIFE = Rule(
-    "no_shelf_life", Severity.WARNING, _CLAUSE, N_("No shelf life is given, so u_lts is not computed.")
-)
 
 
 @dataclass(frozen=True)

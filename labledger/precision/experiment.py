@@ -6,8 +6,7 @@ from itertools import compress
 
 from labledger.decimals import Number
 from labledger.errors import InputError
-from labledger.findings import Finding
-from labledger.precision import rules
+from labledger.findings import Finding, of_precision
 from labledger.precision.cells import require_results
 from labledger.precision.components import Negative
 from labledger.precision.estimates import StandardDeviation
@@ -121,6 +120,6 @@ def _conditions(factors: Sequence[str]) -> str:
 
 def _size_findings(laboratories: int) -> Iterator[Finding]:
     if laboratories < 2:
-        yield rules.ONE_LABORATORY()
+        yield of_precision.ONE_LABORATORY()
     elif laboratories < ADVISED_LABORATORIES:
-        yield rules.FEW_LABORATORIES(n=laboratories, least=ADVISED_LABORATORIES)
+        yield of_precision.FEW_LABORATORIES(n=laboratories, least=ADVISED_LABORATORIES)

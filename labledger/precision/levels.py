@@ -8,8 +8,7 @@ import numpy as np
 
 from labledger.decimals import Number, to_decimal
 from labledger.errors import InputError
-from labledger.findings import Finding
-from labledger.precision import rules
+from labledger.findings import Finding, of_precision
 from labledger.precision.cells import require_results
 from labledger.precision.sums import Floats
 from labledger.translations import _
@@ -79,14 +78,18 @@ def precision_by_level(levels: Sequence[Number], sds: Sequence[Number]) -> Preci
 def _fits(m: Floats, s: Floats) -> Iterator[LevelFit | Finding]:
     positive = (m > 0).all()
     # With the weights 1/(b·m)², b is simply the mean of s/m.
-    yield _fit(Relation.PROPORTIONAL, 0.0, (s / m).mean(), m, s) if positive else rules.LEVEL_NOT_POSITIVE()
+    yield (
+        _fit(Relation.PROPORTIONAL, 0.0, (s / m).mean(), m, s)
+        if positive
+        else of_precision.LEVEL_NOT_POSITIVE()
+    )
     if len(set(m)) < 3:
-        yield rules.FEW_LEVELS()
+        yield of_precision.FEW_LEVELS()
         return
     line = _reweighted_line(m, s)
-    yield _fit(Relation.LINEAR, *line, m, s) if line else rules.NO_LINE()
+    yield _fit(Relation.LINEAR, *line, m, s) if line else of_precision.NO_LINE()
     if not s.all():
-        yield rules.SD_IS_ZERO()
+        yield of_precision.SD_IS_ZERO()
     elif positive:
         yield _fit(Relation.LOGARITHMIC, *_line(np.log10(m), np.log10(s), np.ones(len(m))), m, s)
 

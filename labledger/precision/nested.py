@@ -8,8 +8,7 @@ import numpy as np
 
 from labledger.decimals import Number, centred, restored
 from labledger.errors import InputError
-from labledger.findings import Finding
-from labledger.precision import rules
+from labledger.findings import Finding, of_precision
 from labledger.precision.cells import require_results
 from labledger.precision.components import Components, Negative, solve_components
 from labledger.precision.estimates import StandardDeviation, known, standard_deviation
@@ -116,24 +115,24 @@ def _source(name: str, place: int, sums: Sums, solved: Components) -> Source:
 
 def _design_findings(sources: Sequence[Source]) -> Iterator[Finding]:
     if not any(source.df for source in sources):
-        yield rules.ONE_RESULT()
+        yield of_precision.ONE_RESULT()
         return
     above = None
     for source in sources:
         if source.df:
             above = source.name
         elif above is None:
-            yield rules.ONE_LEVEL(factor=source.name)
+            yield of_precision.ONE_LEVEL(factor=source.name)
         elif source.name == RESIDUAL:
-            yield rules.NO_REPLICATES(above=above)
+            yield of_precision.NO_REPLICATES(above=above)
         else:
-            yield rules.CONFOUNDED(factor=source.name, above=above)
+            yield of_precision.CONFOUNDED(factor=source.name, above=above)
 
 
 def _estimate_findings(sources: Sequence[Source], estimated: Floats, negative: Negative) -> Iterator[Finding]:
-    rule = rules.NEGATIVE_KEPT if negative == Negative.KEEP else rules.NEGATIVE_ZEROED
+    rule = of_precision.NEGATIVE_KEPT if negative == Negative.KEEP else of_precision.NEGATIVE_ZEROED
     for source, component in zip(sources, estimated, strict=True):
         if component < 0:
             yield rule(factor=source.name, component=float(component))
     if any(source.sd and not source.sd.value for source in sources):
-        yield rules.NO_SPREAD()
+        yield of_precision.NO_SPREAD()

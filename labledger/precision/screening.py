@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from labledger.decimals import Number, exact_mean
-from labledger.findings import Finding, Rule
-from labledger.precision import rules
+from labledger.findings import Finding, Rule, of_precision
 from labledger.precision.cells import Cell, cell_of, grouped, usual_size
 from labledger.precision.critical import mandel_h_critical, mandel_k_critical
 from labledger.precision.outliers import (
@@ -94,28 +93,28 @@ def _flag(statistic: float | None, critical: Critical | None) -> Flag | None:
 
 def _spread_findings(screening: Screening) -> Iterator[Finding]:
     if screening.cochran is None:
-        yield rules.SPREADS_UNTESTED()
+        yield of_precision.SPREADS_UNTESTED()
         return
-    yield from _flagged(screening.cochran, rules.COCHRAN_STRAGGLER, rules.COCHRAN_OUTLIER)
+    yield from _flagged(screening.cochran, of_precision.COCHRAN_STRAGGLER, of_precision.COCHRAN_OUTLIER)
     if beyond := [cell.label for cell in screening.cells if cell.k_flag is Flag.OUTLIER]:
-        yield rules.MANDEL_K(labels=", ".join(beyond))
+        yield of_precision.MANDEL_K(labels=", ".join(beyond))
     replicated = [cell for cell in screening.cells if cell.n > 1]
     if len({cell.n for cell in replicated}) > 1:
-        yield rules.UNEQUAL_CELLS(n=usual_size(replicated))
+        yield of_precision.UNEQUAL_CELLS(n=usual_size(replicated))
 
 
 def _mean_findings(screening: Screening) -> Iterator[Finding]:
     if screening.grubbs is None:
-        yield rules.MEANS_UNTESTED()
+        yield of_precision.MEANS_UNTESTED()
         return
-    yield from _flagged(screening.grubbs, rules.GRUBBS_STRAGGLER, rules.GRUBBS_OUTLIER)
+    yield from _flagged(screening.grubbs, of_precision.GRUBBS_STRAGGLER, of_precision.GRUBBS_OUTLIER)
     if screening.double_high is None or screening.double_low is None:
-        yield rules.PAIRS_UNTESTED()
+        yield of_precision.PAIRS_UNTESTED()
     elif screening.grubbs.flag is not Flag.OUTLIER:  # one outlier would drag its neighbour in with it
         for test in (screening.double_high, screening.double_low):
-            yield from _flagged(test, rules.PAIR_STRAGGLER, rules.PAIR_OUTLIER)
+            yield from _flagged(test, of_precision.PAIR_STRAGGLER, of_precision.PAIR_OUTLIER)
     if beyond := [cell.label for cell in screening.cells if cell.h_flag is Flag.OUTLIER]:
-        yield rules.MANDEL_H(labels=", ".join(beyond))
+        yield of_precision.MANDEL_H(labels=", ".join(beyond))
 
 
 def _flagged(test: OutlierTest, straggler: Rule, outlier: Rule) -> Iterator[Finding]:

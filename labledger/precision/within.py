@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 from labledger.decimals import Number, to_decimal
 from labledger.errors import InputError
-from labledger.findings import Finding
-from labledger.precision import rules
+from labledger.findings import Finding, of_precision
 from labledger.precision.cells import Cell, cell_of, cells_of, require_results, usual_size
 from labledger.precision.estimates import StandardDeviation, standard_deviation
 from labledger.precision.outliers import Flag, OutlierTest, cochran, grubbs
@@ -66,7 +65,7 @@ def within_one_sample(values: Sequence[Number], labels: Sequence[object] | None 
     sd = _pooled([remaining])
     findings = list(_screening_findings(sd, outliers, steps, None))
     if len(kept) < ADVISED_LEAST:
-        findings.append(rules.FEW_RESULTS(n=len(kept), least=ADVISED_LEAST))
+        findings.append(of_precision.FEW_RESULTS(n=len(kept), least=ADVISED_LEAST))
     return WithinPrecision(sd, _pooled([everything]), outliers, steps, None, points, tuple(findings))
 
 
@@ -133,22 +132,22 @@ def _screening_findings(
     sd: StandardDeviation, outliers: Sequence[str], steps: Sequence[OutlierTest], other: OutlierTest | None
 ) -> Iterator[Finding]:
     if outliers:
-        yield rules.REMOVED(labels=", ".join(outliers))
+        yield of_precision.REMOVED(labels=", ".join(outliers))
     last = steps[-1] if steps and steps[-1].labels[0] not in outliers else None
     if last and last.flag is Flag.OUTLIER:
-        yield rules.OUTLIER_KEPT(labels=", ".join(last.labels))
+        yield of_precision.OUTLIER_KEPT(labels=", ".join(last.labels))
     elif flagged := [test for test in (last, other) if test and test.flag is not Flag.NONE]:
-        yield rules.SUSPECT(
+        yield of_precision.SUSPECT(
             labels=", ".join(dict.fromkeys(label for test in flagged for label in test.labels))
         )
     if not sd.value:
-        yield rules.NO_SPREAD()
+        yield of_precision.NO_SPREAD()
 
 
 def _design_findings(sd: StandardDeviation, cells: Sequence[Cell], singles: int) -> Iterator[Finding]:
     if sd.df < ADVISED_LEAST:
-        yield rules.FEW_DEGREES(df=int(sd.df), least=ADVISED_LEAST)
+        yield of_precision.FEW_DEGREES(df=int(sd.df), least=ADVISED_LEAST)
     if singles:
-        yield rules.SINGLE_RESULTS(n=singles)
+        yield of_precision.SINGLE_RESULTS(n=singles)
     if len({cell.n for cell in cells}) > 1:
-        yield rules.UNEQUAL_CELLS(n=usual_size(cells))
+        yield of_precision.UNEQUAL_CELLS(n=usual_size(cells))

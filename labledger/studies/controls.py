@@ -7,8 +7,7 @@ from labledger.certification import check_after_issue
 from labledger.certification.inputs import Identified
 from labledger.certification.series import total_error, variance
 from labledger.decimals import exact_mean
-from labledger.findings import Finding
-from labledger.studies import rules
+from labledger.findings import Finding, of_studies
 from labledger.studies.inputs import ControlReference, StudyInputs, StudyResult
 from labledger.studies.results import ControlCheck
 from labledger.studies.sorting import Reported, by_material, values_of
@@ -22,9 +21,9 @@ def control_checks(inputs: StudyInputs, one: Reported) -> Iterator[ControlCheck]
 
 def control_findings(check: ControlCheck) -> Iterator[Finding]:
     if check.agreement is None:
-        yield rules.CONTROL_UNCHECKED(entry=check.name, material=check.material)
+        yield of_studies.CONTROL_UNCHECKED(entry=check.name, material=check.material)
     elif not check.agreement.passed:
-        yield rules.CONTROL_FAILED(
+        yield of_studies.CONTROL_FAILED(
             entry=check.name,
             material=check.material,
             difference=check.agreement.difference,

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from labledger.certification import Correction, Exclusion
 from labledger.certification.inputs import Identified
-from labledger.findings import Finding
-from labledger.studies import rules
+from labledger.findings import Finding, of_studies
 from labledger.studies.inputs import Decision, DecisionKind, StudyInputs
 from labledger.studies.sorting import repeats, standing_decisions
 
@@ -59,8 +58,8 @@ def _overtaken(decision: Decision, standing: list[Decision], inputs: StudyInputs
 
 def _findings(decision: Decision, basis: str) -> Iterator[Finding]:
     if decision.kind is DecisionKind.FAIL:
-        yield rules.FAILED(id=decision.id)
+        yield of_studies.FAILED(id=decision.id)
     elif decision.kind is DecisionKind.CORRECT and decision.basis != basis:
-        yield rules.CORRECTION_OUTDATED(method=decision.method or "")
+        yield of_studies.CORRECTION_OUTDATED(method=decision.method or "")
     elif decision.kind is DecisionKind.EXCLUDE and decision.basis != basis:
-        yield rules.EXCLUSION_OUTDATED(entry=Exclusion(decision.lab or "", decision.method).name)
+        yield of_studies.EXCLUSION_OUTDATED(entry=Exclusion(decision.lab or "", decision.method).name)

@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from labledger.certification import Certification, Entry, EntryResult, Outcome, Role, certify
-from labledger.findings import Finding
+from labledger.findings import Finding, of_studies
 from labledger.scores import Assigned, score_result
-from labledger.studies import rules
 from labledger.studies.decision_effects import DecisionEffects
 from labledger.studies.inputs import StudyInputs, StudyResult
 from labledger.studies.results import EntryScore
@@ -40,7 +39,7 @@ def used_by(one: Reported) -> list[StudyResult]:
 def check_figures(one: Reported) -> Iterator[Finding]:
     if len(one.figures) > 1:
         differ = len({(figure.value, figure.error) for figure in one.figures}) > 1
-        rule = rules.FIGURES_DIFFER if differ else rules.FIGURE_REPEATED
+        rule = of_studies.FIGURES_DIFFER if differ else of_studies.FIGURE_REPEATED
         yield rule(entry=one.entry.name, count=len(one.figures))
 
 

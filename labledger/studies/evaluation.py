@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from labledger.certification import Certification, Outcome, Role, permitted_exclusions
 from labledger.certification.conclusion import findings_in, status_after
-from labledger.findings import Finding, Status
-from labledger.studies import rules
+from labledger.findings import Finding, Status, of_studies
 from labledger.studies.basis import fingerprint
 from labledger.studies.controls import control_checks, control_findings
 from labledger.studies.decision_effects import DecisionEffects, effects_of
@@ -55,10 +54,10 @@ def _concluded(
 ) -> StudyEvaluation:
     status = status_after(findings, effects.accepted)
     if status is Status.REVIEW and effects.lapsed:
-        findings.append(rules.ACCEPTANCE_LAPSED(id=effects.lapsed.id))
+        findings.append(of_studies.ACCEPTANCE_LAPSED(id=effects.lapsed.id))
     if status is not Status.COLLECTING and effects.further_round and _beyond_help(computed.certification):
-        findings.append(rules.ROUND_FAILED())
-    if any(one.code in (rules.ROUND_FAILED.code, rules.FAILED.code) for one in findings):
+        findings.append(of_studies.ROUND_FAILED())
+    if any(one.code in (of_studies.ROUND_FAILED.code, of_studies.FAILED.code) for one in findings):
         status = Status.FAILED
     return replace(computed, status=status, findings=findings_in(findings))
 
@@ -86,7 +85,7 @@ def _check_round(computed: StudyEvaluation) -> Iterator[Finding]:
         now = len({one.lab for one in confirming if one.replicates or one.figures})
         before = len({one.lab for one in confirming if one.set_aside or one.replicates or one.figures})
         if 0 < now < (least := min(before, FEWEST_IN_A_ROUND)):
-            yield rules.ROUND_TOO_SMALL(count=now, least=least)
+            yield of_studies.ROUND_TOO_SMALL(count=now, least=least)
 
 
 def _check_unit(inputs: StudyInputs, reported: Sequence[Reported]) -> Iterator[Finding]:
@@ -95,17 +94,17 @@ def _check_unit(inputs: StudyInputs, reported: Sequence[Reported]) -> Iterator[F
     if unit and not definition.unit and (definition.allowed_error or definition.sigma_h):
         written = {result.written_unit or unit for one in reported for result in one.measured}
         if not all(same_unit(one, unit) for one in written):
-            yield rules.UNIT_ASSUMED(unit=unit)
+            yield of_studies.UNIT_ASSUMED(unit=unit)
 
 
 def _check_link(linked: LinkedStudy | None, *, needed: bool) -> Iterator[Finding]:
     if linked is None:
         return
     if linked.status is Status.COLLECTING:
-        yield rules.LINK_WAITS(study=linked.study)
+        yield of_studies.LINK_WAITS(study=linked.study)
     elif linked.status in (Status.BLOCKED, Status.FAILED) or (needed and linked.figure is None):
-        yield rules.LINK_UNUSABLE(study=linked.study)
+        yield of_studies.LINK_UNUSABLE(study=linked.study)
     if linked.unstable:
-        yield rules.LINK_HAS_TREND(study=linked.study)
+        yield of_studies.LINK_HAS_TREND(study=linked.study)
     elif linked.status is Status.REVIEW:
-        yield rules.LINK_IN_REVIEW(study=linked.study)
+        yield of_studies.LINK_IN_REVIEW(study=linked.study)

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from labledger.certification.inputs import Identified
 from labledger.decimals import exact_mean
-from labledger.findings import Finding
-from labledger.studies import rules
+from labledger.findings import Finding, of_studies
 from labledger.studies.definition import Definition, StudyScheme
 from labledger.studies.inputs import StudyInputs
 from labledger.studies.results import Part, Progress
@@ -46,19 +45,21 @@ def progress_of(inputs: StudyInputs, one: Reported) -> Progress:
 def check_progress(inputs: StudyInputs, one: Reported) -> Iterator[Finding]:
     name, planned = one.entry.name, one.entry in inputs.participants
     if not one.has_reported and (planned or (one.set_aside and one.entry not in inputs.released)):
-        yield rules.AWAITED(entry=name)
+        yield of_studies.AWAITED(entry=name)
     if one.has_reported and inputs.participants and not planned:
-        yield rules.NOT_PLANNED(entry=name)
+        yield of_studies.NOT_PLANNED(entry=name)
     if (standing := inputs.standing(one.entry)) and standing.lapsed_on:
-        yield rules.THETA_LAPSED(entry=name, day=standing.lapsed_on.isoformat())
+        yield of_studies.THETA_LAPSED(entry=name, day=standing.lapsed_on.isoformat())
     if one.other_unit:
         given = ", ".join(sorted({result.unit or "" for result in one.other_unit}))
-        yield rules.OTHER_UNIT(entry=name, given=given, unit=inputs.unit or "", count=len(one.other_unit))
+        yield of_studies.OTHER_UNIT(
+            entry=name, given=given, unit=inputs.unit or "", count=len(one.other_unit)
+        )
     for rule, found in (
-        (rules.CENSORED, one.censored),
-        (rules.SET_ASIDE, one.set_aside),
-        (rules.OTHER_ANALYTE, one.other_analyte),
-        (rules.DEPARTURES, _notes(one)),
+        (of_studies.CENSORED, one.censored),
+        (of_studies.SET_ASIDE, one.set_aside),
+        (of_studies.OTHER_ANALYTE, one.other_analyte),
+        (of_studies.DEPARTURES, _notes(one)),
     ):
         if found:
             yield rule(entry=name, count=len(found))

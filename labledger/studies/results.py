@@ -8,12 +8,12 @@ from enum import StrEnum
 from labledger.certification import Agreement, Certification, Outcome, Role, StandardCertification
 from labledger.certification.inputs import Identified
 from labledger.findings import Finding, Severity, Status
+from labledger.findings.of_studies import FAILED
 from labledger.materials import Homogeneity, Stability
 from labledger.precision import PrecisionExperiment
 from labledger.reporting import Statement
 from labledger.scores import Scores
 from labledger.studies.inputs import StudyInputs
-from labledger.studies.rules import FAILED
 from labledger.translations import N_
 
 

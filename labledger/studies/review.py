@@ -1,43 +1,21 @@
-"""Why an issued certificate needs another look. No finding here names a laboratory."""
+"""Comparing an issued certificate with what is known now, to say whether it needs another look."""
 
 from collections.abc import Iterator
 from datetime import date
 
-from labledger.findings import Finding, Rule, Severity
+from labledger.findings import Finding
+from labledger.findings.of_certificates import (
+    DECIDED_SINCE,
+    EXCEEDED,
+    EXPIRED,
+    EXPIRING,
+    GROUNDS_CHANGED,
+    RESULTS_ADDED,
+    RESULTS_CHANGED,
+    TERMS_CHANGED,
+)
 from labledger.studies.certificate import Certificate
 from labledger.studies.inputs import StudyInputs
-from labledger.translations import N_
-
-INPUTS_CHANGED = "inputs_changed"
-
-
-def _flag(code: str, text: str) -> Rule:
-    return Rule(code, Severity.REVIEW, "", text)
-
-
-RESULTS_CHANGED = _flag(
-    INPUTS_CHANGED, N_("Results under the certificate, since amended, withdrawn or merged: {count}.")
-)
-RESULTS_ADDED = _flag(
-    INPUTS_CHANGED, N_("Results added to the study since the certificate was issued: {count}.")
-)
-TERMS_CHANGED = _flag(
-    INPUTS_CHANGED, N_("The study's settings have changed since the certificate was issued.")
-)
-GROUNDS_CHANGED = _flag(
-    INPUTS_CHANGED,
-    N_("An attestation, a reference value, a standard or a linked study under the certificate has changed."),
-)
-DECIDED_SINCE = _flag(INPUTS_CHANGED, N_("Decisions recorded since the certificate was issued: {count}."))
-EXCEEDED = _flag(
-    "precision_exceeded", N_("Participants whose precision has turned out to be exceeded: {count}.")
-)
-DISAGREE = _flag(
-    "later_results_disagree", N_("Series of later results that disagree with the certified value: {count}.")
-)
-DRIFT = _flag("later_results_drift", N_("Series of later results on the material that drift: {count}."))
-EXPIRING = _flag("expiring", N_("The certificate expires soon. Days left: {days}."))
-EXPIRED = _flag("expired", N_("The certificate has expired."))
 
 _TERMS = (
     "scheme",

@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from labledger.certification import Observation, Role, Variant, certify_by_standard
-from labledger.certification.rules import PRECISION_EXCEEDED
-from labledger.findings import Finding
+from labledger.findings import Finding, of_studies
+from labledger.findings.of_certification import PRECISION_EXCEEDED
 from labledger.materials import assess_homogeneity, assess_stability, elapsed_months
 from labledger.precision import precision_experiment
-from labledger.studies import rules
 from labledger.studies.decision_effects import DecisionEffects
 from labledger.studies.definition import FACTORS, StudyScheme
 from labledger.studies.entries import certify_entries, entry_scores, used_by
@@ -26,7 +25,7 @@ def compute(
         return _by_entries(empty, reported, effects)
     results = [result for one in reported for result in one.measured]
     if not results:
-        return replace(empty, findings=(rules.NO_RESULTS(),))
+        return replace(empty, findings=(of_studies.NO_RESULTS(),))
     computed = _BY_RESULTS[inputs.definition.scheme](replace(empty, used=_ids(results)), results, effects)
     return replace(computed, findings=(*computed.findings, *_cautions(inputs, reported, effects)))
 
@@ -56,11 +55,13 @@ def _by_standard(
     if standard is None:
         name = definition.standard
         return replace(
-            empty, findings=(rules.STANDARD_UNKNOWN(name=name) if name else rules.STANDARD_NOT_NAMED(),)
+            empty,
+            findings=(of_studies.STANDARD_UNKNOWN(name=name) if name else of_studies.STANDARD_NOT_NAMED(),),
         )
     if given := standard.foreign_unit:
         return replace(
-            empty, findings=(rules.STANDARD_UNIT(name=standard.name, given=given, unit=inputs.unit or ""),)
+            empty,
+            findings=(of_studies.STANDARD_UNIT(name=standard.name, given=given, unit=inputs.unit or ""),),
         )
     variant = definition.variant or _usual_variant(standard, results)
     by_limits = variant in (Variant.LIMITS, Variant.SINGLE_OBSERVATION) and standard.error_limit is not None
@@ -106,7 +107,7 @@ def _precision(
     excluded = {one.lab for one in effects.excluded} & set(labs)
     kept = [one for one in results if one.lab not in excluded]
     if not kept:
-        return replace(empty, findings=(rules.NO_RESULTS(),), used=())
+        return replace(empty, findings=(of_studies.NO_RESULTS(),), used=())
     names = empty.inputs.definition.factor_names or _changing_factors(kept)
     factors = {name: [getattr(one, name) for one in results] for name in names}
     result = precision_experiment(values_of(results), labs, factors, excluded=excluded)
@@ -132,7 +133,7 @@ def _homogeneity(
     empty: StudyEvaluation, results: list[StudyResult], _rulings: DecisionEffects
 ) -> StudyEvaluation:
     if unnamed := sum(one.sample is None for one in results):
-        return replace(empty, findings=(rules.NO_SAMPLE(count=unnamed),))
+        return replace(empty, findings=(of_studies.NO_SAMPLE(count=unnamed),))
     result = assess_homogeneity(values_of(results), [one.sample for one in results])
     return replace(empty, homogeneity=result, findings=result.findings, value=result.mean)
 
@@ -142,7 +143,7 @@ def _stability(
 ) -> StudyEvaluation:
     days = [one.day for one in results if one.day]
     if len(days) < len(results):
-        return replace(empty, findings=(rules.NO_DATE(count=len(results) - len(days)),))
+        return replace(empty, findings=(of_studies.NO_DATE(count=len(results) - len(days)),))
     shelf_life = empty.inputs.definition.shelf_life
     result = assess_stability(values_of(results), elapsed_months(days), shelf_life=shelf_life)
     return replace(empty, stability=result, findings=result.findings, value=result.mean)
@@ -152,7 +153,7 @@ def _cautions(
     inputs: StudyInputs, reported: Sequence[Reported], effects: DecisionEffects
 ) -> Iterator[Finding]:
     if count := sum(len(one.figures) for one in reported):
-        yield rules.ERRORS_NOT_USED(count=count)
+        yield of_studies.ERRORS_NOT_USED(count=count)
     entries = [one.entry for one in reported if not any(out.covers(one.entry) for out in effects.excluded)]
     if inputs.definition.scheme is StudyScheme.PRECISION:
         mixed = sorted({entry.method for entry in entries})
@@ -161,7 +162,7 @@ def _cautions(
         exceeded = [one for one in inputs.standings if one.precision_exceeded]
         yield from (PRECISION_EXCEEDED(entry=one.name) for one in exceeded)
     if len(mixed) > 1:
-        yield rules.MIXED_ENTRIES(entries=", ".join(mixed))
+        yield of_studies.MIXED_ENTRIES(entries=", ".join(mixed))
 
 
 def _ids(results: Sequence[StudyResult]) -> tuple[int, ...]:

@@ -13,8 +13,8 @@ from benchmarks.databases import Database, Loaded  # noqa: E402
 from benchmarks.measuring import Baseline, Figure, Target  # noqa: E402
 from benchmarks.network import Network  # noqa: E402
 from db.imports import import_files  # noqa: E402
+from db.ledger import Warehouse  # noqa: E402
 from db.monitoring import precision_frame  # noqa: E402
-from db.warehouse import Warehouse  # noqa: E402
 
 LAST_DAY = date(2025, 7, 1)
 

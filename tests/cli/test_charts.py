@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from tests.imported import load_rows
 from tests.series_data import attest, daily, evaluate, load_results, refer
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from jobs import demonstration
 from labledger.validation import PublishedTable
 from tests.imported import csv_text

@@ -3,7 +3,7 @@
 from datetime import date
 from pathlib import Path
 
-from db.reports import calculation_report, certificate_report, programme_report
+from jobs.reports import calculation_report, certificate_report, programme_report
 from tests.imported import AMEND, as_analyst, load, results, table
 from tests.labledger.documents.examples import missing, pages
 

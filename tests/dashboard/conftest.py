@@ -13,10 +13,8 @@ import pytest
 from dashboard.places import Place
 from dashboard.site import Site, publish
 from dashboard.widgets import Html
-from db.accounts import add_account
-from db.permissions import Role
-from db.sign_in import authenticate, start_session
-from db.warehouse import Warehouse
+from db.accounts import add_account, authenticate, start_session
+from db.ledger import Role, Warehouse
 from jobs.demonstration import build_demonstration
 from jobs.settings import Settings
 

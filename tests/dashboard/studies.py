@@ -1,7 +1,7 @@
 """Small studies for the pages to show."""
 
 from db.imports import import_files
-from db.studies.planning import create_study
+from db.studies import create_study
 from labledger.reading import Pasted
 from labledger.studies import Definition
 from labledger.validation import PublishedTable

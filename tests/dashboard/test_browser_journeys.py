@@ -7,7 +7,8 @@ from pypdf import PdfReader
 
 from dashboard.places import Place
 from db.imports import import_files
-from db.listings import Filters, listing
+from db.listing import Filters
+from db.register import listing
 from labledger.reading import Pasted
 from tests.dashboard.studies import ONE_STRAY, report
 

@@ -8,13 +8,9 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from dashboard.places import Place
-from db.certificates.issuing import issue
-from db.certificates.queries import list_certificates
-from db.imports import import_files
-from db.results.amending import amend_result
-from db.studies.decisions import decide
-from db.studies.planning import create_study
-from db.studies.queries import study_view
+from db.certificates import issue, list_certificates
+from db.imports import amend_result, import_files
+from db.studies import create_study, decide, study_view
 from jobs.runner import run_jobs
 from jobs.settings import Settings
 from labledger.studies import DecisionKind, Definition, Proposal

@@ -8,8 +8,9 @@ from openpyxl import Workbook, load_workbook
 from dashboard.places import Place
 from dashboard.widgets.terms import in_page_terms
 from db.imports import import_files
-from db.listings import Filters, listing
-from db.results.history import history
+from db.listing import Filters
+from db.register import listing
+from db.results import history
 from labledger.reading import KINDS, Pasted
 from labledger.translations import _, use_language
 from tests.dashboard.forms import buttons, change, field, submit, turn_to

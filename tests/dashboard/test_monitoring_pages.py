@@ -11,7 +11,8 @@ from dashboard.pages.alerts import address_of
 from dashboard.places import Place
 from db.alerts import list_alerts
 from db.imports import import_files
-from db.monitoring import find_series, limits_history
+from db.monitoring import find_series
+from db.monitoring.limits import limits_history
 from jobs.runner import run_jobs
 from jobs.settings import Settings
 from labledger.reading import Pasted

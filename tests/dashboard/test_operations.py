@@ -6,12 +6,10 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from dashboard.places import Place
-from db.accounts import list_accounts, set_role
+from db.accounts import authenticate, list_accounts, recover_account, set_role
 from db.imports import enter_record
-from db.permissions import Role
-from db.recovery import recover_account
+from db.ledger import Role
 from db.schema.accounts import sign_in
-from db.sign_in import authenticate
 
 SIGN_IN = "Sign in to labledger"
 

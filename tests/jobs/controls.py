@@ -11,7 +11,8 @@ from itertools import cycle, islice
 import pytest
 
 from db.alerts import list_alerts
-from db.runs import RunStatus, recent_runs
+from db.upkeep import RunStatus
+from db.upkeep.job_runs import recent_runs
 from jobs.runner import run_jobs
 from jobs.settings import Settings
 from tests.conftest import ROOT

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from db.alerts import acknowledge, acts_on, resolve
 from db.monitoring import precision_frame
-from db.renaming import rename
+from db.names import rename
 from jobs.settings import AlertSettings
 from labledger.translations import use_language
 from tests.jobs.controls import (

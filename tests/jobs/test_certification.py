@@ -3,12 +3,12 @@ from datetime import date
 import pytest
 import sqlalchemy as sa
 
-from db.renaming import rename
-from db.results.amending import amend_result
-from db.results.withdrawing import withdraw_results
+from db.imports import amend_result
+from db.monitoring import study_scores
+from db.names import rename
+from db.results import withdraw_results
 from db.schema.studies import study_evaluation, study_score
-from db.studies.queries import study_view
-from db.studies.scores import study_scores
+from db.studies import study_view
 from labledger.findings import Status
 from labledger.studies import evaluate
 from tests.imported import load_rows

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from db.alerts import acknowledge, resolve
 from db.merging import merge
-from db.results.withdrawing import withdraw_results
+from db.results import withdraw_results
 from db.schema.columns import current
 from db.schema.facts import result
 from db.schema.monitoring import signal_episode

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import trustme
 
-from db import outbox
+from db.alerts import outbox
 from db.schema.alerts import alert
 from jobs import notices
 from jobs.cron import Cron

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from db.schema.alerts import alert
 from db.schema.monitoring import bias_window, precision_window, signal_episode
-from db.verification import verify
+from db.upkeep import verify
 from jobs.health import check_health
 from tests.jobs.controls import OnDay, ago, alerts, attest, paste, run, runs, start, wait_for, with_spike
 

@@ -6,9 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from db.backups import restore
-from db.freshness import freshness
-from db.runs import FIGURE_JOBS
+from db.upkeep import FIGURE_JOBS, freshness, restore
 from jobs import certification
 from jobs.health import check_health
 from jobs.runner import run_jobs

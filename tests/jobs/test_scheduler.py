@@ -7,9 +7,9 @@ from datetime import UTC, datetime, timedelta, timezone
 import pytest
 import sqlalchemy as sa
 
-from db.runs import FIGURE_JOBS, forget_idle_runs
+from db.ledger import Warehouse
 from db.schema.runs import job_run
-from db.warehouse import Warehouse
+from db.upkeep import FIGURE_JOBS, forget_idle_runs
 from jobs import scheduler
 from jobs.cron import Cron
 from jobs.scheduler import Scheduler

@@ -7,7 +7,7 @@ from dashboard.pages.certification.study import show_study
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import asked, sections, title
-from db.permissions import Action
+from db.ledger import Action
 from labledger.translations import _
 
 

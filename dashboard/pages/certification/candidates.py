@@ -18,9 +18,7 @@ from dashboard.widgets import (
 )
 from dashboard.widgets.inputs import NumberField, pick_or_none
 from dashboard.widgets.worded import worded_table
-from db.studies.candidates import RankedCandidate, rank_candidates
-from db.studies.planning import add_participant
-from db.studies.queries import StudyView
+from db.studies import RankedCandidate, StudyView, add_participant, rank_candidates
 from labledger.certification import Plan
 from labledger.monitoring import GRADE_NAMES
 from labledger.reporting import format_characteristic

@@ -28,13 +28,10 @@ from dashboard.widgets import (
 )
 from dashboard.widgets.inputs import reason_input
 from dashboard.widgets.worded import worded_facts
-from db import reports
-from db.certificates.issuing import withdraw
-from db.certificates.queries import certificate_of
-from db.certificates.trace import FIGURE_NAMES, TracedResult, trace
-from db.certificates.verification import Verification, verify
-from db.demonstration import warehouse_notices
-from db.permissions import Action
+from db.certificates import FIGURE_NAMES, TracedResult, Verification, certificate_of, trace, verify, withdraw
+from db.ledger import Action
+from db.upkeep import warehouse_notices
+from jobs import reports
 from labledger.documents import certificate_pdf
 from labledger.reporting.rounding import written_with_unit
 from labledger.serialisation import to_json

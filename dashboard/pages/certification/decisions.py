@@ -11,9 +11,8 @@ from dashboard.widgets import caption, done, explained, form_key, heading, plain
 from dashboard.widgets.inputs import NumberField, filled, name_input, pick, pick_or_none, reason_input
 from dashboard.widgets.known import known_names
 from dashboard.widgets.worded import worded_table
-from db.permissions import Action
-from db.studies.decisions import decide, start_again
-from db.studies.queries import StudyView
+from db.ledger import Action
+from db.studies import StudyView, decide, start_again
 from labledger.certification import OUTCOME_NAMES, Exclusion, permitted_exclusions
 from labledger.errors import InputError
 from labledger.findings import STATUS_NAMES, Status

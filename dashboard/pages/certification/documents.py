@@ -21,12 +21,10 @@ from dashboard.widgets import (
     written,
 )
 from dashboard.widgets.inputs import reason_input
-from db import reports
-from db.certificates.issuing import issue
-from db.certificates.queries import list_certificates
-from db.permissions import Action
-from db.studies.forms import result_forms
-from db.studies.queries import StudyView
+from db.certificates import issue, list_certificates
+from db.ledger import Action
+from db.studies import StudyView, result_forms
+from jobs import reports
 from labledger.documents import certificate_pdf
 from labledger.errors import InputError
 from labledger.studies.validity import require_ready, validity_end

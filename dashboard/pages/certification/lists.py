@@ -24,9 +24,9 @@ from dashboard.widgets import (
     with_detail,
 )
 from dashboard.widgets.inputs import translated
-from db.certificates.queries import CertificateSummary, list_certificates
-from db.permissions import Action
-from db.studies.queries import StudySummary, list_studies
+from db.certificates import CertificateSummary, list_certificates
+from db.ledger import Action
+from db.studies import StudySummary, list_studies
 from labledger.certification import OUTCOME_NAMES
 from labledger.findings import STATUS_NAMES, Severity, Status
 from labledger.studies import SCHEME_NAMES, STATE_NAMES

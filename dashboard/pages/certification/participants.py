@@ -4,7 +4,7 @@ from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import caption, link, paragraph
 from dashboard.widgets.worded import worded_table
-from db.studies.queries import StudyView, participants_standing
+from db.studies import StudyView, participants_standing
 from labledger.monitoring import ATTESTATION_NAMES, GRADE_NAMES, VERDICT_NAMES
 from labledger.scores import PERFORMANCE_NAMES
 from labledger.tables import studies as tables

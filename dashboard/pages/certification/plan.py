@@ -10,9 +10,9 @@ from dashboard.visit import Visit
 from dashboard.widgets import caption, done, explained, facts, form_key, grid, heading, here, link
 from dashboard.widgets.inputs import filled, name_input, pick, pick_or_none, reason_input
 from dashboard.widgets.known import known_names
-from db.permissions import Action
-from db.studies import planning
-from db.studies.queries import StudyView
+from db import studies
+from db.ledger import Action
+from db.studies import StudyView
 from labledger.studies import PART_NAMES, PROGRAMME_NAMES
 from labledger.translations import _
 
@@ -71,7 +71,7 @@ def _add_participant(visit: Visit, view: StudyView) -> None:
         pressed = st.form_submit_button(_("Add the participant"))
     if pressed:
         with explained():
-            planning.add_participant(visit.warehouse, name, lab or "", method or "", certifying=certifying)
+            studies.add_participant(visit.warehouse, name, lab or "", method or "", certifying=certifying)
             done(_("The study now waits for {lab}.", lab=lab))
 
 
@@ -86,7 +86,7 @@ def _remove_participant(visit: Visit, view: StudyView) -> None:
     if pressed:
         with explained():
             lab, method = filled(entry, _("Stop waiting for"))
-            planning.remove_participant(visit.warehouse, name, lab, method, reason=reason)
+            studies.remove_participant(visit.warehouse, name, lab, method, reason=reason)
             done(_("The study no longer waits for {lab}.", lab=lab))
 
 
@@ -104,7 +104,7 @@ def _experts(visit: Visit, view: StudyView) -> None:
             added = st.form_submit_button(_("Add the expert"))
         if added:
             with explained():
-                planning.add_expert(visit.warehouse, name, person, position=position.strip() or None)
+                studies.add_expert(visit.warehouse, name, person, position=position.strip() or None)
                 done(_("{name} is in the expert group.", name=person))
         if experts:
             _remove_expert(visit, view)
@@ -117,7 +117,7 @@ def _remove_expert(visit: Visit, view: StudyView) -> None:
         pressed = st.form_submit_button(_("Remove the expert"))
     if pressed:
         with explained():
-            planning.remove_expert(visit.warehouse, name, person)
+            studies.remove_expert(visit.warehouse, name, person)
             done(_("{name} has left the expert group.", name=person))
 
 
@@ -144,7 +144,7 @@ def _programme(visit: Visit, view: StudyView) -> None:
                     texts[field] = _programme_field(field, stored[field])
         if st.form_submit_button(_("Store the programme"), type="primary"):
             with explained():
-                planning.set_programme(visit.warehouse, name, **texts)
+                studies.set_programme(visit.warehouse, name, **texts)
                 done(_("The programme is stored."))
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from db.studies.queries import StudyView
+from db.studies import StudyView
 
 _MATCHES_NOTHING = "outdated"
 

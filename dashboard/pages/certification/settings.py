@@ -17,9 +17,9 @@ from dashboard.widgets.inputs import (
     translated,
 )
 from dashboard.widgets.known import known_names
-from db.listings import Filters, listing
-from db.studies.definitions import stored_definitions
-from db.studies.planning import amend_study, create_study
+from db.listing import Filters
+from db.register import listing
+from db.studies import amend_study, create_study, stored_definitions
 from labledger.certification import EDITION_NAMES, VARIANT_NAMES
 from labledger.errors import InputError
 from labledger.reporting import Rounding

@@ -12,8 +12,8 @@ from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, caption, here, joined, link, message, sections, sentence, title, tone_of
 from dashboard.widgets.worded import show_findings
-from db.permissions import Action
-from db.studies.queries import StudyView, study_view
+from db.ledger import Action
+from db.studies import StudyView, study_view
 from labledger.findings import STATUS_NAMES, Severity, Status
 from labledger.studies import SCHEME_NAMES
 from labledger.translations import _

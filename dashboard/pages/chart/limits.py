@@ -17,9 +17,8 @@ from dashboard.widgets import (
     table_of,
     with_detail,
 )
-from db.monitoring import Chart, LimitsVersion, set_limits
-from db.monitoring.limits import SOURCE_NAMES
-from db.permissions import Action
+from db.ledger import Action
+from db.monitoring import SOURCE_NAMES, Chart, LimitsVersion, set_limits
 from labledger.errors import InputError
 from labledger.monitoring import ADVISED_BASELINE_RUNS, ESTIMATOR_NAMES, RULE_SET_NAMES, Baseline, RuleSet
 from labledger.reporting import format_characteristic

@@ -34,10 +34,11 @@ from dashboard.widgets import (
     symbols,
     title,
 )
-from db.alerts import Alert, AlertRule
+from db.alerts import Alert
 from db.attention import last_result_day
 from db.monitoring import Chart, SeriesName, read_chart, read_joined_chart
 from labledger import plots
+from labledger.alerts.kinds import AlertRule
 from labledger.monitoring import describe_episode
 from labledger.reporting import format_characteristic
 from labledger.tables import to_places

@@ -10,7 +10,7 @@ from dashboard.pages.data.upload import show_upload
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import sections, title
-from db.permissions import Action
+from db.ledger import Action
 from labledger.translations import N_, _
 
 # Each tab's label, its view, and what a role must be allowed for the tab to be of use.

@@ -11,7 +11,7 @@ from dashboard.visit import Visit
 from dashboard.widgets import day_input, plain
 from dashboard.widgets.inputs import name_input, number_text, pick, pick_or_none, translated
 from dashboard.widgets.known import known_names, own_laboratory
-from db.listings import listing
+from db.register import listing
 from labledger.errors import InputError
 from labledger.reading import KINDS, Column, Type
 from labledger.translations import _

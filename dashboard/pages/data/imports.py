@@ -28,12 +28,11 @@ from dashboard.widgets import (
 from dashboard.widgets.inputs import reason_input
 from dashboard.widgets.tables import Record
 from db.characteristics import RECORD_KINDS
-from db.imports.report import KIND_NAMES
-from db.listings import Filters, listing
-from db.listings.imports import describe_import
-from db.permissions import Action
-from db.results.history import source_file
-from db.results.withdrawing import withdraw_import
+from db.imports import KIND_NAMES, describe_import
+from db.ledger import Action
+from db.listing import Filters
+from db.register import listing
+from db.results import source_file, withdraw_import
 from labledger.translations import _
 
 

@@ -10,7 +10,7 @@ from dashboard.pages.data.fields import column_labels
 from dashboard.widgets import heading, plain
 from dashboard.widgets.inputs import pick_or_none, translated
 from dashboard.widgets.terms import control
-from db.imports.report import KIND_NAMES
+from db.imports import KIND_NAMES
 from labledger.reading import Column, ReadOptions, limits
 from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.translations import N_, _

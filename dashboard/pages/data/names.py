@@ -8,9 +8,8 @@ from dashboard.widgets.inputs import filled, pick_or_none, reason_input
 from dashboard.widgets.known import known_names
 from dashboard.widgets.terms import control
 from db.merging import merge
-from db.names import NAME_LABELS, NAME_TABLES
-from db.renaming import rename
-from db.results.moving import Duplicates
+from db.names import NAME_LABELS, NAME_TABLES, rename
+from db.results import Duplicates
 from labledger.translations import _
 
 

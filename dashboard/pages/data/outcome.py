@@ -8,9 +8,7 @@ from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import Html, joined, link
 from dashboard.widgets.terms import in_page_terms
-from db.imports import FileReport, ImportReport
-from db.imports.report import KIND_NAMES
-from db.results.destinations import destinations
+from db.imports import KIND_NAMES, FileReport, ImportReport, destinations
 from labledger.errors import FileError, InputError
 from labledger.translations import _
 

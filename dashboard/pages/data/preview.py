@@ -11,8 +11,7 @@ from dashboard.pages.data.memory import recalled
 from dashboard.widgets import Column, caption, grid, heading, with_detail
 from dashboard.widgets.markup import html
 from dashboard.widgets.terms import in_page_terms
-from db.imports import Upload
-from db.imports.report import KIND_NAMES
+from db.imports import KIND_NAMES, Upload
 from labledger.errors import InputError
 from labledger.reading import KINDS, Pasted, Preview, ReadOptions, Report, preview, read_file
 from labledger.translations import _

@@ -9,7 +9,8 @@ from dashboard.visit import Visit
 from dashboard.widgets import here, joined, link, listing_table, unbroken, with_detail
 from dashboard.widgets.inputs import number_text
 from dashboard.widgets.tables import Record
-from db.listings import Filters, listing
+from db.listing import Filters
+from db.register import listing
 from labledger.reporting.norms import FIGURE_SYMBOLS
 from labledger.reporting.rounding import with_unit
 from labledger.translations import N_, _, format_date

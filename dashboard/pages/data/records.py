@@ -26,13 +26,12 @@ from dashboard.widgets import (
 )
 from dashboard.widgets.inputs import reason_input
 from dashboard.widgets.known import known_names
-from db.characteristics import RECORD_KINDS
-from db.imports import ConflictError, ImportOptions, enter_record
-from db.imports.report import KIND_NAMES
-from db.listings import Filters, listing
-from db.listings.records import describe_record
-from db.permissions import Action
-from db.results.withdrawing import withdraw_record
+from db.characteristics import RECORD_KINDS, describe_record
+from db.imports import KIND_NAMES, ConflictError, ImportOptions, enter_record
+from db.ledger import Action
+from db.listing import Filters
+from db.register import listing
+from db.results import withdraw_record
 from labledger.translations import N_, _
 
 PURPOSES = {

@@ -24,11 +24,17 @@ from dashboard.widgets import (
 )
 from dashboard.widgets.inputs import reason_input
 from dashboard.widgets.known import own_laboratory
-from db.listings.results import RESULT_KINDS
-from db.permissions import Action
-from db.results.amending import amend_result
-from db.results.history import ACT_NAMES, STATE_NAMES, Version, history
-from db.results.withdrawing import reinstate_results, withdraw_results
+from db.imports import amend_result
+from db.ledger import Action
+from db.results import (
+    ACT_NAMES,
+    RESULT_KINDS,
+    STATE_NAMES,
+    Version,
+    history,
+    reinstate_results,
+    withdraw_results,
+)
 from labledger.reporting.rounding import written_with_unit
 from labledger.translations import N_, _
 

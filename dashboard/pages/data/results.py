@@ -28,9 +28,10 @@ from dashboard.widgets.inputs import number_text
 from dashboard.widgets.known import known_names
 from dashboard.widgets.markup import html
 from dashboard.widgets.tables import Record
-from db.batches import LARGEST_ID
-from db.listings import Filters, listing
-from db.listings.results import RESULT_KINDS
+from db.ledger import LARGEST_ID
+from db.listing import Filters
+from db.register import listing
+from db.results import RESULT_KINDS
 from labledger.reporting.rounding import with_unit
 from labledger.translations import _, format_number
 

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.pages.data.fields import column_labels
 from dashboard.visit import Visit
 from dashboard.widgets import caption, download, joined, paragraph, tag, written
-from db.imports.report import KIND_NAMES
+from db.imports import KIND_NAMES
 from labledger.reading import KINDS
 from labledger.translations import _
 from labledger.writing import write_form

@@ -15,9 +15,17 @@ from dashboard.visit import Visit
 from dashboard.widgets import Tone, caption, done, explained, form_key, link, message, table_of
 from dashboard.widgets.inputs import pick_or_none, reason_input
 from dashboard.widgets.terms import control, in_page_terms
-from db.activity import last_visible_act
-from db.imports import ConflictError, ImportOptions, ImportReport, Upload, import_files
-from db.imports.profiles import load_profile, profile_names, save_profile
+from db.imports import (
+    ConflictError,
+    ImportOptions,
+    ImportReport,
+    Upload,
+    import_files,
+    load_profile,
+    profile_names,
+    save_profile,
+)
+from db.upkeep import last_visible_act
 from labledger.errors import FileError, InputError, Problem
 from labledger.reading import Pasted, ReadOptions
 from labledger.translations import _

@@ -35,12 +35,13 @@ from dashboard.widgets import (
     with_detail,
 )
 from dashboard.widgets.tables import Record
-from db.alerts import AlertRule
 from db.attention import foremost_series
-from db.listings import Filters, listing
+from db.listing import Filters
 from db.monitoring import standings
 from db.names import NAME_TABLES, names_of
-from db.reports import performance_report
+from db.register import listing
+from jobs.reports import performance_report
+from labledger.alerts.kinds import AlertRule
 from labledger.monitoring import ATTESTATION_NAMES, GRADE_NAMES, VERDICT_NAMES, Grade, Standing
 from labledger.reporting.norms import COMPLIANCE_NAMES, FIGURE_SYMBOLS
 from labledger.tables import to_places

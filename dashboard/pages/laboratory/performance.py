@@ -24,10 +24,9 @@ from dashboard.widgets import (
     with_detail,
 )
 from dashboard.widgets.tables import Coded
-from db.alerts import AlertRule
-from db.monitoring import SeriesName, bias_frame, precision_frame
-from db.studies.scores import ScoreRow, study_scores
+from db.monitoring import ScoreRow, SeriesName, bias_frame, precision_frame, study_scores
 from labledger import plots
+from labledger.alerts.kinds import AlertRule
 from labledger.monitoring import Span
 from labledger.reporting import format_result
 from labledger.scores import PERFORMANCE_NAMES

@@ -21,10 +21,17 @@ from dashboard.widgets import (
     message,
     table_of,
 )
-from db.accounts import Account, add_account, list_accounts, reset_password, set_disabled, set_role
+from db.accounts import (
+    Account,
+    add_account,
+    has_recovery_code,
+    list_accounts,
+    reset_password,
+    set_disabled,
+    set_role,
+)
+from db.ledger import ROLE_NAMES, Role
 from db.names import NAME_TABLES, names_of
-from db.permissions import ROLE_NAMES, Role
-from db.recovery import has_recovery_code
 from labledger.translations import _
 
 

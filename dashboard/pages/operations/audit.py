@@ -11,11 +11,11 @@ import streamlit as st
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, choose_day, download, explained, listing_table, message, tag
 from dashboard.widgets.status import mark
-from db.backups import back_up
-from db.listings import Filters, listing
-from db.permissions import Action
-from db.runs import JOB_NAMES
-from db.verification import Verification, verify
+from db.ledger import Action
+from db.listing import Filters
+from db.register import listing
+from db.upkeep import Verification, back_up, verify
+from labledger.job_names import JOB_NAMES
 from labledger.translations import _
 
 _MOST_PROBLEMS = 50

@@ -4,12 +4,14 @@ import streamlit as st
 
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, done, explained, grid, heading, listing_table, mark, message, status
-from db.listings import Filters, listing
-from db.permissions import Action
-from db.runs import JOB_NAMES, RUN_STATUS_NAMES, RunStatus
+from db.ledger import Action
+from db.listing import Filters
+from db.register import listing
+from db.upkeep import RUN_STATUS_NAMES, RunStatus
 from jobs.health import TROUBLE_NAMES, JobHealth, check_health
 from jobs.runner import run_jobs
 from labledger.errors import LabledgerError
+from labledger.job_names import JOB_NAMES
 from labledger.tables import to_places
 from labledger.translations import _
 

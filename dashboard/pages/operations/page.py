@@ -8,7 +8,7 @@ from dashboard.pages.operations.job_runs import show_jobs
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import sections, title
-from db.permissions import Action
+from db.ledger import Action
 from labledger.translations import N_, _
 
 _PARTS = {

@@ -9,8 +9,8 @@ import sqlalchemy as sa
 from dashboard.places import Place
 from dashboard.widgets import Tone, badge, link, table_of
 from db.attention import lapsing_attestations
-from db.certificates.flags import EXPIRY_CODES
-from db.certificates.queries import list_certificates
+from db.certificates import list_certificates
+from labledger.findings.of_certificates import EXPIRY_CODES
 from labledger.translations import _
 
 

@@ -30,10 +30,11 @@ from dashboard.widgets import (
     unbroken,
     with_detail,
 )
-from db.activity import is_empty
-from db.alerts import AlertState, count_alerts
+from db.alerts import count_alerts
 from db.attention import series_by_verdict
-from db.studies.queries import StudySummary, list_studies
+from db.studies import StudySummary, list_studies
+from db.upkeep import is_empty
+from labledger.alerts.kinds import AlertState
 from labledger.findings import STATUS_NAMES, Status
 from labledger.monitoring import Verdict
 from labledger.translations import _

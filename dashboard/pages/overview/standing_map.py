@@ -13,8 +13,9 @@ from dashboard.visit import Visit
 from dashboard.widgets import Html, caption, link, mark, tag, tone_of, with_detail
 from dashboard.widgets.tables import footer, page_start
 from db.attention import MethodInUse, methods_in_use
-from db.listings import Filters, listing
+from db.listing import Filters
 from db.monitoring import standings
+from db.register import listing
 from labledger.monitoring import GRADE_NAMES, Grade, Standing
 from labledger.translations import _
 

@@ -27,10 +27,10 @@ from dashboard.widgets import (
     title,
     tone_of,
 )
-from db.alerts import AlertRule
 from db.monitoring import SeriesName, precision_frame, variance_split
-from db.reports import precision_report
+from jobs.reports import precision_report
 from labledger import plots
+from labledger.alerts.kinds import AlertRule
 from labledger.errors import InputError
 from labledger.monitoring import KIND_NAMES, Kind, Span, Verdict, describe_split
 from labledger.precision import precision_by_level

@@ -5,7 +5,7 @@ import polars as pl
 from dashboard.pages.precision.windows import Window
 from dashboard.visit import Visit
 from dashboard.widgets import heading, paragraph, plot
-from db.monitoring.checks import read_history
+from db.monitoring import read_history
 from labledger import plots
 from labledger.precision import within_samples
 from labledger.reporting import format_characteristic
@@ -42,7 +42,7 @@ def show_samples(visit: Visit, row: Window) -> None:
 def _latest_repeats(visit: Visit, row: Window) -> pl.DataFrame:
     """The results of samples measured more than once, in the window and its attested range."""
     with visit.warehouse.read() as connection:
-        history = read_history(connection, row["series_id"], row["first_day"], row["last_day"])
+        history = read_history(connection, [row["series_id"]], row["first_day"], row["last_day"])
     level = pl.col("value").mean().over("sample")
     repeats = history.results.filter("routine", pl.col("sample").is_not_null()).filter(
         pl.len().over("sample") > 1,

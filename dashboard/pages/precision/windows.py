@@ -27,8 +27,9 @@ from dashboard.widgets import (
 )
 from dashboard.widgets.tables import PAGE_SIZE, Coded, footer, page_start
 from db.attention import series_by_verdict
-from db.listings import Filters, listing
+from db.listing import Filters
 from db.monitoring import precision_frame
+from db.register import listing
 from labledger.monitoring import KIND_NAMES, VERDICT_NAMES, Kind, Span, Verdict
 from labledger.monitoring.intermediate import describe_notes
 from labledger.reporting import format_characteristic, round_error, round_like

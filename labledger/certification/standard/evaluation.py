@@ -7,14 +7,13 @@ import numpy as np
 from labledger.arguments import one_of
 from labledger.certification.conclusion import check_allowed_error, criteria_in, findings_in
 from labledger.certification.results import Outcome
-from labledger.certification.standard import rules
 from labledger.certification.standard.checks import check_fitness, check_observations, what_is_lacking
 from labledger.certification.standard.inputs import Observation, StandardInputs, Variant
 from labledger.certification.standard.results import StandardCertification
 from labledger.certification.standard.scatter import scatter_of
 from labledger.certification.weighting import widened
 from labledger.decimals import exact_mean
-from labledger.findings import Finding, Status, status_from
+from labledger.findings import Finding, Status, of_standard, status_from
 from labledger.reporting import Rounding, round_result
 from labledger.tolerance import at_most
 
@@ -62,7 +61,7 @@ def recompute_by_standard(inputs: StandardInputs) -> StandardCertification:
     random_error = 2 * scatter.sd_value
     measured, coefficient = _combined(inputs.theta, random_error, gamma)
     if not measured:
-        return _collecting(inputs, [rules.ZERO_ERROR()])
+        return _collecting(inputs, [of_standard.ZERO_ERROR()])
     value, error = exact_mean(inputs.values), widened(measured, inputs.u_lts)
     statement = round_result(value, error, rounding=inputs.rounding)
     notes = [

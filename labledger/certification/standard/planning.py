@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 from labledger.arguments import non_negative, positive
 from labledger.certification.conclusion import criteria_in, findings_in
-from labledger.certification.criteria import Criterion
-from labledger.certification.standard import rules
-from labledger.findings import Finding
+from labledger.findings import Finding, of_standard
+from labledger.findings.criteria import Criterion
 from labledger.tolerance import at_most
 
 _XI = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
@@ -77,14 +76,14 @@ def plan_observations(
     notes = list(check_standard(theta, sd, allowed))
     spent = math.hypot(theta, 2 * non_negative("σ_h", sigma_h))
     if at_most(allowed, spent):
-        notes.append(rules.NOTHING_LEFT())
+        notes.append(of_standard.NOTHING_LEFT())
         return ObservationPlan(None, None, None, None, criteria_in(notes), findings_in(notes))
     margin = math.sqrt(allowed**2 - spent**2)
     xi, eta = theta / margin, sd / margin
     column, row = _next_on(_XI, xi), _next_on(list(_OBSERVATIONS_BY_ETA), eta)
     observations = _OBSERVATIONS_BY_ETA[row][_XI.index(column)] if column and row else None
     if observations is None:
-        notes.append(rules.PAST_GRID(xi=xi, eta=eta))
+        notes.append(of_standard.PAST_GRID(xi=xi, eta=eta))
     return ObservationPlan(margin, xi, eta, observations, criteria_in(notes), findings_in(notes))
 
 
@@ -99,13 +98,13 @@ def plan_samples(*, theta: float, sd: float, allowed_error: float) -> SamplePlan
 
 def check_standard(theta: float, sd: float | None, allowed: float) -> Iterator[Finding | Criterion]:
     """Θ ≤ Δ_allowed and S ≤ 1.2 Δ_allowed."""
-    yield (criterion := rules.THETA_ALLOWED(theta, allowed))
+    yield (criterion := of_standard.THETA_ALLOWED(theta, allowed))
     if not criterion.passed:
-        yield rules.THETA_EXCEEDED(theta=theta, allowed=allowed)
+        yield of_standard.THETA_EXCEEDED(theta=theta, allowed=allowed)
     if sd is not None:
-        yield (criterion := rules.SD_ALLOWED(sd, 1.2 * allowed))
+        yield (criterion := of_standard.SD_ALLOWED(sd, 1.2 * allowed))
         if not criterion.passed:
-            yield rules.SD_EXCEEDED(sd=sd, limit=criterion.limit)
+            yield of_standard.SD_EXCEEDED(sd=sd, limit=criterion.limit)
 
 
 def _next_on(grid: Sequence[float], figure: float) -> float | None:

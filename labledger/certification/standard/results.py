@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from labledger.certification.criteria import Criterion
 from labledger.certification.results import Outcome
 from labledger.certification.standard.inputs import StandardInputs
 from labledger.certification.standard.scatter import Ranges
 from labledger.findings import Finding, Status
+from labledger.findings.criteria import Criterion
 from labledger.reporting import Statement
 
 

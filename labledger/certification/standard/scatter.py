@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from labledger.certification.criteria import Criterion
 from labledger.certification.series import variance
-from labledger.certification.standard import rules
 from labledger.certification.standard.inputs import StandardInputs, Variant
 from labledger.certification.weighting import difference
 from labledger.decimals import exact_mean
+from labledger.findings import of_standard
+from labledger.findings.criteria import Criterion
 from labledger.tolerance import at_most
 
 # a(J) for J = 2 to 12, as the standard rounds 1 / d₂.
@@ -53,11 +53,14 @@ def scatter_of(inputs: StandardInputs, theta: float) -> Scatter:
         return Scatter(None, sigma_h, sigma_h)
     observed = under_root = math.sqrt(variance(values))
     if inputs.variant is Variant.LIMITS or inputs.sd is None:
-        check = rules.RANGE(_range(values), 2 * theta)
+        check = of_standard.RANGE(_range(values), 2 * theta)
     elif inputs.variant is Variant.ONE_SAMPLE:
-        check = rules.ONE_SAMPLE_SCATTER(observed, inputs.sd)
+        check = of_standard.ONE_SAMPLE_SCATTER(observed, inputs.sd)
     else:
-        check, under_root = rules.OWN_SAMPLES_SCATTER(observed, math.hypot(inputs.sd, sigma_h)), inputs.sd
+        check, under_root = (
+            of_standard.OWN_SAMPLES_SCATTER(observed, math.hypot(inputs.sd, sigma_h)),
+            inputs.sd,
+        )
     return Scatter(observed, sigma_h, math.hypot(under_root / math.sqrt(len(values)), sigma_h), check)
 
 

@@ -2,13 +2,12 @@
 
 import pytest
 
-from db.accounts import add_account
+from db.accounts import add_account, authenticate
 from db.alerts import acknowledge, acts_on, find_alert, resolve
-from db.certificates.issuing import issue, withdraw
-from db.permissions import Role
-from db.results.amending import amend_result
-from db.sign_in import authenticate
-from db.studies.decisions import decide
+from db.certificates import issue, withdraw
+from db.imports import amend_result
+from db.ledger import Role
+from db.studies import decide
 from jobs import certification
 from jobs.runner import run_jobs
 from labledger.errors import AccessError, InputError

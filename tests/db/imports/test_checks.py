@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from db.imports import ConflictError, Upload, import_files
-from db.results.withdrawing import withdraw_import
+from db.results import withdraw_import
 from labledger.errors import AccessError, FileError
 from tests.imported import as_analyst, audit_length, column, listed, load, one_day, results, table
 

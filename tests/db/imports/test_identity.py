@@ -6,10 +6,8 @@ from collections import Counter
 import openpyxl
 import pytest
 
-from db.imports import ConflictError, ImportOptions, enter_record, import_files, spill
-from db.results import versions
-from db.results.amending import amend_result
-from db.results.withdrawing import withdraw_results
+from db.imports import ConflictError, ImportOptions, amend_result, enter_record, import_files, spill
+from db.results import versions, withdraw_results
 from labledger.errors import FileError, InputError
 from tests.imported import AMEND, SERIES, column, listed, load, one_day, results
 

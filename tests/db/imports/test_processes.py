@@ -6,8 +6,8 @@ import subprocess
 import sys
 import time
 
-from db.verification import verify
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
+from db.upkeep import verify
 from tests.conftest import ROOT
 from tests.imported import listed, load, results
 
@@ -16,7 +16,7 @@ ANNOUNCING = """
 import sys
 from pathlib import Path
 from db.imports import import_files
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 import_files(Warehouse.open(sys.argv[1]), [Path(sys.argv[2])], progress=lambda *_: print(flush=True))
 """
 

@@ -6,7 +6,7 @@ import pytest
 import sqlalchemy as sa
 
 from db.imports import ConflictError
-from db.results.withdrawing import withdraw_import, withdraw_record
+from db.results import withdraw_import, withdraw_record
 from db.schema.dimensions import series
 from labledger.errors import FileError, InputError
 from tests.imported import AMEND, audit_length, column, listed, load, one_day, table

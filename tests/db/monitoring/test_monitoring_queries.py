@@ -3,8 +3,8 @@ import random
 import pytest
 
 from db import monitoring
-from db.results.withdrawing import withdraw_results
-from db.verification import verify
+from db.results import withdraw_results
+from db.upkeep import verify
 from labledger.errors import InputError
 from labledger.monitoring import Baseline, Change, RuleSet, Span
 from tests.series_data import END, attest, daily, day, evaluate, load_results, refer

@@ -2,9 +2,8 @@
 
 import pytest
 
-from db.results.amending import amend_result
-from db.results.history import history, source_file, trace
-from db.results.withdrawing import reinstate_results, withdraw_import, withdraw_results
+from db.imports import amend_result
+from db.results import history, reinstate_results, source_file, trace, withdraw_import, withdraw_results
 from labledger.errors import AccessError, InputError
 from tests.imported import AMEND, as_analyst, column, listed, load, one_day, results
 

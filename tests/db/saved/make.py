@@ -8,13 +8,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from db.accounts import add_account
-from db.backups import back_up
-from db.certificates.issuing import issue
-from db.permissions import Role
-from db.results.amending import amend_result
-from db.studies import planning
-from db.studies.decisions import decide
-from db.warehouse import Warehouse
+from db.certificates import issue
+from db.imports import amend_result
+from db.ledger import Role, Warehouse
+from db.studies import decide, planning
+from db.upkeep import back_up
 from jobs.runner import run_jobs
 from jobs.settings import Settings
 from labledger.studies import DecisionKind, Proposal

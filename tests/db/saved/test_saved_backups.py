@@ -6,16 +6,12 @@ from pathlib import Path
 import pytest
 import sqlalchemy as sa
 
-from db.backups import restore
-from db.certificates import verification
-from db.certificates.queries import certificate_of
-from db.certificates.trace import trace
+from db.accounts import authenticate
+from db.certificates import certificate_of, trace, verification
+from db.ledger import Warehouse
 from db.schema.studies import certificate
-from db.sign_in import authenticate
-from db.studies.evaluations import assess
-from db.studies.stored import require_study
-from db.verification import verify
-from db.warehouse import Warehouse
+from db.studies import assess, require_study
+from db.upkeep import restore, verify
 from labledger.documents import certificate_pdf
 from labledger.serialisation import plain
 from labledger.studies import read_certificate

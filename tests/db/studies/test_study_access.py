@@ -2,22 +2,21 @@ import re
 
 import pytest
 
-from db.accounts import add_account
-from db.certificates.issuing import issue, withdraw
-from db.certificates.queries import certificate_of
-from db.certificates.trace import trace
-from db.certificates.verification import verify
-from db.permissions import Role
-from db.renaming import rename
-from db.results.amending import amend_result
-from db.sign_in import authenticate
-from db.studies import planning
-from db.studies.codes import laboratory_code
-from db.studies.decisions import decide
-from db.studies.definitions import stored_definitions
-from db.studies.forms import result_forms
-from db.studies.queries import list_studies, participants_standing, study_view
-from db.studies.scores import study_scores
+from db.accounts import add_account, authenticate
+from db.certificates import certificate_of, issue, trace, verify, withdraw
+from db.imports import amend_result
+from db.ledger import Role
+from db.monitoring import study_scores
+from db.names import laboratory_code, rename
+from db.studies import (
+    decide,
+    list_studies,
+    participants_standing,
+    planning,
+    result_forms,
+    stored_definitions,
+    study_view,
+)
 from labledger.errors import AccessError
 from labledger.serialisation import to_json
 from labledger.studies import DecisionKind, Proposal

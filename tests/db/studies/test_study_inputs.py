@@ -2,7 +2,7 @@
 
 import pytest
 
-from db import engines
+from db.storage import engines
 from tests.imported import load_rows
 from tests.studies import attest, codes, define, evaluation, figures, ready_study, result, run_job, stored
 

@@ -5,7 +5,7 @@ import socket
 import pytest
 
 from db import monitoring
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from jobs.series import cluster, passes, ranges
 from labledger.errors import LabledgerError
 from tests.series_data import attest, daily, evaluate, load_results, refer

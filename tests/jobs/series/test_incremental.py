@@ -5,14 +5,14 @@ import pytest
 import sqlalchemy as sa
 
 from db import monitoring
-from db.bulk import read_frame
-from db.monitoring.evaluations import SeriesJob
-from db.results.amending import amend_result
-from db.results.withdrawing import withdraw_record, withdraw_results
+from db.imports import amend_result
+from db.monitoring import SeriesJob
+from db.results import withdraw_record, withdraw_results
 from db.schema.characteristics import attestation
 from db.schema.columns import current
 from db.schema.facts import result
 from db.schema.monitoring import bias_window, precision_window, signal_episode
+from db.storage import read_frame
 from jobs.series import SERIES_JOBS, passes, ranges
 from labledger.monitoring import RuleSet
 from tests.jobs.controls import ONE_DATABASE

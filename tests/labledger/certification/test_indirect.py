@@ -4,8 +4,7 @@ import cmath
 import math
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from labledger.certification import Quantity, budget
 from labledger.errors import InputError

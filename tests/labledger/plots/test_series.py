@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 from db import monitoring
-from db.warehouse import Warehouse
+from db.ledger import Warehouse
 from labledger import plots
 from labledger.monitoring import Span
 from labledger.plots.styles import Shape

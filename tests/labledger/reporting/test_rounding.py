@@ -3,8 +3,7 @@ import sys
 from decimal import Decimal
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from labledger import InputError
 from labledger.reporting import format_characteristic, format_result, round_result

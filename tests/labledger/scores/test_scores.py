@@ -3,8 +3,7 @@ import math
 import numpy as np
 import polars as pl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from labledger import InputError, scores
 from labledger.scores import Assigned, Performance, algorithm_a, score_result

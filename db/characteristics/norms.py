@@ -1,0 +1,57 @@
+"""Stored attestations against the norms of their method and analyte."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
+
+import polars as pl
+import sqlalchemy as sa
+
+from db.characteristics.records import RECORD_KINDS, Record, dates_overlap
+from labledger.decimals import to_decimal
+from labledger.reporting.norms import FIGURE_SYMBOLS, MethodFigures, check_norm, worst_compliance
+from labledger.tables.norms import norm_reasons
+
+_VERDICTS = pl.Schema({"norm_verdict": pl.String(), "norm_reasons": pl.List(pl.String)})
+
+
+def with_norms(
+    connection: sa.Connection,
+    attestations: pl.DataFrame,
+    *,
+    first_day: date | None = None,
+    last_day: date | None = None,
+) -> pl.DataFrame:
+    """Adds `norm_verdict` and `norm_reasons`, null where no norm applies on any of these days."""
+    period = {"valid_from": first_day, "valid_to": last_day}
+    norms: dict[tuple[int, int], list[Record]] = defaultdict(list)
+    for norm in RECORD_KINDS["norms"].live(connection):
+        norms[norm["method_id"], norm["analyte_id"]].append(norm)
+    verdicts = [
+        _verdict(
+            row,
+            (one for one in norms[row["method_id"], row["analyte_id"]] if dates_overlap(row, one, period)),
+        )
+        for row in attestations.iter_rows(named=True)
+    ]
+    return attestations.hstack(pl.DataFrame(verdicts, _VERDICTS, orient="row"))
+
+
+def _verdict(attestation: Record, norms: Iterable[Record]) -> tuple[str | None, list[str] | None]:
+    checks = [check for norm in norms for check in check_norm(_figures(attestation), _figures(norm))]
+    worst = worst_compliance(checks)
+    return worst and worst.value, norm_reasons(checks) or None
+
+
+def _figures(record: Record) -> MethodFigures:
+    low, high = (
+        None if record[end] is None else to_decimal(record[end]) for end in ("range_min", "range_max")
+    )
+    return MethodFigures(
+        figures={name: to_decimal(record[name]) for name in FIGURE_SYMBOLS if record[name] is not None},
+        relative=record["basis"] == "relative",
+        unit=record["unit"],
+        range_min=low,
+        range_max=high,
+        document=record["document"],
+    )

@@ -1,0 +1,37 @@
+"""Renaming a laboratory, method or other name, on the record."""
+
+from db.ledger import Action, Warehouse, stated
+from db.names.finding import NAME_TABLES, key_of, require_name
+from db.schema.studies import study
+from labledger.errors import InputError
+from labledger.names import tidy
+from labledger.translations import _
+
+
+def rename(warehouse: Warehouse, kind: str, old: str, new: str, *, reason: str) -> None:
+    """The former spelling stays as an alias, so files that use it still import."""
+    table, name, reason = NAME_TABLES[kind], tidy(new), stated(reason)
+    key = key_of(table, name)
+    if not key:
+        raise InputError(_("A name cannot be empty."))
+    with warehouse.write(Action.RENAME) as ledger:
+        connection = ledger.connection
+        renamed = connection.execute(table.select().filter_by(id=require_name(connection, table, old))).one()
+        holder = connection.execute(table.select().filter_by(key=key)).first()
+        if holder and renamed.id not in (holder.id, holder.merged_into):
+            raise InputError(
+                _("“{name}” is in use. If the two are one, `labledger name merge` joins them.", name=name)
+            )
+        if name == renamed.name:
+            raise InputError(_("“{name}” is its name already.", name=name))
+        if holder and holder.id != renamed.id:
+            # Back to a former spelling: the two rows swap keys, by way of one that no name can have.
+            ledger.update(table, holder.id, key="")
+        ledger.update(table, renamed.id, name=name, key=key)
+        if holder is None:
+            ledger.insert(table, name=renamed.name, key=renamed.key, merged_into=renamed.id)
+        elif holder.id != renamed.id:
+            ledger.update(table, holder.id, name=renamed.name, key=renamed.key)
+        ledger.touch_where(study)
+        ledger.subject = name
+        ledger.details |= {"kind": kind, "before": renamed.name, "after": name, "reason": reason}

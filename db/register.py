@@ -1,0 +1,29 @@
+"""Every listing by its name. Only the one asked for is imported."""
+
+from pkgutil import resolve_name
+
+from db.listing import Listing
+
+LISTINGS = {
+    "results": "db.results:RESULTS",
+    "alerts": "db.alerts:ALERTS",
+    "jobs": "db.upkeep:JOBS",
+    "studies": "db.studies:STUDIES",
+    "certificates": "db.certificates:CERTIFICATES",
+    "precision": "db.monitoring:PRECISION",
+    "performance": "db.monitoring:PERFORMANCE",
+    "standing": "db.monitoring:STANDING",
+    "audit": "db.upkeep:AUDIT",
+    "imports": "db.imports:IMPORTS",
+    "attestations": "db.characteristics:ATTESTATIONS",
+    "references": "db.characteristics:REFERENCES",
+    "norms": "db.characteristics:NORMS",
+    "standards": "db.characteristics:STANDARDS",
+    "laboratories": "db.characteristics:LABORATORIES",
+    "methods": "db.characteristics:METHODS",
+}
+
+
+def listing(name: str) -> Listing:
+    found: Listing = resolve_name(LISTINGS[name])
+    return found

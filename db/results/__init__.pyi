@@ -1,0 +1,31 @@
+from .listing import RESULT_KINDS as RESULT_KINDS, RESULTS as RESULTS
+from .matching import COMPARED as COMPARED, LABELS as LABELS, NUMBER as NUMBER, match as match
+from .moving import Duplicates as Duplicates, move_results as move_results
+from .provenance import (
+    ACT_NAMES as ACT_NAMES,
+    STATE_NAMES as STATE_NAMES,
+    Version as Version,
+    history as history,
+    origins as origins,
+    source_file as source_file,
+    trace as trace,
+)
+from .selection import select_results as select_results
+from .series import in_series_unit as in_series_unit, unit_refusal as unit_refusal, with_series as with_series
+from .texts import as_file as as_file
+from .versions import (
+    ancestry as ancestry,
+    append_versions as append_versions,
+    descent as descent,
+    is_undone as is_undone,
+    series_chunks as series_chunks,
+    stored_columns as stored_columns,
+    touch_places as touch_places,
+)
+from .withdrawing import (
+    Withdrawal as Withdrawal,
+    reinstate_results as reinstate_results,
+    withdraw_import as withdraw_import,
+    withdraw_record as withdraw_record,
+    withdraw_results as withdraw_results,
+)

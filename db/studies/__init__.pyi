@@ -1,0 +1,56 @@
+from .candidates import (
+    RankedCandidate as RankedCandidate,
+    Ranking as Ranking,
+    rank_candidates as rank_candidates,
+)
+from .certified import (
+    CertificateRow as CertificateRow,
+    ending_of as ending_of,
+    find_certificate as find_certificate,
+    frozen_certificate as frozen_certificate,
+    live_certificate as live_certificate,
+    require_certificate as require_certificate,
+    stated as stated,
+    whole_certificate as whole_certificate,
+)
+from .decisions import decide as decide, start_again as start_again
+from .definitions import define_study as define_study, stored_definitions as stored_definitions
+from .evaluations import (
+    assess as assess,
+    evaluate_for_act as evaluate_for_act,
+    refresh as refresh,
+    store as store,
+)
+from .flags import review_flags as review_flags, store_expiry as store_expiry, stored_flags as stored_flags
+from .forms import result_forms as result_forms
+from .listing import (
+    FINDINGS as FINDINGS,
+    STUDIES as STUDIES,
+    chosen_studies as chosen_studies,
+    stale_notice as stale_notice,
+    summary_row as summary_row,
+)
+from .loading import load_inputs as load_inputs
+from .planning import (
+    add_expert as add_expert,
+    add_participant as add_participant,
+    amend_study as amend_study,
+    create_study as create_study,
+    remove_expert as remove_expert,
+    remove_participant as remove_participant,
+    set_programme as set_programme,
+)
+from .queries import (
+    StudySummary as StudySummary,
+    StudyView as StudyView,
+    list_studies as list_studies,
+    participants_standing as participants_standing,
+    study_view as study_view,
+)
+from .staleness import revisions as revisions, stale_studies as stale_studies
+from .stored import (
+    StudyRow as StudyRow,
+    programme_of as programme_of,
+    require_study as require_study,
+    study_by_id as study_by_id,
+)

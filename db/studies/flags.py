@@ -1,0 +1,75 @@
+"""Flagging a certificate for review."""
+
+from collections.abc import Collection, Iterable
+from datetime import date, timedelta
+
+import sqlalchemy as sa
+
+from db.monitoring import check_certified
+from db.schema.studies import certificate, certificate_flag
+from db.studies.certified import IS_LIVE
+from db.studies.stored import StudyRow
+from labledger.findings import Finding, of_certificates
+from labledger.findings.of_certificates import EXPIRY_CODES
+from labledger.serialisation import from_json, to_json
+from labledger.studies import Certificate, StudyInputs, review
+
+
+def review_flags(
+    connection: sa.Connection, row: StudyRow, issued: Certificate, now: StudyInputs, as_of: date
+) -> tuple[Finding, ...]:
+    """All but those of expiry. Later results are those dated after the study's last one."""
+    frozen = issued.evaluation.inputs
+    last_day = max((one.last_day for one in frozen.standings), default=issued.valid_from)
+    dated = any(one.day for one in frozen.results)
+    checks = check_certified(
+        connection,
+        row.material_id,
+        row.analyte_id,
+        value=float(issued.statement.value),
+        error=float(issued.statement.error),
+        unit=issued.unit,
+        since=last_day + timedelta(days=1) if dated else min(last_day, issued.valid_from),
+        as_of=as_of,
+    )
+    later = (
+        (of_certificates.DISAGREE, sum(bool(check.disagrees) for check in checks)),
+        (of_certificates.DRIFT, sum(bool(check.drifting) for check in checks)),
+    )
+    return (
+        *review.changes_since(frozen, now),
+        *review.newly_exceeded(issued, now),
+        *(rule(count=count) for rule, count in later if count),
+    )
+
+
+def store_flags(
+    connection: sa.Connection, study_id: int, live_id: int | None, flags: Iterable[Finding]
+) -> None:
+    """Only the study's live certificate keeps flags. Of several with one code, the first is kept."""
+    flagged = certificate_flag.c.certificate_id
+    of_study = flagged.in_(sa.select(certificate.c.id).filter_by(study_id=study_id))
+    of_expiry = sa.and_(flagged == (live_id or 0), certificate_flag.c.code.in_(EXPIRY_CODES))
+    connection.execute(certificate_flag.delete().where(of_study, ~of_expiry))
+    if live_id:
+        _insert(connection, live_id, flags)
+
+
+def store_expiry(connection: sa.Connection, day: date, notice_days: int) -> None:
+    connection.execute(certificate_flag.delete().where(certificate_flag.c.code.in_(EXPIRY_CODES)))
+    for row in connection.execute(sa.select(certificate.c.id, certificate.c.valid_to).where(IS_LIVE)).all():
+        _insert(connection, row.id, review.expiry(row.valid_to, day, notice_days))
+
+
+def stored_flags(
+    connection: sa.Connection, certificate_id: int, *, codes: Collection[str] | None = None
+) -> tuple[Finding, ...]:
+    rows = connection.execute(certificate_flag.select().filter_by(certificate_id=certificate_id))
+    chosen = (row for row in sorted(rows, key=lambda row: row.code) if codes is None or row.code in codes)
+    return tuple(from_json(Finding, row.finding) for row in chosen)
+
+
+def _insert(connection: sa.Connection, certificate_id: int, flags: Iterable[Finding]) -> None:
+    for code, flag in {flag.code: flag for flag in reversed(list(flags))}.items():
+        values = {"code": code, "severity": flag.severity.value, "finding": to_json(flag, exact=True)}
+        connection.execute(certificate_flag.insert(), values | {"certificate_id": certificate_id})

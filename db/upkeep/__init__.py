@@ -1,0 +1,5 @@
+"""Looking after a warehouse: backups, verification, the audit trail and the record of job runs."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

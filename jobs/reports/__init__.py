@@ -1,0 +1,12 @@
+"""Reports as PDF, in the current language, from what the reader may see."""
+
+from jobs.reports.periods import performance_report, precision_report
+from jobs.reports.studies import calculation_report, certificate_report, programme_report
+
+__all__ = [
+    "calculation_report",
+    "certificate_report",
+    "performance_report",
+    "precision_report",
+    "programme_report",
+]

@@ -1,0 +1,83 @@
+"""A study's calculation report and test programme."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from datetime import date
+
+import sqlalchemy as sa
+
+from db import results
+from db.certificates import certificate_concealment, certificate_of, verify
+from db.names import concealment
+from db.studies import frozen_certificate, require_certificate, require_study, study_view
+from db.upkeep import warehouse_notices
+from labledger.documents.calculation import calculation_pdf
+from labledger.documents.programme import programme_pdf
+from labledger.documents.records import Origin, StudyRecord
+from labledger.studies import StudyEvaluation
+from labledger.translations import _
+
+
+def calculation_report(connection: sa.Connection, study: str, *, today: date) -> bytes:
+    """From the present data: a stored evaluation that is out of date is computed again."""
+    view, hiding = (
+        study_view(connection, study, today=today),
+        concealment(connection, require_study(connection, study).id),
+    )
+    record = StudyRecord(
+        evaluation=view.evaluation,
+        programme=view.programme,
+        day=today,
+        origins=_origins(connection, view.evaluation, hiding.codes.values() if hiding else ()),
+        notices=warehouse_notices(connection),
+    )
+    if (number := view.summary.certificate) is None:
+        return calculation_pdf(record)
+    certificate = certificate_of(connection, number)
+    frozen, now = certificate.evaluation, view.evaluation
+    if (frozen.basis, frozen.statement, frozen.status) == (now.basis, now.statement, now.status):
+        return certificate_report(connection, number, today=today)
+    changed = _(
+        "The data have changed since certificate {number} stated {statement}. "
+        "This report is of the present data.",
+        number=number,
+        statement=certificate.statement.text(certificate.unit),
+    )
+    return calculation_pdf(replace(record, notices=[*record.notices, changed]))
+
+
+def certificate_report(connection: sa.Connection, number: str, *, today: date) -> bytes:
+    """The calculation that a certificate froze, with whatever its verification finds today."""
+    row, certificate = require_certificate(connection, number), certificate_of(connection, number)
+    hiding = certificate_concealment(connection, row, frozen_certificate(row))
+    checked = verify(connection, number, today=today)
+    # An ended certificate has a mark of its own.
+    doubts = [] if checked.valid or certificate.ending else [checked.verdict]
+    return calculation_pdf(
+        StudyRecord(
+            evaluation=certificate.evaluation,
+            programme=certificate.programme,
+            day=today,
+            origins=_origins(connection, certificate.evaluation, hiding.codes.values() if hiding else ()),
+            certificate=certificate,
+            notices=[*warehouse_notices(connection), *doubts, *(flag.message for flag in checked.flags)],
+        )
+    )
+
+
+def programme_report(connection: sa.Connection, study: str, *, today: date) -> bytes:
+    view = study_view(connection, study, today=today)
+    notices = warehouse_notices(connection)
+    return programme_pdf(
+        StudyRecord(evaluation=view.evaluation, programme=view.programme, day=today, notices=notices)
+    )
+
+
+def _origins(
+    connection: sa.Connection, evaluation: StudyEvaluation, codes: Collection[str]
+) -> dict[int, Origin]:
+    """Nothing says where the results of a laboratory under a code came from."""
+    versions = {
+        one.id: results.trace(connection, one.id) for one in evaluation.inputs.results if one.lab not in codes
+    }
+    return {id: Origin(one.file, one.sha256, one.sheet, one.row, one.actor) for id, one in versions.items()}

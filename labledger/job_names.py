@@ -1,0 +1,15 @@
+"""The scheduled jobs, as their runs and their alerts name them."""
+
+from labledger.translations import N_
+
+# In the order in which they run.
+JOB_NAMES = {
+    "inbox": N_("Inbox"),
+    "precision": N_("Precision"),
+    "charts": N_("Control charts"),
+    "performance": N_("Performance"),
+    "certification": N_("Certification"),
+    "alerts": N_("Alerts"),
+    "notices": N_("Notices"),
+    "backup": N_("Backup"),
+}
