@@ -15,6 +15,7 @@ from db.names import NAME_TABLES, named
 from db.schema.columns import current
 from db.storage import read_frame
 from labledger.errors import InputError
+from labledger.monitoring.derivation import with_derivation
 from labledger.reading import KINDS
 from labledger.reporting.norms import COMPLIANCE_NAMES
 from labledger.translations import N_, _
@@ -34,6 +35,9 @@ _HEADERS = {
     "repeatability_sd": N_("Repeatability SD"),
     "intermediate_sd": N_("Intermediate SD"),
     "reproducibility_sd": N_("Reproducibility SD"),
+    "repeatability_limit": N_("Repeatability limit r"),
+    "reproducibility_limit": N_("Reproducibility limit R"),
+    "replicates": N_("Replicates in a result"),
     "theta": N_("Systematic bound"),
     "sd": N_("Random SD"),
     "error": N_("Error"),
@@ -105,9 +109,10 @@ def _against_norms(plain: Listing) -> Listing:
     """The verdicts are shown but not exported, so that an export can be imported again."""
 
     def batches(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
-        return (with_norms(connection, rows) for rows in plain.batches(connection, filters))
+        return (with_norms(connection, with_derivation(rows)) for rows in plain.batches(connection, filters))
 
     verdicts = (
+        Field("derivation", N_("Derived for control")),
         Field("norm_verdict", N_("Against the norm"), COMPLIANCE_NAMES),
         Field("norm_reasons", N_("Comparison with the norm")),
     )

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 
 import polars as pl
 import sqlalchemy as sa
 
 from db.characteristics.records import RECORD_KINDS, Record, dates_overlap
 from labledger.decimals import to_decimal
+from labledger.precision.estimates import LIMIT_FACTOR
 from labledger.reporting.norms import FIGURE_SYMBOLS, MethodFigures, check_norm, worst_compliance
 from labledger.tables.norms import norm_reasons
 
@@ -47,8 +49,15 @@ def _figures(record: Record) -> MethodFigures:
     low, high = (
         None if record[end] is None else to_decimal(record[end]) for end in ("range_min", "range_max")
     )
+    # Six digits are more than any document prints.
+    implied = {
+        f"{name}_sd": Decimal(f"{limit / LIMIT_FACTOR:.6g}")
+        for name in ("repeatability", "reproducibility")
+        if (limit := record.get(f"{name}_limit"))
+    }
     return MethodFigures(
-        figures={name: to_decimal(record[name]) for name in FIGURE_SYMBOLS if record[name] is not None},
+        figures=implied
+        | {name: to_decimal(record[name]) for name in FIGURE_SYMBOLS if record[name] is not None},
         relative=record["basis"] == "relative",
         unit=record["unit"],
         range_min=low,

@@ -19,6 +19,8 @@ from labledger.reading.columns import ROW, SHEET
 from labledger.translations import _, format_value
 from labledger.units import same_unit
 
+MOST_REPLICATES = 100
+
 _WRITTEN = {"written_value": "value", "written_error": "error"}
 
 
@@ -54,6 +56,14 @@ def _content(intake: Intake, kind: RecordKind, row: Row) -> dict[str, Any] | Non
         cells |= {"name": row.text("standard"), "key": name_key(row.text("standard"))}
     if kind.table is reference_value:
         cells |= {written: cells[f"{column}_exact"] for written, column in _WRITTEN.items()}
+    if (replicates := cells.get("replicates")) is not None:
+        if replicates % 1 or replicates > MOST_REPLICATES:
+            cause = _(
+                "The number of replicates must be a whole number from 1 to {most}.", most=MOST_REPLICATES
+            )
+            intake.problems.add(row.problem("replicates", cause))
+            return None
+        cells["replicates"] = int(replicates)
     return kind.content(cells) if sound else None
 
 
@@ -107,6 +117,10 @@ def _fault(content: Record) -> tuple[str, str] | None:
     low, high = content.get("range_min"), content.get("range_max")
     if low is not None and high is not None and low >= high:
         return "range_max", _("The range must end above its start.")
+    within, between = content.get("repeatability_limit"), content.get("reproducibility_limit")
+    # R is for means of n, which may agree better than single replicates, but by no more than √n.
+    if within and between and between * (content["replicates"] or 1) ** 0.5 < within:
+        return "reproducibility_limit", _("R is too small for this r. Are the two limits swapped?")
     if "error_limit" in content and content["theta"] is None and content["error_limit"] is None:
         return "theta", _("A standard needs theta or error_limit.")
     return None

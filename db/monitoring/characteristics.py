@@ -79,7 +79,9 @@ def attestations_of(
 
 
 def _attestations() -> sa.Select[Any]:
-    columns = attestation.c["valid_from", "valid_to", "unit", "basis", *RANGE_ENDS, *ERROR_FIGURES]
+    columns = attestation.c[
+        "valid_from", "valid_to", "unit", "basis", "replicates", *RANGE_ENDS, *ERROR_FIGURES
+    ]
     return sa.select(attestation.c.id.label("attestation_id"), *columns).where(current(attestation))
 
 

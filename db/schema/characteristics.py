@@ -41,6 +41,11 @@ attestation = sa.Table(
     *_validity(start_required=True),
     *_error_characteristics(),
     *versioned("attestation"),
+    # The limits r and R as they are printed, and the number of replicates whose mean is a result.
+    sa.Column("repeatability_limit", sa.Double),
+    sa.Column("reproducibility_limit", sa.Double),
+    sa.Column("replicates", sa.Integer),
+    *positive("repeatability_limit", "reproducibility_limit", "replicates"),
     sa.Index(None, "laboratory_id", "method_id", "analyte_id"),
     info=APPEND_ONLY,
 )

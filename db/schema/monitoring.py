@@ -59,6 +59,10 @@ precision_window = sa.Table(
     *_columns(sa.Double, "mean", "s_r", "df_r", "s_i", "df", "attested_r", "attested"),
     *_columns(sa.Double, "range_min", "range_max"),
     sa.Column("note", sa.Text),
+    # What was tested: s/σ with each run in its own σ and rounding allowed for, and the ν of that ratio.
+    *_columns(sa.Double, "ratio_r", "tested_df_r", "ratio_i", "tested_df"),
+    *_columns(sa.Double, "attested_percent", "resolution", "s_i_with_mistyped"),
+    *_columns(sa.Text, "attested_from", "mistyped"),
 )
 
 # The scores follow from these figures, and are worked out when they are read.
@@ -73,6 +77,9 @@ bias_window = sa.Table(
     *_columns(sa.Double, "bias", "reference", "reference_error", nullable=False),
     *_columns(sa.Double, "bias_error", "sigma_pt", "error", "drift"),
     *_columns(sa.Boolean, "significant", "drifting"),
+    *_columns(sa.Double, "theta", "worst_z"),
+    sa.Column("excessive", sa.Boolean),
+    *_columns(sa.Text, "note", "mistyped"),
 )
 
 # One excursion of a chart. `ordinal` tells apart those that begin on one day.
@@ -92,4 +99,5 @@ signal_episode = sa.Table(
     link("operator_id", "operator", nullable=True),
     link("instrument_id", "instrument", nullable=True),
     sa.Column("calibration", sa.Text),
+    sa.Column("results", sa.Integer),
 )

@@ -6,17 +6,21 @@ from datetime import date
 import polars as pl
 
 from labledger.errors import InputError
+from labledger.monitoring.derivation import derived
 from labledger.monitoring.history import completed
 from labledger.translations import _
 from labledger.units import convert_figure
 
-ERROR_FIGURES = ("repeatability_sd", "intermediate_sd", "reproducibility_sd", "theta", "error")
+ERROR_FIGURES = (
+    *("repeatability_sd", "intermediate_sd", "reproducibility_sd", "theta", "error"),
+    *("repeatability_limit", "reproducibility_limit"),
+)
 RANGE_ENDS = ("range_min", "range_max")
 
 _PERIOD = {"series_id": pl.Int64(), "valid_from": pl.Date(), "valid_to": pl.Date()}
 _ATTESTATIONS = pl.Schema(
     _PERIOD
-    | {"attestation_id": pl.Int64(), "relative": pl.Boolean()}
+    | {"attestation_id": pl.Int64(), "relative": pl.Boolean(), "replicates": pl.Int64()}
     | dict.fromkeys((*RANGE_ENDS, *ERROR_FIGURES), pl.Float64())
 )
 _REFERENCES = pl.Schema(_PERIOD | dict.fromkeys(("reference", "reference_error"), pl.Float64()))
@@ -29,7 +33,11 @@ _LIMITS = pl.Schema(
 
 @dataclass(frozen=True)
 class Attested:
-    """An attestation at one level: every figure is absolute, and in the unit that was asked for."""
+    """An attestation at one level: every figure is absolute, and in the unit that was asked for.
+
+    σ_r and σ_R come from the limits where only those are printed. `control_sd` is the σ_I of one replicate
+    that tests and charts use, and `derived` holds the codes of each `Derivation` behind it and σ_r.
+    """
 
     attestation_id: int
     valid_from: date
@@ -42,6 +50,13 @@ class Attested:
     theta: float | None
     error: float | None
     document: str | None
+    repeatability_limit: float | None = None
+    reproducibility_limit: float | None = None
+    replicates: int | None = None
+    control_sd: float | None = None
+    control_from: str | None = None
+    derived: str | None = None
+    percent: float | None = None
 
 
 @dataclass(frozen=True)
@@ -61,14 +76,16 @@ class Characteristics:
         """The attestation in force for each day and level, with a relative figure scaled to the level.
 
         A level on the border of two ranges belongs to the lower; an unknown level is in every range.
+        `percent` is `control_sd` in % of the level, where the attestation is relative.
         """
         numbered = pl.int_range(1, pl.len() + 1)
         rows = completed(self.attestations, _ATTESTATIONS, relative=pl.lit(False), attestation_id=numbered)
+        rows = derived(rows).with_columns(percent=pl.when("relative").then("control_sd"))
         rows = rows.sort("range_max", "attestation_id", descending=[False, True], nulls_last=True)
         found = _in_force(rows, series, days, levels).with_columns(level=levels.abs())
         # A percentage of a zero level says nothing.
         scale = pl.when(~pl.col("relative")).then(1.0).when(pl.col("level") > 0).then(pl.col("level") / 100)
-        return found.with_columns(pl.col(ERROR_FIGURES) * scale).drop("level", "relative")
+        return found.with_columns(pl.col(*ERROR_FIGURES, "control_sd") * scale).drop("level", "relative")
 
     def reference(self, series: pl.Series, days: pl.Series) -> pl.DataFrame:
         """Of several values in force, the one that began last. One in another quantity is an error."""

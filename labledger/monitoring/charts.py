@@ -74,8 +74,8 @@ def _with_limits(runs: pl.DataFrame, characteristics: Characteristics) -> pl.Dat
     attested = characteristics.attested(series, days, centre.fill_null(runs["offset"] + runs["mean"]))
     baseline = pl.when(recorded["centre"].is_not_null())
     sd_r, sd_i = (
-        baseline.then(recorded[name]).otherwise(attested[name])
-        for name in ("repeatability_sd", "intermediate_sd")
+        baseline.then(recorded[own]).otherwise(attested[name])
+        for own, name in (("repeatability_sd", "repeatability_sd"), ("intermediate_sd", "control_sd"))
     )
     averaged = pl.min_horizontal(pl.col("sd_r").fill_null(0), "sd_i") ** 2 * (1 - 1 / pl.col("n"))
     return runs.with_columns(

@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from labledger.monitoring.characteristics import RANGE_ENDS, Characteristics
+from labledger.monitoring.derivation import DERIVATION_TEXTS
 from labledger.monitoring.groups import Array, Groups, column, floats
 from labledger.monitoring.history import History, Kind
 from labledger.monitoring.verdicts import Verdict, grade_ratio, is_provisional, verdict_column, worse_grade
@@ -26,7 +27,7 @@ class Note(StrEnum):
     ATTESTATION_UNIT = "attestation_unit"
 
 
-NOTE_TEXTS = {
+NOTE_TEXTS: dict[str, str] = {
     Note.NO_SPREAD: N_("The SD is zero: the results may be rounded too coarsely."),
     Note.ATTESTATION_CHANGED: N_(
         "The attestation changed inside the window: the one in force at its last result is used."
@@ -41,7 +42,7 @@ _LABELS = ["".join(letter for bit, letter in enumerate(_FACTORS) if code >> bit 
 _COLUMNS = (
     *("series_id", "window", "kind", "first_day", "last_day", "n", "runs", "censored", "withdrawn"),
     *("unpaired", "mean", "s_r", "df_r", "s_i", "df", "conditions", "attestation_id", *RANGE_ENDS),
-    *("attested_r", "attested", "verdict", "note"),
+    *("attested_r", "attested", "attested_from", "verdict", "note"),
 )
 
 
@@ -92,7 +93,7 @@ def with_intervals(windows: pl.DataFrame) -> pl.DataFrame:
 
 
 def describe_notes(codes: str) -> str:
-    return " ".join(_(NOTE_TEXTS[Note(code)]) for code in codes.split())
+    return " ".join(_((NOTE_TEXTS | DERIVATION_TEXTS)[code]) for code in codes.split())
 
 
 def pooled_test(windows: pl.DataFrame) -> PrecisionTest:
@@ -193,7 +194,13 @@ def _tested(rows: pl.DataFrame, characteristics: Characteristics) -> pl.DataFram
         for day in ("first_day", "tested_on")
     )
     rows = rows.with_columns(
-        last.select("attestation_id", *RANGE_ENDS, attested_r="repeatability_sd", attested="intermediate_sd")
+        last.select(
+            "attestation_id",
+            *RANGE_ENDS,
+            attested_r="repeatability_sd",
+            attested="control_sd",
+            attested_from="control_from",
+        )
     )
     notes = {
         Note.NO_SPREAD: pl.coalesce("s_r", "s_i") == 0,
@@ -205,7 +212,7 @@ def _tested(rows: pl.DataFrame, characteristics: Characteristics) -> pl.DataFram
     noted = [pl.when(holds).then(pl.lit(note.value)) for note, holds in notes.items()]
     return rows.with_columns(
         verdict=verdict_column(worse_grade(*_grades(rows))),
-        note=pl.concat_str(noted, separator=" ", ignore_nulls=True).replace("", None),
+        note=pl.concat_str(*noted, last["derived"], separator=" ", ignore_nulls=True).replace("", None),
     )
 
 

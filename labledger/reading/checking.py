@@ -16,7 +16,10 @@ from labledger.reading.values.cell_types import CAUSE, Conventions
 from labledger.translations import _
 from labledger.units import same_unit
 
-_CHARACTERISTICS = ("repeatability_sd", "intermediate_sd", "reproducibility_sd", "theta", "error")
+_CHARACTERISTICS = (
+    *("repeatability_sd", "intermediate_sd", "reproducibility_sd", "theta", "error"),
+    *("repeatability_limit", "reproducibility_limit"),
+)
 
 Cause = str | Callable[[Mapping[str, Any]], str]
 

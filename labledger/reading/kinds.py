@@ -42,7 +42,7 @@ KINDS = {
             "attestations",
             "lab method analyte valid_from",
             "valid_to unit basis repeatability_sd intermediate_sd reproducibility_sd theta error"
-            " range_min range_max document",
+            " range_min range_max document repeatability_limit reproducibility_limit replicates",
         ),
         _kind(
             "references",

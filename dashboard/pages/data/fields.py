@@ -14,13 +14,37 @@ from dashboard.widgets.known import known_names, own_laboratory
 from db.register import listing
 from labledger.errors import InputError
 from labledger.reading import KINDS, Column, Type
-from labledger.translations import _
+from labledger.translations import N_, _
 
 Cells = dict[str, str | None]
 
 # Operators and instruments are typed: a list of them would show an analyst those of other laboratories.
 _LISTED = ("lab", "method", "material", "analyte")
 _FIELDS_IN_A_ROW = 4
+_ATTESTATION_ORDER = (
+    *("lab", "method", "analyte", "document", "valid_from", "valid_to", "range_min", "range_max"),
+    *("unit", "basis", "replicates", "error", "repeatability_sd", "repeatability_limit"),
+    *("reproducibility_sd", "reproducibility_limit", "intermediate_sd", "theta"),
+)
+_ATTESTATION_HELP = {
+    "range_min": N_("If the document gives its figures by range, add a record for each range."),
+    "basis": N_("One choice for all the figures of this record. The range is always in the unit."),
+    "replicates": N_(
+        "The n of “a result is the mean of n replicates”. σ_I, σ_R, R and Δ are then taken as those of that "
+        "mean. Leave it empty if you enter only the means as results."
+    ),
+    "error": N_("Δ at P = 0.95. With no σ_I, σ_R or R, control uses Δ/1.96 in place of σ_I."),
+    "repeatability_sd": N_("σ_r of single replicates. Give it, or r, or both."),
+    "repeatability_limit": N_(
+        "The largest allowed difference of two replicates. With no σ_r, control uses r/2.8."
+    ),
+    "reproducibility_sd": N_("σ_R between laboratories. With no σ_I, control uses it as the upper bound."),
+    "reproducibility_limit": N_(
+        "The largest allowed difference of two laboratories' results. With no σ_R, control uses R/2.8."
+    ),
+    "intermediate_sd": N_("σ_I within the laboratory. Leave it empty if the document gives none."),
+    "theta": N_("θ, the bound of the systematic error. A bias within it is shown, and is no fault."),
+}
 
 
 def column_labels(kind: str) -> dict[str, str]:
@@ -41,12 +65,14 @@ def record_fields(
     if lab := own_laboratory(visit):
         start, fixed = {**start, "lab": lab}, {*fixed, "lab"}
     cells: Cells = {}
+    order, helps = (_ATTESTATION_ORDER, _ATTESTATION_HELP) if kind == "attestations" else (order, {})
     for place, name in enumerate(order or columns):
         if place % _FIELDS_IN_A_ROW == 0:
             slots = st.columns(_FIELDS_IN_A_ROW, vertical_alignment="bottom")
         label = f"{labels[name]} *" if columns[name].required else labels[name]
+        more = {"disabled": name in fixed, "help": plain(_(helps[name])) if name in helps else None}
         with slots[place % _FIELDS_IN_A_ROW]:
-            cells[name] = _field(visit, kind, columns[name], label, start.get(name), disabled=name in fixed)
+            cells[name] = _field(visit, kind, columns[name], label, start.get(name), **more)
     return cells
 
 
@@ -69,5 +95,5 @@ def _field(visit: Visit, kind: str, column: Column, label: str, value: Any, **mo
         return str(pick(label, translated(names), value or column.default, **more))
     if column.type is Type.FLAG:
         return "yes" if st.checkbox(plain(label), bool(value), wrap=True, **more) else "no"
-    text = number_text(value) if isinstance(value, float) else value or ""
+    text = number_text(value) if isinstance(value, float | int) else value or ""
     return st.text_input(plain(label), text, **more).strip() or None

@@ -9,6 +9,7 @@ from dashboard.freshness import evaluated_day
 from dashboard.pages import formulas
 from dashboard.pages.alerts import alert_table, asked_alert, show_alert
 from dashboard.pages.beginning import show_no_series
+from dashboard.pages.data.record_tables import FIGURE_CELLS, FIGURE_HEADERS, SHARED_KEYS
 from dashboard.pages.laboratory.performance import show_over_time, show_study_scores
 from dashboard.pages.period_report import offer_report
 from dashboard.pages.series_choice import NAMES
@@ -43,7 +44,7 @@ from db.register import listing
 from jobs.reports import performance_report
 from labledger.alerts.kinds import AlertRule
 from labledger.monitoring import ATTESTATION_NAMES, GRADE_NAMES, VERDICT_NAMES, Grade, Standing
-from labledger.reporting.norms import COMPLIANCE_NAMES, FIGURE_SYMBOLS
+from labledger.reporting.norms import COMPLIANCE_NAMES
 from labledger.tables import to_places
 from labledger.translations import N_, _, format_value
 
@@ -152,8 +153,12 @@ def _show_attestations(visit: Visit, lab: str) -> None:
         attestations,
         Filters(lab=lab),
         name="attestations",
-        keys=[field.key for field in attestations.fields if field.key not in ("id", "lab", "norm_reasons")],
-        cells={"norm_verdict": _norm_cell},
-        headers=FIGURE_SYMBOLS,
+        keys=[
+            field.key
+            for field in attestations.fields
+            if field.key not in ("id", "lab", "norm_reasons", *SHARED_KEYS)
+        ],
+        cells=FIGURE_CELLS | {"norm_verdict": _norm_cell},
+        headers=FIGURE_HEADERS,
         empty=_("This laboratory has no attestations."),
     )
