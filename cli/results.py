@@ -6,7 +6,7 @@ import click
 
 from cli.command import Group
 from cli.options import reason_option
-from cli.output import answer, facts, say, table
+from cli.output import answer, facts, say, table, warn
 from cli.read_options import pairs
 from cli.warehouse import open_warehouse
 from db import results
@@ -49,7 +49,7 @@ _DETAILS = {
 @reason_option
 def amend(result_id: int, value: str | None, cells: tuple[str, ...], reason: str) -> None:
     changes = pairs("--set", cells, str.partition) | ({} if value is None else {"value": value})
-    new_id = amend_result(open_warehouse(), result_id, changes, reason=reason)
+    new_id = amend_result(open_warehouse(), result_id, changes, reason=reason, tell=warn)
     done = _("Result {id} is replaced by {new}.", id=result_id, new=new_id)
     answer({"id": new_id, "replaces": result_id}, lambda: say(done))
 

@@ -1,19 +1,22 @@
 """Correcting one stored result. The correction passes the same checks as a row of a file."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import polars as pl
 
+from db.imports.doubts import warn_of_doubts
 from db.imports.intake import Intake, OpenFile
 from db.imports.options import ImportOptions
 from db.imports.placing import place
 from db.imports.problems import Problems
+from db.imports.report import ImportReport
 from db.imports.typed import typed_file, typed_options
 from db.ledger import AMENDMENT, Action, Ledger, Warehouse, open_batch, stated
 from db.names import Names, named
 from db.results import COMPARED, append_versions, as_file, select_results, touch_places
 from labledger.errors import FileError, InputError
 from labledger.reading import KINDS
+from labledger.reading.columns import ROW
 from labledger.reading.source import Source
 from labledger.translations import _
 
@@ -23,12 +26,17 @@ _AS_WRITTEN = ("value", "error", "written_value", "plain_value", "written_error"
 
 
 def amend_result(
-    warehouse: Warehouse, result_id: int, changes: Mapping[str, str | None], *, reason: str
+    warehouse: Warehouse,
+    result_id: int,
+    changes: Mapping[str, str | None],
+    *,
+    reason: str,
+    tell: Callable[[str], None] | None = None,
 ) -> int:
     """Store a new version, and give its id. `changes` are a results file's cells; an empty one erases.
 
     A new value is in the series' unit unless a unit comes with it. A unit alone corrects the unit that
-    the digits were written in.
+    the digits were written in. `tell` is given each note and warning that an import of the row would bring.
     """
     reason = stated(reason)
     for column in changes.keys() - set(COLUMNS):
@@ -41,7 +49,7 @@ def amend_result(
         after = before | dict(changes)
         if "±" in (changes.get("value") or "") and "error" not in changes:
             after["error"] = None
-        version = _placed(ledger, result_id, after)
+        version, messages = _placed(ledger, result_id, after)
         if all(after[name] == before[name] for name in ("value", "error", "unit")) and _same_unit(
             stored, version
         ):
@@ -59,6 +67,9 @@ def amend_result(
             "before": {name: before[name] for name in changed},
             "after": {name: after[name] for name in changed},
         }
+    if tell:
+        for message in messages:
+            tell(message)
     return new_id
 
 
@@ -68,7 +79,9 @@ def _cells(ledger: Ledger, stored: pl.DataFrame, *, as_written: bool) -> dict[st
     return as_file(named(ledger.connection, stored)).select(COLUMNS).row(0, named=True)
 
 
-def _placed(ledger: Ledger, result_id: int, cells: Mapping[str, str | None]) -> pl.DataFrame:
+def _placed(
+    ledger: Ledger, result_id: int, cells: Mapping[str, str | None]
+) -> tuple[pl.DataFrame, list[str]]:
     name, problems = _("Result {id}", id=result_id), Problems()
     try:
         file = OpenFile.of(Source(name, typed_file("results", cells)), typed_options("results"))
@@ -78,7 +91,9 @@ def _placed(ledger: Ledger, result_id: int, cells: Mapping[str, str | None]) -> 
     except FileError as error:
         causes = (": ".join(filter(None, (name, p.column, p.cause))) for p in error.problems)
         raise InputError("\n".join(causes)) from None
-    return pl.concat(rows for rows in placed if rows is not None)
+    version = pl.concat(rows for rows in placed if rows is not None)
+    warn_of_doubts(intake, version.with_columns(pl.lit(None).alias(ROW), replaces_id=result_id))
+    return version, ImportReport(0, 0, 1, False, (intake.report(),), tuple(intake.names.new)).messages()
 
 
 def _same_unit(stored: pl.DataFrame, version: pl.DataFrame) -> bool:

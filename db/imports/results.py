@@ -1,14 +1,13 @@
 """Importing a file of results: place every row, then compare series by series with what is stored."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 import polars as pl
 
 from db.imports.ahead import read_ahead
 from db.imports.differences import beside_stored, difference
+from db.imports.doubts import warn_of_doubts
 from db.imports.intake import Intake
-from db.imports.magnitude import warn_of_magnitude
 from db.imports.placing import place
 from db.imports.problems import Cells
 from db.imports.spill import Piles
@@ -171,10 +170,7 @@ def _refuse(intake: Intake, changed: pl.DataFrame) -> None:
 
 def _store(intake: Intake, rows: pl.DataFrame) -> None:
     if rows.height and not intake.problems:
-        warn_of_magnitude(intake, rows)
-        # A laboratory's own day may be one ahead of the day in UTC.
-        future = rows.filter(pl.col("day") > intake.ledger.now.date() + timedelta(days=1))
-        intake.warn(future, lambda row: _("The date {day} is in the future.", day=row["day"]))
+        warn_of_doubts(intake, rows)
         intake.ledger.append_results(stored_columns(rows.with_columns(batch_id=intake.batch_id())))
 
 

@@ -118,10 +118,10 @@ def _amend(visit: Visit, last: Version) -> None:
         if st.form_submit_button(_("Store the amendment"), type="primary"):
             with explained():
                 require_filled("results", cells)
-                new_id = amend_result(
-                    visit.warehouse, last.id, _changes(stored, cells, last.time), reason=reason
-                )
-                done(_("Result {id} is replaced by {new}.", id=last.id, new=new_id))
+                changes = _changes(stored, cells, last.time)
+                told: list[str] = []
+                new_id = amend_result(visit.warehouse, last.id, changes, reason=reason, tell=told.append)
+                done(_("Result {id} is replaced by {new}.", id=last.id, new=new_id), *told)
 
 
 def _changes(stored: Cells, cells: Cells, time: str | None) -> Cells:

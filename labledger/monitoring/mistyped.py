@@ -1,0 +1,11 @@
+"""The results of a history that look mistyped."""
+
+import polars as pl
+
+from labledger.monitoring.history import History
+from labledger.slips import lone_values
+
+
+def mistyped(history: History) -> pl.DataFrame:
+    """`id`, `series_id`, `routine`, `day` and `value`, with the `level` of the series or routine sample."""
+    return lone_values(history.results)
