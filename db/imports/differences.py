@@ -31,7 +31,7 @@ def _shown(connection: sa.Connection, row: Cells, name: str, prefix: str) -> str
     if name in ("value", "censored"):
         value, censored = row[f"{prefix}value"], row[f"{prefix}censored"]
         if value is None:
-            return _("n.d.")
+            return ">" if censored == ">" else _("n.d.")
         return f"{censored or ''}{format_number(value, 15)} {row['series_unit'] or ''}".strip()
     if name in _NAMED and cell is not None:
         cell = connection.scalar(sa.select(_NAMED[name].c.name).filter_by(id=cell))

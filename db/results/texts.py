@@ -18,6 +18,8 @@ def as_file(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(
         value=pl.when(censored == "nd")
         .then(pl.lit("n.d."))
+        .when(pl.col("value").is_null())
+        .then(pl.lit("over range"))
         .otherwise(censored.fill_null("") + pl.col("value")),
         date=pl.concat_str(pl.col("day").cast(pl.String), "time", separator="T", ignore_nulls=True).replace(
             "", None

@@ -55,7 +55,8 @@ XLSX = {
     "</sheets></workbook>",
     "xl/_rels/workbook.xml.rels": f'{_LINKS}<Relationship Id="s" Type="{_OFFICE}/worksheet"'
     ' Target="worksheets/sheet1.xml"/></Relationships>',
-    "xl/styles.xml": f'<styleSheet {_MAIN}><fonts><font/><font><strike/></font></fonts><cellXfs><xf numFmtId="0"/>'
+    "xl/styles.xml": f"<styleSheet {_MAIN}><fonts><font/><font><strike/></font></fonts>"
+    '<cellXfs><xf numFmtId="0"/>'
     '<xf numFmtId="10" fontId="1"/><xf numFmtId="14"/><xf numFmtId="46"/></cellXfs></styleSheet>',
     "xl/worksheets/sheet1.xml": f"<worksheet {_MAIN}>@</worksheet>",
 }
@@ -68,7 +69,8 @@ ODS = {
 }
 XML2003 = '<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">@</Workbook>'
 SHEETS = (
-    'x<sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>value</t></is></c><c r="B1" s="2"><v>45000</v></c></row>'
+    'x<sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>value</t></is></c>'
+    '<c r="B1" s="2"><v>45000</v></c></row>'
     '<row r="2" hidden="1"><c r="A2" s="1"><v>0.5</v></c><c r="B2" t="e"><v>#N/A</v></c></row><row r="3">'
     '<c r="A3"><f t="shared" si="0">SUM(A1:A2)</f><v>1</v></c><c r="B3"><f>A1</f></c></row></sheetData>'
     '<mergeCells><mergeCell ref="A1:A2"/></mergeCells>',

@@ -1,22 +1,28 @@
 """Telling a spreadsheet's formula that sums up its own column from one that gives a result."""
 
+import math
 import re
 
-# Also finds, in a sheet's bytes, the formulas that are worth a closer look.
-AGGREGATE = r"(?:AVERAGE|STDEV|MEDIAN|VAR|SUM|SUBTOTAL|MIN|MAX|COUNT)[A-Z.]{0,4}\(|\d]?\)/\d"
-_RANGE = re.compile(r"(?<![A-Z])([A-Z]{1,3})\d+(?::([A-Z]{1,3})\d+)?(?![\d(])")
+_AGGREGATE = r"(?:AVERAGE|STDEV|MEDIAN|VAR|SUM|SUBTOTAL|MIN|MAX|COUNT)[A-Z.]{0,4}\(|\d]?\)/\d"
+# Finds, in a sheet's bytes, the formulas that are worth a closer look.
+LIKELY = _AGGREGATE + r"|[>(*/+-]([A-Z]{1,3})\d[-+*/^,.()\d]{1,20}\1\d"
+_RANGE = re.compile(r"(?<![A-Z])([A-Z]{1,3})(\$?)(\d{1,7})(?::([A-Z]{1,3})\$?\d+)?(?![\d(])")
 
 
-def summarises(formula: str, index: int) -> bool:
-    """Whether the formula is a mean, an SD or the like of other cells in its own column, counted from 0."""
-    if not re.search(AGGREGATE, formula):
-        return False
-    bare = re.sub(r"(?<=[\[:])\.|[][$]", "", formula)  # OpenDocument writes [.B2:.B4]
+def summarises(formula: str, index: int, row: float = math.inf) -> bool:
+    """Whether the formula is a mean, a range or the like of other cells in its own column, counted from 0."""
+    bare = re.sub(r"(?<=[\[:])\.|[][]|\$(?!\d)", "", formula)  # OpenDocument writes [.B2:.B4]
     # A reading less the mean of the blanks is a result, and so is a mean taken from another sheet.
-    if re.search(r"!|\d-[A-Z]+\(|[\w']\.[A-Z]+\d", bare):
+    if re.search(r"!|\d-[A-Z]+\(|[\w']\.[A-Z]+\$?\d", bare):
         return False
-    ranges = [(column_index(first), column_index(last or first)) for first, last in _RANGE.findall(bare)]
-    return bool(ranges) and all(first <= index <= last for first, last in ranges)
+    ranges = _RANGE.findall(bare)
+    if not ranges or not all(
+        column_index(first) <= index <= column_index(last or first) for first, _fixed, _row, last in ranges
+    ):
+        return False
+    # One cell, or one that is fixed as B$1, may be a factor.
+    above = [own for _first, fixed, own, _last in ranges if not fixed and int(own) < row]
+    return len(above) > 1 or bool(re.search(_AGGREGATE, formula))
 
 
 def column_index(letters: str) -> int:

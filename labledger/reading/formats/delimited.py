@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import TextIO
@@ -40,11 +40,14 @@ def delimited_grid(
         start = list(islice(_lines(source, stream), HEAD_ROWS))
     separator = options.separator or _separator(source, start, recognise)
     report.separator = None if separator == _NO_SEPARATOR else separator
+    stray = _stray_quotes(source, start, separator, recognise, options.header_row)
     with open_text(source, encoding) as stream:
-        head = head_of(_records(source, _lines(source, stream), separator))
+        head = head_of(_records(source, _lines(source, stream), separator, stray))
     # One cell more than any row of the head, to catch what a later row has too many.
     width = max((len(cells) for _row, cells in head), default=0) + 1
-    return Grid(head, width, lambda _merging: _batches(source, encoding, separator, width), delimited=True)
+    return Grid(
+        head, width, lambda _merging: _batches(source, encoding, separator, stray, width), delimited=True
+    )
 
 
 @contextmanager
@@ -71,7 +74,8 @@ def _separator(source: Source, start: list[str], recognise: Recogniser) -> str:
     def merit(separator: str) -> tuple[int, int]:
         rows: list[list[str]] = []
         with suppress(FileError):
-            rows += (cells for _row, cells in _records(source, start, separator))
+            stray = _stray_quotes(source, start, separator, recognise)
+            rows += (cells for _row, cells in _records(source, start, separator, stray))
         known = max(map(recognise, rows), default=0)
         widths = Counter(len(cells) for cells in rows if len(cells) > 1 and recognise(cells) in (0, known))
         return known, max(widths.values(), default=0)
@@ -79,9 +83,32 @@ def _separator(source: Source, start: list[str], recognise: Recogniser) -> str:
     source.require_within(_width(start[0]) if start else 0, limits.COLUMNS, _("columns in a table"), 1)
     merits = {separator: merit(separator) for separator in _SEPARATORS}
     best = max(merits, key=merits.__getitem__)
-    if merits[best] == (0, 0) and merit(" ")[0] > 1:
+    if not merits[best][0] and (spaced := merit(" "))[0] > 1 and spaced[1] > merits[best][1]:
         return " "
     return _NO_SEPARATOR if merits[best][0] < 2 and _is_one_column(start) else best
+
+
+def _stray_quotes(
+    source: Source, start: list[str], separator: str, recognise: Recogniser, header_row: int | None = None
+) -> set[int]:
+    """The lines of a title whose quotation marks are mere text, since they make no cell."""
+    stray: set[int] = set()
+    row = 1
+    while row < min(header_row or HEAD_ROWS, len(start)):
+        try:
+            quoted = '"' in start[row - 1]
+            row += _quoted_record(source, iter(start[row - 1 :]), separator, row)[1] if quoted else 1
+        except FileError:
+            if header_row is None:
+                known = [recognise(_split(line.replace('"', ""), separator)) for line in start]
+                header_row = known.index(max(known)) + 1
+            stray |= {row} if row < header_row else set()
+            row += 1
+    return stray
+
+
+def _split(line: str, separator: str) -> list[str]:
+    return line.split() if separator == " " else line.rstrip("\n\x1a").split(separator)
 
 
 def _width(line: str) -> int:
@@ -101,17 +128,22 @@ def _is_one_column(lines: list[str]) -> bool:
 
 
 def _records(
-    source: Source, lines: Iterable[str], separator: str, row: int = 1, further: Iterable[str] = ()
+    source: Source,
+    lines: Iterable[str],
+    separator: str,
+    stray: Collection[int] = (),
+    row: int = 1,
+    further: Iterable[str] = (),
 ) -> Iterator[Line]:
     """Records with the line on which each starts. A quoted cell may run on into `further`."""
     remaining = iter(lines)
     for line in remaining:
         if "\0" in line:
             raise source.not_a_table(row)
-        if '"' in line:
+        if '"' in line and row not in stray:
             cells, length = _quoted_record(source, chain([line], remaining, further), separator, row)
         else:
-            cells, length = line.split() if separator == " " else line.rstrip("\n\x1a").split(separator), 1
+            cells, length = _split(line, separator), 1
         if len(cells) > limits.COLUMNS:
             while cells and not cells[-1]:
                 cells.pop()
@@ -137,7 +169,9 @@ def _quoted_record(source: Source, lines: Iterator[str], separator: str, row: in
     raise source.refusal(cause, row)
 
 
-def _batches(source: Source, encoding: str, separator: str, width: int) -> Iterator[pl.DataFrame]:
+def _batches(
+    source: Source, encoding: str, separator: str, stray: Collection[int], width: int
+) -> Iterator[pl.DataFrame]:
     row = 1
     with open_text(source, encoding) as stream:
 
@@ -154,7 +188,9 @@ def _batches(source: Source, encoding: str, separator: str, width: int) -> Itera
             source.require_within(row - 1, limits.ROWS, _("rows in a file"))
             frame = _regular(text, separator, width, count)
             if frame is None:
-                yield from frames(_records(source, io.StringIO(text), separator, first, further()), width)
+                yield from frames(
+                    _records(source, io.StringIO(text), separator, stray, first, further()), width
+                )
             else:
                 yield frame.with_columns(pl.int_range(first, first + count).alias(ROW))
 

@@ -1,7 +1,7 @@
 """A sheet or a text file as rows of text cells, before anything is known about its layout."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
 
@@ -28,6 +28,14 @@ class Merge:
 
 
 @dataclass(frozen=True)
+class Concealed:
+    """What a sheet's keeper may have meant to leave out: hidden rows, and struck cells by row and column."""
+
+    hidden: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)
+
+
+@dataclass(frozen=True)
 class Grid:
     """`batches` takes the columns in which a merged cell fills its rows; see `cell` for the frames.
 
@@ -42,6 +50,7 @@ class Grid:
     delimited: bool = False
     epoch: date = EPOCH_1900
     summaries: Collection[tuple[int, int]] = ()
+    concealed: Concealed = field(default_factory=Concealed)
 
 
 def cell(index: int) -> str:
@@ -82,6 +91,7 @@ def sheet_grid(
     merges: Sequence[Merge],
     *,
     hidden: bool,
+    concealed: Concealed,
     epoch: date = EPOCH_1900,
     summaries: Collection[tuple[int, int]] = (),
 ) -> Grid:
@@ -89,7 +99,9 @@ def sheet_grid(
         wanted = [merge for merge in merges if merge.column in merging]
         return frames(_unmerged(lines(), wanted), max(width, 1))
 
-    return Grid(head_of(lines()), width, batches, name, hidden, epoch=epoch, summaries=summaries)
+    return Grid(
+        head_of(lines()), width, batches, name, hidden, epoch=epoch, summaries=summaries, concealed=concealed
+    )
 
 
 def _fitted(cells: list[str], width: int) -> list[str]:

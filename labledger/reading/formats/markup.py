@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from html.parser import HTMLParser
 
 from labledger.reading.formats.cell_formulas import summarises
-from labledger.reading.formats.grid import Grid, Line, Merge, sheet_grid
-from labledger.reading.formats.stored_cells import RAISED, NumberFormat, cell_text
+from labledger.reading.formats.grid import Concealed, Grid, Line, Merge, sheet_grid
+from labledger.reading.formats.stored_cells import RAISED, NumberFormat, cell_text, filled_digits
 from labledger.reading.source import Source
 from labledger.translations import _
 
 _UNSEEN = ("script", "style", "title", "xml")
+_STRIKING = ("s", "strike", "del")
 _BREAKS = ("br", "p", "div", "caption", "li", "h1", "h2", "h3", "h4", "h5", "h6")
 
 
@@ -24,6 +25,7 @@ class Page(HTMLParser):
         self._merges: list[Merge] = []
         self._summaries: set[tuple[int, int]] = set()
         self._row, self._index, self._depth, self._raised, self._unseen = 1, 0, 0, False, False
+        self._concealed, self._struck = Concealed(), False
         self._cell: dict[str, str] | None = None
         self._pieces: list[str] = []
         self._covered: dict[int, int] = {}
@@ -37,7 +39,13 @@ class Page(HTMLParser):
         if self._depth > 0:
             raise self._source.damaged(ValueError("</table>"))
         return sheet_grid(
-            None, self._lines, self._width, self._merges, hidden=False, summaries=self._summaries
+            None,
+            self._lines,
+            self._width,
+            self._merges,
+            hidden=False,
+            summaries=self._summaries,
+            concealed=self._concealed,
         )
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -50,6 +58,17 @@ class Page(HTMLParser):
             self._cell = {name: value or "" for name, value in attrs}
         else:
             self._edge(tag, opens=True)
+        style = (dict(attrs).get("style") or "").replace(" ", "").lower()
+        self._struck |= tag in _STRIKING or "line-through" in style
+        if tag == "tr" and "display:none" in style:
+            self._concealed.hidden.add(self._row)
+
+    def parse_marked_section(self, i: int, report: bool = True) -> int:
+        """The standard parser fails on a `<![` that it does not know. A browser takes it for a comment."""
+        try:
+            return super().parse_marked_section(i, report)
+        except AssertionError:
+            return self.parse_bogus_comment(i)
 
     def handle_endtag(self, tag: str) -> None:
         self._depth -= tag == "table"
@@ -84,7 +103,7 @@ class Page(HTMLParser):
         if self._cell is not None or (text and not self._index):
             while self._covered.get(self._index, 0) >= self._row:
                 self._index += 1
-            across, down = (max(1, int(cell.get(name) or 1)) for name in ("colspan", "rowspan"))
+            across, down = _span(cell, "colspan"), _span(cell, "rowspan")
             self._source.require_sheet_within(0, self._index + across if down > 1 else 0, 0)
             last_row = self._row + down - 1
             if text:
@@ -92,21 +111,31 @@ class Page(HTMLParser):
             if down > 1:
                 self._covered |= dict.fromkeys(range(self._index, self._index + across), last_row)
             self._index += across
-        self._pieces, self._cell, self._raised = [], None, False
+        self._pieces, self._cell, self._raised, self._struck = [], None, False, False
 
     def _put(self, text: str, cell: dict[str, str], last_row: int) -> None:
         self._width = max(self._width, self._index + 1)
         self._source.require_sheet_within(self._row, self._width, 0)
         # Excel shows a rounded number, and keeps the whole one beside it. In 1,000 the comma may group.
-        if cell.get("x:num") and (shown := re.fullmatch(r"-?\d+(?:[.,](\d+))?", text)):
-            number = float(cell["x:num"])
-            text = cell_text(number, NumberFormat(decimals=len(shown[1] or "") if abs(number) < 1000 else 0))
+        stored = re.fullmatch(r"-?[0-9]*\.?[0-9]+([Ee][-+]?[0-9]{1,2})?", cell.get("x:num", "")[:100])
+        if stored and (shown := re.fullmatch(r"-?\d+(?:[.,](\d+))?", text)):
+            number = float(stored[0])
+            decimals = len(shown[1] or "") if abs(number) < 1000 else 0
+            text = cell_text(number, NumberFormat(decimals=decimals, digits=filled_digits(text)))
         cells = self._rows.setdefault(self._row, [])
         cells += [""] * (self._index - len(cells)) + [text]
         if last_row > self._row:
             self._merges.append(Merge(self._index, self._row, last_row))
-        if summarises(cell.get("x:fmla", ""), self._index):
+        if summarises(cell.get("x:fmla", ""), self._index, self._row):
             self._summaries.add((self._row, self._index))
+        if self._struck:
+            self._concealed.struck.add((self._row, self._index))
 
     def _lines(self) -> Iterator[Line]:
         return ((row, list(cells)) for row, cells in self._rows.items())
+
+
+def _span(cell: dict[str, str], name: str) -> int:
+    """As a browser reads it: by its first digits."""
+    digits = re.match(r"\s*([0-9]{1,9})", cell.get(name, ""))
+    return max(1, int(digits[1])) if digits else 1

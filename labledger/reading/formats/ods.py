@@ -1,7 +1,7 @@
 """OpenDocument spreadsheets, read from their XML so that merges, errors and percentages are seen."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from xml.etree.ElementTree import Element, iterparse
@@ -9,10 +9,11 @@ from zipfile import ZipFile
 
 from labledger.reading import limits
 from labledger.reading.formats.cell_formulas import summarises
-from labledger.reading.formats.grid import Grid, Line, Merge, sheet_grid
-from labledger.reading.formats.stored_cells import NumberFormat, captions, cell_text
+from labledger.reading.formats.grid import Concealed, Grid, Line, Merge, sheet_grid
+from labledger.reading.formats.stored_cells import NumberFormat, captions, cell_text, filled_digits
 from labledger.reading.source import Source
 from labledger.reading.values.marks import UNCALCULATED
+from labledger.reading.values.numbers import is_limit
 from labledger.translations import _
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
@@ -27,6 +28,7 @@ class _Sheet:
     runs: list[tuple[int, int, list[str]]] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
     summaries: set[tuple[int, int]] = field(default_factory=set)
+    concealed: Concealed = field(default_factory=Concealed)
     next_row: int = 1
     height: int = 0
     width: int = 0
@@ -39,11 +41,15 @@ class _Sheet:
 
 def ods_grids(source: Source, archive: ZipFile) -> list[Grid]:
     grids, sheet, hidden_styles, earlier_cells = [], _Sheet(), set(), 0
+    struck_styles: set[str | None] = set()
     with archive.open("content.xml") as stream:
         for _event, element in iterparse(stream):
             if element.tag == f"{_TABLE}table-row":
-                _add_row(source, sheet, element)
+                first = sheet.next_row
+                _add_row(source, sheet, element, struck_styles)
                 source.require_sheet_within(sheet.height, sheet.width, earlier_cells)
+                if element.get(f"{_TABLE}visibility", "visible") != "visible":
+                    sheet.concealed.hidden.update(range(first, sheet.height + 1))
                 element.clear()
             elif element.tag == f"{_TABLE}table":
                 name, hidden = (
@@ -52,7 +58,13 @@ def ods_grids(source: Source, archive: ZipFile) -> list[Grid]:
                 )
                 grids.append(
                     sheet_grid(
-                        name, sheet.lines, sheet.width, sheet.merges, hidden=hidden, summaries=sheet.summaries
+                        name,
+                        sheet.lines,
+                        sheet.width,
+                        sheet.merges,
+                        hidden=hidden,
+                        summaries=sheet.summaries,
+                        concealed=sheet.concealed,
                     )
                 )
                 sheet, earlier_cells = _Sheet(), earlier_cells + sheet.height * sheet.width
@@ -61,10 +73,14 @@ def ods_grids(source: Source, archive: ZipFile) -> list[Grid]:
                 part.get(f"{_TABLE}display") == "false" for part in element
             ):
                 hidden_styles.add(element.get(f"{_STYLE}name"))
+            elif element.tag == f"{_STYLE}style" and any(
+                part.get(f"{_STYLE}text-line-through-style", "none") != "none" for part in element
+            ):
+                struck_styles.add(element.get(f"{_STYLE}name", ""))
     return grids
 
 
-def _add_row(source: Source, sheet: _Sheet, row: Element) -> None:
+def _add_row(source: Source, sheet: _Sheet, row: Element, struck_styles: Collection[str | None]) -> None:
     cells: list[str] = []
     position = 0
     for cell in row:
@@ -74,8 +90,10 @@ def _add_row(source: Source, sheet: _Sheet, row: Element) -> None:
             cells += [""] * (position - len(cells)) + [text] * count
             if (span := _count(cell, "number-rows-spanned")) > 1:
                 sheet.merges.append(Merge(position, sheet.next_row, sheet.next_row + span - 1))
-            if summarises(cell.get(f"{_TABLE}formula", ""), position):
+            if summarises(cell.get(f"{_TABLE}formula", ""), position, sheet.next_row):
                 sheet.summaries.add((sheet.next_row, position))
+            if cell.get(f"{_TABLE}style-name") in struck_styles:
+                sheet.concealed.struck.update((sheet.next_row, position + step) for step in range(count))
         position += count
     count = _count(row, "number-rows-repeated")
     if cells:
@@ -93,6 +111,8 @@ def _text(cell: Element) -> str:
     if re.match(r"#\S+[!?]$|#N/A$|#Н/Д$|Err:\d+$", shown):
         return shown
     match cell.get(f"{_OFFICE}value-type"):
+        case "float" if is_limit(shown):
+            return shown
         case "float" | "percentage" | "currency" as kind:
             fraction = re.fullmatch(r"\D*\d+[.,](\d+)(E[-+]\d+)?\D*", shown)
             number = float(cell.attrib[f"{_OFFICE}value"])
@@ -100,7 +120,10 @@ def _text(cell: Element) -> str:
             scientific = bool(fraction and fraction[2])
             decimals = len(fraction[1]) if fraction and (abs(number) < 1000 or scientific) else 0
             return cell_text(
-                number, NumberFormat(kind == "percentage", decimals, scientific, *captions(shown))
+                number,
+                NumberFormat(
+                    kind == "percentage", decimals, scientific, *captions(shown), filled_digits(shown)
+                ),
             )
         case "date":
             return cell_text(datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]))

@@ -6,7 +6,7 @@ rectangle that a sheet's cells span.
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
@@ -15,8 +15,8 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
-from labledger.reading.formats.cell_formulas import AGGREGATE, column_index, summarises
-from labledger.reading.formats.grid import Grid, Line, Merge, sheet_grid
+from labledger.reading.formats.cell_formulas import LIKELY, column_index, summarises
+from labledger.reading.formats.grid import Concealed, Grid, Line, Merge, sheet_grid
 from labledger.reading.formats.stored_cells import GENERAL, NumberFormat, cell_text
 from labledger.reading.source import Source
 from labledger.reading.values.marks import EPOCH_1900, EPOCH_1904, UNCALCULATED
@@ -28,6 +28,7 @@ _TAG = rb"<(?:\w+:)?"
 _PLACE = rb"""\sr=["']([A-Z]{1,3})(\d+)["']"""
 _CELL = _TAG + rb"c(?=[^>]*?" + _PLACE + rb")"
 _FORMULA = _TAG + rb"f\b[^>]*(?:/>|>[^<]*</[\w:]+>)"
+_HIDDEN_ROW = re.compile(_TAG + rb"""row(?=[^>]*?\sr=["'](\d+))[^>]*\shidden=["'](?:1|true)""")
 _FILLED = re.compile(_CELL + rb"[^>]*[^/]>(?!</)")
 _ERROR = re.compile(_CELL + rb"""[^>]*\st=["']e["'][^>]*>\s*(?:%s)?\s*%sv>([^<]*)""" % (_FORMULA, _TAG))
 _NO_RESULT = re.compile(
@@ -38,7 +39,7 @@ _NO_RESULT = re.compile(
 # A library that cannot calculate stores 0 for every formula, and asks for a calculation on opening.
 _PLACEHOLDER = re.compile(_CELL + rb"[^>]*>\s*%s\s*%sv>0<" % (_FORMULA, _TAG))
 _WITH_FORMULA = re.compile(_CELL + rb"[^>]*>\s*%sf\b([^>]*)>([^<]*)" % _TAG)
-_AGGREGATE, _SHARED = re.compile(AGGREGATE.encode()), re.compile(rb"""\bsi=["'](\d+)""")
+_LIKELY, _SHARED = re.compile(LIKELY.encode()), re.compile(rb"""\bsi=["'](\d+)""")
 
 
 @dataclass
@@ -51,19 +52,28 @@ class _Survey:
     texts: dict[int, dict[int, str]] = field(default_factory=dict)
     summaries: set[tuple[int, int]] = field(default_factory=set)
     shared_summaries: set[bytes] = field(default_factory=set)
+    concealed: Concealed = field(default_factory=Concealed)
+
+
+@dataclass(frozen=True)
+class _Styles:
+    """By their index: the styles that change how a number reads, and those that strike a cell out."""
+
+    formats: dict[bytes, NumberFormat]
+    struck: set[bytes]
 
 
 def xlsx_grids(source: Source, archive: ZipFile) -> list[Grid]:
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     properties = book.find("{*}workbookPr")
     mac = properties is not None and properties.get("date1904") in ("1", "true")
-    formats, parts = _formats(archive), _sheet_parts(archive)
+    styles, parts = _styles(archive), _sheet_parts(archive)
     stale = any(item.get("fullCalcOnLoad") in ("1", "true") for item in book.iterfind("{*}calcPr"))
     surveys, cells = [], 0
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         if link in parts:
-            survey = _survey(source, archive, parts[link], formats, cells, stale)
+            survey = _survey(source, archive, parts[link], styles, cells, stale)
             cells += survey.height * survey.width
             surveys.append((sheet.get("name", ""), sheet.get("state", "visible") != "visible", survey))
     with source.open() as stream, CalamineWorkbook.from_filelike(stream) as workbook:
@@ -82,49 +92,70 @@ def _sheet_parts(archive: ZipFile) -> dict[str, str]:
     }
 
 
-def _formats(archive: ZipFile) -> dict[bytes, NumberFormat]:
-    """The styles that change how a number reads, by their index."""
+def _styles(archive: ZipFile) -> _Styles:
     if "xl/styles.xml" not in archive.namelist():
-        return {}
+        return _Styles({}, set())
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
     own = {item.get("numFmtId"): item.get("formatCode", "") for item in styles.iterfind("{*}numFmts/*")}
     used = [style.get("numFmtId", "0") for style in styles.iterfind("{*}cellXfs/*")]
     formats = [NumberFormat.of(own.get(number) or _BUILT_IN_FORMATS.get(number, "")) for number in used]
-    return {b"%d" % index: shown for index, shown in enumerate(formats) if shown != GENERAL}
+    fonts = {
+        str(index)
+        for index, font in enumerate(styles.iterfind("{*}fonts/*"))
+        if any(line.get("val", "1") in ("1", "true") for line in font.iterfind("{*}strike"))
+    }
+    every = enumerate(styles.iterfind("{*}cellXfs/*"))
+    return _Styles(
+        {b"%d" % index: shown for index, shown in enumerate(formats) if shown != GENERAL},
+        {b"%d" % index for index, style in every if style.get("fontId") in fonts},
+    )
 
 
 def _survey(
     source: Source,
     archive: ZipFile,
     part: str,
-    formats: dict[bytes, NumberFormat],
+    styles: _Styles,
     earlier_cells: int,
     stale: bool,
 ) -> _Survey:
     survey = _Survey()
-    styled = re.compile(_CELL + rb"""[^>]*\ss=["'](%s)["'][^>]*(?<!/)>""" % b"|".join(formats))
     for piece in _whole_rows(source, archive, part):
         if filled := _FILLED.findall(piece):
             survey.height = max(survey.height, *(int(row) for row in {row for _letters, row in filled}))
             survey.width = max(survey.width, *(_index(letters) + 1 for letters in dict(filled)))
             source.require_sheet_within(survey.height, survey.width, earlier_cells)
-        for letters, row, style in styled.findall(piece) if formats else ():
-            survey.formats.setdefault(int(row), {})[_index(letters)] = formats[style]
+        for letters, row, style in _styled(piece, styles.formats):
+            survey.formats.setdefault(int(row), {})[_index(letters)] = styles.formats[style]
+        _find_concealed(piece, styles, survey.concealed)
         for letters, row, text in _ERROR.findall(piece) if b">#" in piece else ():
             survey.texts.setdefault(int(row), {})[_index(letters)] = text.decode()
         if b"f>" in piece:
             for letters, row in _NO_RESULT.findall(piece) + (_PLACEHOLDER.findall(piece) if stale else []):
                 survey.texts.setdefault(int(row), {})[_index(letters)] = UNCALCULATED
-        if survey.shared_summaries or (b"f>" in piece and _AGGREGATE.search(piece)):
+        if survey.shared_summaries or (b"f>" in piece and _LIKELY.search(piece)):
             _find_summaries(piece, survey)
     return survey
+
+
+def _styled(piece: bytes, styles: Collection[bytes]) -> list[tuple[bytes, bytes, bytes]]:
+    pattern = _CELL + rb"""[^>]*\ss=["'](%s)["'][^>]*(?<!/)>""" % b"|".join(styles)
+    return re.findall(pattern, piece) if styles else []
+
+
+def _find_concealed(piece: bytes, styles: _Styles, concealed: Concealed) -> None:
+    concealed.struck.update(
+        (int(row), _index(letters)) for letters, row, _style in _styled(piece, styles.struck)
+    )
+    if b"hidden=" in piece:
+        concealed.hidden.update(map(int, _HIDDEN_ROW.findall(piece)))
 
 
 def _find_summaries(piece: bytes, survey: _Survey) -> None:
     """A formula that was dragged along a row is written once, and its copies name it."""
     for letters, row, attributes, formula in _WITH_FORMULA.findall(piece):
         shared = set(_SHARED.findall(attributes))
-        if shared & survey.shared_summaries or summarises(formula.decode(), _index(letters)):
+        if shared & survey.shared_summaries or summarises(formula.decode(), _index(letters), int(row)):
             survey.summaries.add((int(row), _index(letters)))
             survey.shared_summaries |= shared
 
@@ -165,7 +196,14 @@ def _grid(sheet: CalamineSheet, survey: _Survey, hidden: bool, epoch: date) -> G
         if last[0] > first[0]
     ]
     return sheet_grid(
-        sheet.name, lines, width, merges, hidden=hidden, epoch=epoch, summaries=survey.summaries
+        sheet.name,
+        lines,
+        width,
+        merges,
+        hidden=hidden,
+        epoch=epoch,
+        summaries=survey.summaries,
+        concealed=survey.concealed,
     )
 
 

@@ -9,14 +9,14 @@ from xml.parsers import expat
 
 from labledger.reading import limits
 from labledger.reading.formats.cell_formulas import summarises
-from labledger.reading.formats.grid import Grid, Line, Merge, sheet_grid
+from labledger.reading.formats.grid import Concealed, Grid, Line, Merge, sheet_grid
 from labledger.reading.formats.stored_cells import GENERAL, RAISED, NumberFormat, cell_text
 from labledger.reading.source import Source
 from labledger.reading.values.marks import EPOCH_1900, EPOCH_1904, UNCALCULATED
 from labledger.translations import _
 
 _NAMED_FORMATS = {"Fixed": "0.00", "Standard": "#,##0.00", "Percent": "0.00%", "Scientific": "0.00E+00"}
-_REFERENCE = re.compile(r"(?<![A-Z])R(?:\[-?\d+]|\d+)?C(?:\[(-?\d+)]|(\d+))?(?![A-Z(])")
+_REFERENCE = re.compile(r"(?<![A-Z])R(\[-?\d+]|\d+)?C(?:\[(-?\d+)]|(\d+))?(?![A-Z(])")
 
 Attributes = dict[str, str]
 
@@ -30,6 +30,7 @@ class _Sheet:
     rows: dict[int, list[str]] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     summaries: set[tuple[int, int]] = field(default_factory=set)
+    concealed: Concealed = field(default_factory=Concealed)
     styles: dict[int, str] = field(default_factory=dict)
     height: int = 0
     width: int = 0
@@ -49,6 +50,7 @@ class Workbook:
         self._source, self._epoch, self._earlier_cells = source, EPOCH_1900, 0
         self._sheets: list[_Sheet] = []
         self._formats: dict[str, NumberFormat] = {}
+        self._struck: set[str] = set()
         self._path: list[str] = []
         self._style, self._row_style, self._type = "", "", ""
         self._row, self._next_row, self._column, self._next_column = 0, 1, 0, 1
@@ -71,6 +73,7 @@ class Workbook:
                 hidden=sheet.hidden,
                 epoch=self._epoch,
                 summaries=sheet.summaries,
+                concealed=sheet.concealed,
             )
             for sheet in self._sheets
         ]
@@ -92,6 +95,7 @@ class Workbook:
             case ["Worksheet", "Table", "Row"]:
                 self._row, self._next_row = _place(own, self._next_row, "Span")
                 self._row_style, self._next_column = own.get("StyleID", ""), 1
+                self._sheets[-1].concealed.hidden.update([self._row] if own.get("Hidden") == "1" else [])
             case ["Worksheet", "Table", "Column"]:
                 first, self._next_column = _place(own, self._next_column, "Span")
                 columns = range(first, min(self._next_column, limits.COLUMNS + 1))
@@ -107,6 +111,8 @@ class Workbook:
             case ["Styles", "Style", "NumberFormat"]:
                 code = own.get("Format", "")
                 self._formats[self._style] = NumberFormat.of(_NAMED_FORMATS.get(code, code))
+            case ["Styles", "Style", "Font"] if own.get("StrikeThrough") == "1":
+                self._struck.add(self._style)
             case ["ExcelWorkbook", "Date1904"]:
                 self._epoch = EPOCH_1904
 
@@ -137,10 +143,13 @@ class Workbook:
                 return cell_text(moment.time() if moment.year < 1900 else moment)
         return cell_text(text.strip() == "1" if self._type == "Boolean" else text)
 
-    def _format(self, written: str) -> NumberFormat:
+    def _cell_style(self) -> str:
         styles = self._sheets[-1].styles
-        style = self._cell.get("StyleID") or self._row_style or styles.get(self._column) or styles.get(0)
-        shown = self._formats.get(style or "Default", GENERAL)
+        own = self._cell.get("StyleID") or self._row_style
+        return own or styles.get(self._column) or styles.get(0) or "Default"
+
+    def _format(self, written: str) -> NumberFormat:
+        shown = self._formats.get(self._cell_style(), GENERAL)
         # Excel writes 17 digits; a trailing zero among fewer is a program's own.
         zeros = re.fullmatch(r"-?\d+\.(\d{0,10}0)", written)
         return replace(shown, decimals=len(zeros[1])) if zeros and shown == GENERAL else shown
@@ -153,8 +162,10 @@ class Workbook:
         cells += [""] * (index - len(cells)) + [text]
         if down := int(self._cell.get("MergeDown", 0)):
             sheet.merges.append(Merge(index, row, row + down))
-        if (formula := self._cell.get("Formula")) and summarises(_in_letters(formula, self._column), 1):
+        if (formula := self._cell.get("Formula")) and summarises(_in_letters(formula, self._column), 1, 2):
             sheet.summaries.add((row, index))
+        if self._cell_style() in self._struck:
+            sheet.concealed.struck.add((row, index))
 
 
 def _place(attributes: Attributes, following: int, span: str) -> tuple[int, int]:
@@ -166,10 +177,10 @@ def _place(attributes: Attributes, following: int, span: str) -> tuple[int, int]
 
 
 def _in_letters(formula: str, column: int) -> str:
-    """R1C1 references as B1 for the cell's own column, A1 for those left of it and C1 for those right."""
+    """R1C1 references as if the cell were B2 and had one neighbour on each side."""
 
     def letters(found: re.Match[str]) -> str:
-        shift = int(found[2]) - column if found[2] else int(found[1] or 0)
-        return "A1" if shift < 0 else "C1" if shift else "B1"
+        shift = int(found[3]) - column if found[3] else int(found[2] or 0)
+        return ("A" if shift < 0 else "C" if shift else "B") + ("1" if "-" in (found[1] or "") else "3")
 
     return _REFERENCE.sub(letters, formula)

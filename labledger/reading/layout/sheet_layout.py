@@ -1,6 +1,5 @@
 """How one sheet holds the columns that are wanted."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,6 +15,7 @@ from labledger.reading.layout.qualifiers import Qualifier, qualifiers
 from labledger.reading.layout.title_block import statements
 from labledger.reading.layout.wide import Part, analyte_in, wide_parts
 from labledger.reading.options import ReadOptions
+from labledger.reading.values.dates import look_like_times
 from labledger.reading.values.numbers import looks_numeric
 from labledger.reading.vocabulary import KNOWN
 from labledger.translations import _
@@ -202,13 +202,7 @@ def _match(heading: Heading, matcher: ColumnMatcher) -> Match | None:
         if matcher.target(text) is not None:
             return matcher.match(text)
     match = matcher.match(heading.title) or (matcher.match(heading.shown) if heading.group else None)
-    # "Time" may as well be months in storage, or seconds of counting.
-    if (
-        match
-        and match.column is TIME
-        and any(heading.cells)
-        and not any(re.search(r"\d:\d|\d{5}[.,]", text) for text in heading.cells)
-    ):
+    if match and match.column is TIME and any(heading.cells) and not look_like_times(heading.cells):
         return None
     return match
 

@@ -9,7 +9,7 @@ import polars as pl
 
 from labledger.errors import InputError
 from labledger.reading.columns import Column, Type, header_key
-from labledger.reading.values.dates import DAY_AND_TIME, parse_day, parse_time
+from labledger.reading.values.dates import DAY_AND_TIME, POINTED_TIME, parse_day, parse_time
 from labledger.reading.values.marks import DITTO, STORED_NUMBER
 from labledger.reading.values.numbers import SPREADSHEET_ERROR, parse_quantity
 from labledger.translations import _
@@ -61,7 +61,9 @@ def days(cells: pl.Series, conventions: Conventions, epoch: date) -> pl.DataFram
         lambda text: parse_day(text, conventions.date_order, epoch),
         {"day": pl.Date(), "time": _TEXT},
     )
-    clock = times(parts["time"].fill_null(parts["compact"]))
+    clock = times(
+        parts["time"].fill_null(parts["compact"]).fill_null(parts["pointed"].str.replace(r"\.", ":"))
+    )
     parsed = day.with_columns(
         day["time"].fill_null(clock["time"]), day[CAUSE].fill_null(clock[CAUSE]), text=distinct
     )
@@ -70,7 +72,8 @@ def days(cells: pl.Series, conventions: Conventions, epoch: date) -> pl.DataFram
 
 def times(cells: pl.Series) -> pl.DataFrame:
     """Columns: time and cause."""
-    return _each_distinct(cells, lambda text: (parse_time(text),), {"time": _TEXT})
+    pointed = cells.str.contains(POINTED_TIME).any()
+    return _each_distinct(cells, lambda text: (parse_time(text, pointed=pointed),), {"time": _TEXT})
 
 
 def choices(cells: pl.Series, column: Column) -> pl.DataFrame:

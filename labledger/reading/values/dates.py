@@ -1,6 +1,7 @@
 """Days and clock times as people write them. The day is the laboratory's own: a zone never moves it."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, time, timedelta
 from decimal import Decimal
 
@@ -12,8 +13,11 @@ from labledger.translations import _
 # Splits a cell into its day and its time; for Python and Polars alike.
 DAY_AND_TIME = (
     r"(?s)^(?P<day>.*?)"
-    r"(?:(?:T|[\s,_]+(?:at\s|в\s)?)(?P<time>[0-9]{1,2}:[0-9]{2}.*)|T(?P<compact>[0-9]{4}.*))?$"
+    r"(?:(?:T|[\s,_]+(?:at\s|в\s)?)(?P<time>[0-9]{1,2}:[0-9]{2}.*)|T(?P<compact>[0-9]{4}.*)"
+    r"|\b,?\s+(?:at\s|в\s)?(?P<pointed>[0-9]{1,2}\.[0-9]{2}))?$"
 )
+# A time such as 08.30. With 0 hours in one digit it may as well be a spreadsheet's fraction of a day.
+POINTED_TIME = r"^(?:[1-9]|[0-9]{2})[.,][0-9]{2}$"
 
 _MONTHS = (
     "january январь января",
@@ -74,9 +78,11 @@ def readings_of(text: str) -> dict[str, date]:
     return {order: day for order in orders if (day := _in_order(found, order))}
 
 
-def parse_time(text: str) -> str | None:
-    """`HH:MM:SS`, with the fraction and the zone if they are written."""
+def parse_time(text: str, *, pointed: bool = False) -> str | None:
+    """`HH:MM:SS`, with the fraction and the zone if they are written. `pointed` makes 0.30 00:30."""
     plain = _plain(text)
+    if pointed or not re.fullmatch("0[.,][0-9]+", plain):
+        plain = re.sub(r"^[0-9]{1,2}([.,])[0-9]{2}(\1[0-9]{2})?(?= ?[ap]|$)", _with_colons, plain)
     if re.match(NO_VALUE, plain):
         return None
     if serial := re.fullmatch(r"(?:0|[1-7][0-9]{4})[.,]([0-9]+)", plain):
@@ -94,6 +100,19 @@ def parse_time(text: str) -> str | None:
     except ValueError:
         pass
     raise InputError(_("“{text}” is not a time of day.", text=text[:100]))
+
+
+def look_like_times(cells: Iterable[str]) -> bool:
+    """Whether a column headed “Time” holds times of day, as opposed to months of storage or seconds."""
+    texts = set(filter(None, cells))
+    if any(re.search(r"\d:\d|\d{5}[.,]", text) for text in texts):
+        return True
+    pointed = all(re.fullmatch(r"([01]?\d|2[0-3])([.,][0-5]\d){1,2}", text) for text in texts)
+    return pointed and (len(texts) > 2 or any(re.match(r"0\d", text) for text in texts))
+
+
+def _with_colons(clock: re.Match[str]) -> str:
+    return clock[0].replace(clock[1], ":")
 
 
 def _plain(text: str) -> str:

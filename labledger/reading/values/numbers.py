@@ -25,6 +25,12 @@ _NOT_DETECTED = re.compile(
     r"|(< ?|ниже |менее )(н?пко|н?по|предела (обнаружения|определения))",
     re.IGNORECASE,
 )
+_OVER_RANGE = re.compile(
+    r"OR|(?i:over(?:[- ]?(?:range|flow|load))?|o[./]r\.?|a[dq]l|(?:> ?|above )(?:u?loq|uq?l|(?:the )?range)"
+    r"|(?:> ?|выше |более )(?:впко|впо|диапазона|верхнего предела)|зашкал\w*)"
+)
+# ND<0.5 and ND (<0.5) say no more than <0.5.
+_WORD_AND_LIMIT = re.compile(r"([^<>≤≥(]+?)[ ,:]*(?:([<>≤≥].*)|\( ?([<>≤≥].*)\))")
 _CENSORS = {"<": r"<=?|≤|⩽|less than|менее|меньше", ">": r">=?|≥|⩾|more than|greater than|более|больше"}
 
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width forms
@@ -65,6 +71,8 @@ def parse_quantity(text: str, thousands: str = "") -> Quantity:
         return Quantity(None)
     if _NOT_DETECTED.fullmatch(plain):
         return Quantity(None, NOT_DETECTED)
+    if _OVER_RANGE.fullmatch(plain):
+        return Quantity(None, ">")
     censored, rest = _censor(plain)
     if bracketed := re.fullmatch(r"\((.+±.+?)\)(.*)", rest):
         rest = bracketed[1].strip() + bracketed[2]
@@ -87,13 +95,20 @@ def parse_quantity(text: str, thousands: str = "") -> Quantity:
 def looks_numeric(text: str) -> bool:
     """Whether a cell belongs in a column of results, whatever the decimal mark."""
     plain = _plain(text)
-    if re.match(SPREADSHEET_ERROR, plain) or _NOT_DETECTED.fullmatch(plain):
+    if re.match(SPREADSHEET_ERROR, plain) or _NOT_DETECTED.fullmatch(plain) or _OVER_RANGE.fullmatch(plain):
         return True
     number = _NUMBER.match(rest := _censor(plain)[1].removeprefix("("))
     tail = rest[number.end() :].strip() if number else ""
     if not number or re.fullmatch(r"\d\d?\.\d\d?\.\d{2,4}", number[2]):
         return False
     return not tail or tail.startswith("±") or is_known(tail)
+
+
+def is_limit(text: str) -> bool:
+    """Whether a cell says that the result is beyond a limit, by a sign or in words."""
+    plain = _plain(text)
+    worded = _NOT_DETECTED.fullmatch(plain) or _OVER_RANGE.fullmatch(plain)
+    return bool(worded or (_censor(plain)[0] and looks_numeric(plain)))
 
 
 def marks_in(text: str) -> set[tuple[str, Use]]:
@@ -126,6 +141,10 @@ def _plain(text: str) -> str:
 
 
 def _censor(text: str) -> tuple[str | None, str]:
+    if worded := _WORD_AND_LIMIT.fullmatch(text):
+        limit = worded[2] or worded[3]
+        if (_NOT_DETECTED if limit[0] in "<≤" else _OVER_RANGE).fullmatch(worded[1]):
+            text = limit
     for sign, spellings in _CENSORS.items():
         if found := re.match(spellings, text, re.IGNORECASE):
             return sign, text[found.end() :].strip()

@@ -1,0 +1,31 @@
+"""What the fuzzer found, cut down to its cause; and that its checks pass on its seeds."""
+
+import pytest
+
+from labledger.reading import column, read_file
+from tests.fuzzing.targets import TARGETS
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_the_seeds_pass_their_checks(name):
+    for seed in TARGETS[name].seeds:
+        TARGETS[name].check(seed.encode())
+
+
+def values(content):
+    return read_file(content.encode(), [column("value", required=True)]).frame()["value"].to_list()
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        '<td rowspan="1*">1.23',
+        '<td colspan="100%">1.23',
+        '<td x:num="1.23y4">1.23',
+        '<td x:num="nan">1.23',
+        "<td><![ption>1.23",
+        "<td><![9>1.23",
+    ],
+)
+def test_a_page_that_a_browser_shows_is_not_taken_for_damaged(cell):
+    assert values(f"<table><tr><td>value<tr>{cell}</table>") == [1.23]
