@@ -1,11 +1,14 @@
 """One reader for every file of results or records, as laboratories really save them."""
 
 from labledger.reading.columns import Column, FileKind, Sign, Type
+from labledger.reading.examination import Examination, examine, signature
 from labledger.reading.kinds import KINDS
 from labledger.reading.options import DATE_ORDERS, DECIMALS, ReadOptions
 from labledger.reading.previews import Preview, preview
+from labledger.reading.questions import Answer, Cell, Question, questions_in
 from labledger.reading.reader import Reading, read_file
 from labledger.reading.report import Report
+from labledger.reading.roles import ColumnRole, Role, RowRole, TableRoles
 from labledger.reading.rows import Row
 from labledger.reading.source import Pasted
 from labledger.reading.vocabulary import column, factor
@@ -14,18 +17,29 @@ __all__ = [
     "DATE_ORDERS",
     "DECIMALS",
     "KINDS",
+    "Answer",
+    "Cell",
     "Column",
+    "ColumnRole",
+    "Examination",
     "FileKind",
     "Pasted",
     "Preview",
+    "Question",
     "ReadOptions",
     "Reading",
     "Report",
+    "Role",
     "Row",
+    "RowRole",
     "Sign",
+    "TableRoles",
     "Type",
     "column",
+    "examine",
     "factor",
     "preview",
+    "questions_in",
     "read_file",
+    "signature",
 ]

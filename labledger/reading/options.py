@@ -2,7 +2,10 @@
 
 import codecs
 import json
-from collections.abc import Mapping
+import os
+import re
+import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -12,12 +15,20 @@ from labledger.translations import _
 DECIMALS = ("point", "comma", "either")
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
+# Stands in printed advice for what only the user knows. An option that still holds it is refused.
+BLANK = "…"
+
+_ROWS = re.compile(r"(?:(?P<sheet>.+)!)?(?P<rows>[0-9]{1,9}(?:-[0-9]{1,9})?(?:,[0-9]{1,9}(?:-[0-9]{1,9})?)*)")
+_ADDED_UP = ("skip_rows", "keep_rows", "where", "remembered")
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Each field is the command-line option of the same name; None leaves the matter to the reader."""
+    """Each field is the command-line option of the same name; None leaves the matter to the reader.
+
+    `remembered` are the keys of `map` and `means` that come from a profile, and so need not match this file.
+    """
 
     kind: str | None = None
     set: Mapping[str, str] = field(default_factory=dict)
@@ -31,6 +42,12 @@ class ReadOptions:
     across: str | None = None
     fill_down: tuple[str, ...] | None = None
     skip_empty: bool = False
+    header_rows: int | None = None
+    skip_rows: tuple[str, ...] = ()
+    keep_rows: tuple[str, ...] = ()
+    where: tuple[str, ...] = ()
+    means: Mapping[str, str] = field(default_factory=dict)
+    remembered: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.separator in _SEPARATOR_NAMES:
@@ -42,10 +59,16 @@ class ReadOptions:
             "decimal": self.decimal in (None, *DECIMALS),
             "date_order": self.date_order in (None, *DATE_ORDERS),
             "header_row": self.header_row is None or self.header_row > 0,
+            "header_rows": self.header_rows is None or self.header_rows >= 0,
+            "skip_rows": all(map(_ROWS.fullmatch, self.skip_rows)),
+            "keep_rows": all(map(_ROWS.fullmatch, self.keep_rows)),
+            "where": all("=" in text for text in self.where),
         }
         for name in (name for name, sound in valid.items() if not sound):
             option = "--" + name.replace("_", "-")
-            raise InputError(_("{option} cannot be “{text}”.", option=option, text=getattr(self, name)))
+            given = getattr(self, name)
+            text = " ".join(given) if isinstance(given, tuple) else given
+            raise InputError(_("{option} cannot be “{text}”.", option=option, text=text))
 
     def to_json(self) -> str:
         return json.dumps(self._given(), ensure_ascii=False, default=dict)
@@ -58,13 +81,63 @@ class ReadOptions:
 
     def overridden_by(self, other: "ReadOptions") -> "ReadOptions":
         """These options, such as a profile's, except where `other` says something."""
-        merged: dict[str, Any] = {"set": {**self.set, **other.set}, "map": {**self.map, **other.map}}
+        merged: dict[str, Any] = {
+            name: {**getattr(self, name), **getattr(other, name)} for name in ("set", "map", "means")
+        }
+        for name in _ADDED_UP:
+            merged[name] = tuple(dict.fromkeys((*getattr(self, name), *getattr(other, name))))
         return replace(self, **other._given() | merged)
+
+    def lasting(self) -> "ReadOptions":
+        """What holds for the next file with these headers: no row's number, and no need to match."""
+        return replace(self, skip_rows=(), keep_rows=(), remembered=(*self.map, *self.means))
+
+    def arguments(self) -> list[str]:
+        """These options on a command line."""
+        arguments = []
+        for name, given in self._given().items():
+            option = "--" + name.replace("_", "-")
+            if isinstance(given, Mapping):
+                given = tuple(f"{key}={text}" for key, text in given.items())
+            elif name == "fill_down":
+                given = ",".join(given) or "none"
+            if given is True:
+                arguments.append(option)
+            elif name != "remembered":
+                for text in given if isinstance(given, tuple) else [given]:
+                    arguments += [option, str(text)]
+        return arguments
 
     def _given(self) -> dict[str, Any]:
         defaults = ReadOptions()
         names = [option.name for option in fields(self)]
         return {name: getattr(self, name) for name in names if getattr(self, name) != getattr(defaults, name)}
+
+
+def row_ranges(texts: Sequence[str]) -> list[tuple[str | None, int, int]]:
+    """The sheet, if any, and the first and last row of each range in texts such as `Data!7,9-12`."""
+    ranges = []
+    for found in filter(None, map(_ROWS.fullmatch, texts)):
+        for ends in (part.split("-") for part in found["rows"].split(",")):
+            ranges.append((found["sheet"], int(ends[0]), int(ends[-1])))
+    return ranges
+
+
+def rows_text(sheet: str | None, rows: Sequence[int]) -> tuple[str]:
+    return ((f"{sheet}!" if sheet else "") + ",".join(map(str, rows)),)
+
+
+def shell_line(arguments: Sequence[str]) -> str:
+    """Quoted for this system's shell, since a file's own words stand in it."""
+    return " ".join(map(_quoted, arguments))
+
+
+def _quoted(text: str) -> str:
+    if re.fullmatch(r"[\w./:,=…-]+", text) and not text.endswith("=-"):
+        return text
+    if os.name == "nt":
+        return '"' + text.replace('"', '""') + '"'
+    return shlex.quote(text) if "'" in text else f"'{text}'"
 
 
 def _is_encoding(name: str) -> bool:

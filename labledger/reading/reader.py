@@ -8,9 +8,10 @@ from collections.abc import Iterator, Sequence
 
 import polars as pl
 
+from labledger.errors import FileError, InputError, Problem
 from labledger.names import name_key
 from labledger.reading.checking import Batch, frame_schema
-from labledger.reading.columns import Column
+from labledger.reading.columns import ROW, Column
 from labledger.reading.conventions import Evidence
 from labledger.reading.formats.opening import open_grids
 from labledger.reading.kinds import KINDS
@@ -21,12 +22,14 @@ from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.layout.wide import replicates_among
 from labledger.reading.options import ReadOptions
 from labledger.reading.problems import Problems
+from labledger.reading.questions import Question, questions_in
 from labledger.reading.report import Report
 from labledger.reading.rows import Row
 from labledger.reading.source import Input, Source
 from labledger.translations import _
 
 KEPT_CELLS = 16_000_000
+_ROUNDS = 8
 
 
 class Reading:
@@ -41,6 +44,7 @@ class Reading:
         _describe(self._layouts, options, self.report)
         self._problems = Problems(self.name)
         evidence = Evidence(self.name, options, self.report)
+        self._read: dict[int, set[int]] = {}
         self._kept = self._survey(evidence)
         self._conventions = evidence.conventions()
         if not self.report.rows:
@@ -62,6 +66,10 @@ class Reading:
     def rows(self) -> list[Row]:
         return [Row(self.name, cells) for cells in self.frame().iter_rows(named=True)]
 
+    def first_rows(self) -> list[tuple[Layout, set[int]]]:
+        """Each table, with the numbers of the rows in its head that are read."""
+        return [(layout, self._read.get(id(layout), set())) for layout in self._layouts]
+
     def _cells(self, problems: Problems) -> Iterator[tuple[Layout, pl.DataFrame]]:
         for layout in self._layouts:
             for cells in long_batches(layout, self._options, problems, self.report):
@@ -71,6 +79,9 @@ class Reading:
         kept, size = [], 0
         for layout, cells in self._cells(self._problems):
             evidence.take(cells, layout)
+            if cells[ROW][0] <= (last := layout.grid.head[-1][0]):
+                first = cells[ROW].head(cells[ROW].search_sorted(last, "right"))
+                self._read.setdefault(id(layout), set()).update(first)
             self.report.rows += cells.height
             size += cells.height * cells.width
             kept.append((layout, cells))
@@ -87,7 +98,49 @@ def read_file(
     name: str | None = None,
 ) -> Reading:
     """Open a path, an upload's bytes or pasted text. Without `columns`, it is one of the file kinds."""
-    return Reading(Source.of(source, name), columns, options or ReadOptions())
+    reading, problems = inquire(Source.of(source, name), columns, options or ReadOptions())
+    if reading is None or problems:
+        raise FileError(problems)
+    return reading
+
+
+def inquire(
+    source: Source, columns: Sequence[Column] | None, options: ReadOptions, *, thorough: bool = False
+) -> tuple[Reading | None, list[Problem]]:
+    """Reads on under a trial answer to each question, so that those behind it are asked at the same time.
+
+    The reading is fit to use only if there is no problem. Unless `thorough`, rows are not checked in a file
+    that raises no question.
+    """
+    reading = None
+    asked: dict[Problem, None] = {}
+    for _round in range(_ROUNDS):
+        try:
+            reading = Reading(source, columns, options)
+            if asked or thorough:
+                for _batch in reading.batches():
+                    pass
+            break
+        except FileError as error:
+            if not (asked or thorough or questions_in(error)):
+                raise
+            new = [question for question in questions_in(error) if question not in asked]
+            if not new:
+                return reading, list(dict.fromkeys([*asked, *error.problems]))
+            asked |= dict.fromkeys(item for item in error.problems if isinstance(item, Question))
+            for question in new:
+                options = options.overridden_by(_trial_answer(question))
+        except InputError:
+            if not asked:
+                raise
+            break
+    return reading, list(asked)
+
+
+def _trial_answer(question: Question) -> ReadOptions:
+    answer = question.proposed or question.answers[0]
+    # A day will do for a name too.
+    return answer.filled("2000-01-01").options
 
 
 def _describe(layouts: Sequence[Layout], options: ReadOptions, report: Report) -> None:

@@ -1,10 +1,11 @@
 """Finding a table's header, with a second row of headers, a row of units or a row of column numbers."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from labledger.names import name_key
 from labledger.reading import limits
 from labledger.reading.columns import Type
 from labledger.reading.formats.grid import Grid, Line
@@ -29,8 +30,21 @@ class Heading:
 
     @property
     def holds_numbers(self) -> bool:
+        return self.holds(looks_numeric)
+
+    @property
+    def holds_fractions(self) -> bool:
+        return any(looks_numeric(text) and re.search(r"[.,]\d", text) for text in self.cells)
+
+    def holds(self, test: Callable[[str], bool]) -> bool:
+        """Whether half of the filled cells pass."""
         filled = [text for text in self.cells if text and not re.match(NO_VALUE, text)]
-        return 2 * sum(map(looks_numeric, filled)) >= len(filled)
+        return 2 * sum(map(test, filled)) >= len(filled)
+
+    def key(self, headings: Sequence["Heading"]) -> str:
+        """What names this column and no other in an option."""
+        alike = sum(name_key(item.shown) == name_key(self.shown) for item in headings)
+        return self.shown if alike == 1 and self.shown.isprintable() else f"#{self.index + 1}"
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from labledger.reading.formats.grid import Grid
 from labledger.reading.kinds import KINDS, TIME
 from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.reading.layout.header_rows import Header
+from labledger.reading.layout.missing import ask_for_missing
 from labledger.reading.layout.sheet_layout import Layout, find_header, lay_out, stated_above
 from labledger.reading.options import ReadOptions
 from labledger.reading.report import Report
@@ -156,17 +157,7 @@ def _complete_layout(source: Source, table: _Table, options: ReadOptions) -> Lay
         missing.append("date")
     if not missing:
         return layout
-    causes = [
-        _("Missing columns: {columns}.", columns=", ".join(missing)),
-        _("Give --map 'HEADER={column}' or --set {column}=….", column=missing[0]),
-    ]
-    if unused := ", ".join(heading.shown for heading in layout.unused)[:300]:
-        causes.append(_("Headers that were not recognised: {headers}.", headers=unused))
-    if layout.value and not layout.parts and len(layout.unused) > 1:
-        causes.append(_("If the results stand in several columns, --across says what their headers are."))
-    if table.kind and not options.kind:
-        causes.append(_("The file was taken for {kind}; --kind says otherwise.", kind=table.kind))
-    raise source.refusal(" ".join(causes), table.header.row or None, table.grid.sheet)
+    raise FileError(ask_for_missing(source.name, layout, missing, None if options.kind else table.kind))
 
 
 def _check_options(matcher: ColumnMatcher, options: ReadOptions) -> None:

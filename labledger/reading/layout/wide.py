@@ -174,7 +174,7 @@ def _different_things(headers: Sequence[str]) -> InputError:
 
 def _pattern(text: str, matcher: ColumnMatcher) -> str | None:
     """The column that a header such as `Lab 2`, `X1` or `15.02.2011` is a label of."""
-    if _is_day(text):
+    if is_day(text):
         return "date"
     numbered = _NUMBERED.fullmatch(text) or _ORDINAL.fullmatch(text)
     word = numbered["word"] if numbered else text.rpartition(" ")[0]
@@ -187,7 +187,7 @@ def _pattern(text: str, matcher: ColumnMatcher) -> str | None:
     return "replicate" if numbered and counts else None
 
 
-def _is_day(text: str) -> bool:
+def is_day(text: str) -> bool:
     try:
         return bool(readings_of(text)) or (not text.isdecimal() and parse_day(text)[0] is not None)
     except InputError:

@@ -1,0 +1,117 @@
+"""A file as the reader sees it, even while questions are open; and what tells its layout from others."""
+
+import hashlib
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from labledger.errors import FileError, InputError, Problem
+from labledger.names import analyte_key
+from labledger.reading.columns import Column
+from labledger.reading.formats.opening import open_grids
+from labledger.reading.layout.column_matching import ColumnMatcher
+from labledger.reading.layout.header_rows import header_position, read_header
+from labledger.reading.layout.sheet_layout import Layout
+from labledger.reading.layout.wide import is_day
+from labledger.reading.options import ReadOptions
+from labledger.reading.questions import Question, questions_in
+from labledger.reading.reader import inquire
+from labledger.reading.report import Report
+from labledger.reading.roles import ColumnRole, Role, RowRole, TableRoles
+from labledger.reading.source import Input, Source
+from labledger.reading.vocabulary import KNOWN
+
+_ANY_COLUMN = tuple(KNOWN.values())
+
+
+@dataclass(frozen=True)
+class Examination:
+    """`problems` are the faults that no answer settles. `report` is None while anything is open."""
+
+    kind: str | None
+    questions: tuple[Question, ...]
+    problems: tuple[Problem, ...]
+    tables: tuple[TableRoles, ...]
+    report: Report | None
+
+
+def examine(
+    source: Input,
+    columns: Sequence[Column] | None = None,
+    *,
+    options: ReadOptions | None = None,
+    name: str | None = None,
+    rows: int = 20,
+) -> Examination:
+    """Reads the whole file. A table shows its first `rows` rows, and early ones that are asked about."""
+    file = Source.of(source, name)
+    reading, found = inquire(file, columns, options or ReadOptions(), thorough=True)
+    questions = questions_in(FileError(found))
+    problems = tuple(problem for problem in found if not isinstance(problem, Question))
+    if reading is None:
+        return Examination(None, tuple(questions), problems, _unread(file, options, rows), None)
+    tables = tuple(_roles(layout, read, questions, rows) for layout, read in reading.first_rows())
+    return Examination(reading.kind, tuple(questions), problems, tables, None if found else reading.report)
+
+
+def signature(source: Input, *, name: str | None = None) -> str | None:
+    """Equal for files with the same headers, whatever their rows, titles and sheets' names.
+
+    None if the file cannot be opened without options, or has no header.
+    """
+    matcher = ColumnMatcher(_ANY_COLUMN)
+    try:
+        grids, _report = open_grids(Source.of(source, name), ReadOptions(), matcher.count)
+    except InputError:
+        return None
+    headers = set()
+    for grid in (grid for grid in grids if grid.head and not grid.hidden):
+        if (position := header_position(grid, matcher, None)) is not None:
+            headings = read_header(grid, position, matcher).headings
+            # Days across differ from month to month.
+            named = [item for item in headings if item.title and not is_day(item.title)]
+            headers.add(repr([(item.index, analyte_key(item.shown), item.unit) for item in named]))
+    return hashlib.sha256("\n".join(sorted(headers)).encode()).hexdigest() if headers - {"[]"} else None
+
+
+def _roles(layout: Layout, read: Collection[int], questions: Sequence[Question], count: int) -> TableRoles:
+    header = layout.header
+    cells = [cell for question in questions if question.sheet == layout.grid.sheet for cell in question.cells]
+    asked_rows = {cell.row for cell in cells if cell.column is None}
+    asked_columns = {cell.column for cell in cells if cell.row == header.row}
+    results = {part.heading.index for part in layout.parts}
+    roles: dict[int, tuple[Role, str | None]] = {
+        heading.index: (Role.RESULT if heading.index in results else Role.LABEL, name)
+        for heading, name in layout.used
+    }
+    roles |= {
+        item.index: (Role.PART, "value") for qualifier in layout.qualifiers for item in qualifier.headings
+    }
+    roles |= {index: (Role.ASKED, None) for index in asked_columns if index is not None}
+    columns = [
+        ColumnRole(item.index, item.shown, *roles.get(item.index, (Role.UNUSED, None)))
+        for item in header.headings
+    ]
+    known = dict.fromkeys(read, Role.DATA) | dict.fromkeys(asked_rows, Role.ASKED)
+    known |= {row: Role.TITLE for row, _cells in header.above}
+    known |= {row: Role.HEADER for row, _cells in header.lines}
+    wanted = {cell.row for cell in cells}
+    rows = [
+        RowRole(row, known.get(row, Role.UNUSED), tuple(texts))
+        for place, (row, texts) in enumerate(layout.grid.head)
+        if place < count + len(header.above) + len(header.lines) or row in wanted
+    ]
+    return TableRoles(layout.grid.sheet, tuple(columns), tuple(rows))
+
+
+def _unread(file: Source, options: ReadOptions | None, count: int) -> tuple[TableRoles, ...]:
+    """The cells of a file whose layout is not understood."""
+    tables = []
+    with suppress(InputError):
+        grids, _report = open_grids(file, options or ReadOptions(), ColumnMatcher(_ANY_COLUMN).count)
+        for grid in (grid for grid in grids if grid.head):
+            rows = [RowRole(row, Role.UNUSED, tuple(cells)) for row, cells in grid.head[:count]]
+            width = max(len(row.cells) for row in rows)
+            columns = [ColumnRole(index, f"#{index + 1}", Role.UNUSED) for index in range(width)]
+            tables.append(TableRoles(grid.sheet, tuple(columns), tuple(rows)))
+    return tuple(tables)
