@@ -7,9 +7,9 @@ from itertools import count
 import sqlalchemy as sa
 
 from db.accounts import confirm_password
+from db.certificates.independence import require_independence
 from db.certificates.references import add_reference, withdraw_reference
-from db.ledger import MERGE, Action, Ledger, Warehouse, stated
-from db.schema.facts import batch, result
+from db.ledger import Action, Ledger, Warehouse, stated
 from db.schema.studies import certificate, certificate_end
 from db.studies import (
     CertificateRow,
@@ -23,7 +23,7 @@ from db.studies import (
     require_certificate,
     require_study,
 )
-from labledger.errors import AccessError, InputError
+from labledger.errors import InputError
 from labledger.names import name_key, tidy
 from labledger.serialisation import to_json
 from labledger.studies import Certificate
@@ -53,7 +53,7 @@ def issue(
     with warehouse.write(Action.ISSUE_CERTIFICATE) as ledger:
         connection = ledger.connection
         row = require_study(connection, name)
-        _require_independence(ledger, row)
+        require_independence(ledger, row)
         earlier = _to_supersede(connection, row, supersede_reason)
         evaluation = evaluate_for_act(ledger, row, seen)
         statement = require_ready(evaluation)
@@ -90,24 +90,6 @@ def withdraw(warehouse: Warehouse, number: str, *, reason: str, today: date | No
         withdraw_reference(ledger, row)
         _end(ledger, row, reason, None)
         refresh(ledger, row.study_id, today)
-
-
-def _require_independence(ledger: Ledger, row: StudyRow) -> None:
-    """Whoever stored any version of a result, also of a linked study, is not the one to certify it."""
-    actor = ledger.actor
-    if actor.account_id is None:
-        return
-    studies = [one for one in (row.id, row.homogeneity_study_id, row.stability_study_id) if one]
-    stored = sa.select(batch.c.account_id, batch.c.actor).join_from(result, batch).distinct()
-    for one in ledger.connection.execute(
-        stored.where(result.c.study_id.in_(studies), batch.c.kind != MERGE)
-    ).all():
-        # Results from before there were accounts carry only the name of the system's user.
-        namesake = one.account_id is None and name_key(one.actor) == name_key(actor.name)
-        if namesake or one.account_id == actor.account_id:
-            raise AccessError(
-                _("You submitted or changed results of this study, so another expert must issue it.")
-            )
 
 
 def _to_supersede(connection: sa.Connection, row: StudyRow, reason: str | None) -> CertificateRow | None:

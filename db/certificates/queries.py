@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 import sqlalchemy as sa
 
+from db.certificates.sealing import altered, is_as_sealed
 from db.ledger import calendar_of
 from db.names import concealed_studies, concealment
 from db.schema.dimensions import analyte, material, series
@@ -64,6 +65,8 @@ def list_certificates(connection: sa.Connection, *, today: date | None = None) -
 
 def certificate_of(connection: sa.Connection, number: str) -> Certificate:
     row = require_certificate(connection, number)
+    if not is_as_sealed(connection, row):
+        raise altered(row)
     whole = whole_certificate(connection, row)
     hiding = certificate_concealment(connection, row, whole)
     if hiding is None:

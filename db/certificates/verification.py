@@ -1,17 +1,13 @@
 """Checking a certificate: does it replay, and are its inputs still those of the warehouse?"""
 
-import json
 from dataclasses import dataclass
 from datetime import date
 
 import sqlalchemy as sa
 
-from db import ledger
-from db.ledger import Action, calendar_of
-from db.schema.audit import audit_entry
-from db.schema.studies import certificate
+from db.certificates.sealing import altered, is_as_sealed
+from db.ledger import calendar_of
 from db.studies import (
-    CertificateRow,
     load_inputs,
     require_certificate,
     review_flags,
@@ -79,8 +75,14 @@ class Verification:
 
 def verify(connection: sa.Connection, number: str, *, today: date | None = None) -> Verification:
     row, day = require_certificate(connection, number), today or calendar_of(connection).today()
-    issued, study = whole_certificate(connection, row), study_by_id(connection, row.study_id)
-    differences, intact, state = replay(issued), _is_as_sealed(connection, row), issued.state(day)
+    intact, study = is_as_sealed(connection, row), study_by_id(connection, row.study_id)
+    try:
+        issued = whole_certificate(connection, row)
+        differences, state = replay(issued), issued.state(day)
+    except Exception:
+        if intact:
+            raise
+        raise altered(row) from None
     now = load_inputs(connection, study)
     flags = review_flags(connection, study, issued, now, day)
     changed = any(flag.code == INPUTS_CHANGED for flag in flags)
@@ -98,10 +100,3 @@ def verify(connection: sa.Connection, number: str, *, today: date | None = None)
         software=issued.software,
         flags=(*flags, *stored_flags(connection, row.id, codes=EXPIRY_CODES)),
     )
-
-
-def _is_as_sealed(connection: sa.Connection, row: CertificateRow) -> bool:
-    """Against its own audit entry. That the entry is itself untouched is for the check of the whole chain."""
-    entry = sa.select(audit_entry.c.seal).filter_by(action=Action.ISSUE_CERTIFICATE.code, subject=row.number)
-    sealed = json.loads(connection.scalar(entry) or "{}").get("rows", {}).get(certificate.name, {})
-    return bool(sealed.get(str(row.id)) == [None, ledger.row_hash(certificate, row._mapping)])

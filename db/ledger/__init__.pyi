@@ -1,5 +1,6 @@
 from .batches import (
     AMENDMENT as AMENDMENT,
+    INBOX as INBOX,
     LARGEST_ID as LARGEST_ID,
     MERGE as MERGE,
     REINSTATEMENT as REINSTATEMENT,
@@ -25,4 +26,5 @@ from .seals import (
 )
 from .timekeeping import Calendar as Calendar, calendar_of as calendar_of
 from .warehouse import Warehouse as Warehouse, reader as reader
+from .watching import WATCHED_TABLES as WATCHED_TABLES, stored_seals as stored_seals
 from .writing import Ledger as Ledger

@@ -13,6 +13,9 @@ from labledger.translations import _
 # A batch of an import has its file's kind. These are the other acts.
 AMENDMENT, WITHDRAWAL, REINSTATEMENT, MERGE = "amendment", "withdrawal", "reinstatement", "merge"
 
+# The actor of what came through the watched folder, where nobody signs in.
+INBOX = "inbox"
+
 # PostgreSQL would fail on a larger number, instead of finding nothing.
 LARGEST_ID = 2**31 - 1
 

@@ -12,6 +12,7 @@ import migrations
 from db import storage
 from db.ledger.permissions import Action, Actor, accounts_exist, local_actor, standing_actor
 from db.ledger.timekeeping import Calendar
+from db.ledger.watching import Watch, seal_unwatched
 from db.ledger.writing import Ledger
 from labledger.errors import InputError
 from labledger.translations import _
@@ -87,7 +88,7 @@ class Warehouse:
     def write(self, action: Action, subject: str = "") -> Iterator[Ledger]:
         """One transaction with one audit entry. Writes do not nest: a second one waits for the first."""
         with storage.exclusive(self.engine) as connection:
-            ledger = Ledger(connection, self._admit(connection, action), action, subject)
+            ledger = Ledger(connection, self._admit(connection, action), action, subject, Watch(connection))
             yield ledger
             ledger.close()
 
@@ -96,7 +97,9 @@ class Warehouse:
         """A job's own figures and bookkeeping. The job's run leaves the audit entry for all of them."""
         with storage.exclusive(self.engine) as connection:
             self._admit(connection, Action.RUN_JOBS)
+            watch = Watch(connection)
             yield connection
+            watch.close()
 
     def _admit(self, connection: sa.Connection, action: Action | None) -> Actor:
         actor = standing_actor(connection, self.actor)
@@ -123,6 +126,7 @@ def bring_up_to_date(engine: sa.Engine) -> Path | None:
         backup = storage.set_aside(engine, f"format-{stored}") if stored else None
         migrations.upgrade(connection)
         if backup:
+            seal_unwatched(connection)
             ledger = Ledger(connection, local_actor(), Action.MIGRATE, storage.CURRENT)
             ledger.details.update({"from": stored, "backup": backup.name})
             ledger.close()

@@ -8,6 +8,7 @@ import sqlalchemy as sa
 
 from db.ledger import seals
 from db.ledger.permissions import Action, Actor
+from db.ledger.watching import Watch
 from db.schema.audit import audit_entry
 from db.schema.facts import result
 from labledger.serialisation import to_json
@@ -25,7 +26,14 @@ class Ledger:
     `subject` and `details` go into the audit entry, and may be set until the write ends.
     """
 
-    def __init__(self, connection: sa.Connection, actor: Actor, action: Action, subject: str) -> None:
+    def __init__(
+        self,
+        connection: sa.Connection,
+        actor: Actor,
+        action: Action,
+        subject: str,
+        watch: Watch | None = None,
+    ) -> None:
         self.connection = connection
         self.actor = actor
         self.action = action
@@ -35,10 +43,16 @@ class Ledger:
         self.discarded = False
         self._rows: dict[str, dict[int, list[str | None]]] = {}
         self._results: list[tuple[int, int, str]] = []
-        self.follow_chain()
+        self._watch = watch
+        self._take_place()
 
     def follow_chain(self) -> None:
-        """Take the place after the newest entry. A restore does so again, having replaced the trail."""
+        """For a restore, which has replaced the trail and every seal."""
+        if self._watch:
+            self._watch.begin()
+        self._take_place()
+
+    def _take_place(self) -> None:
         newest = sa.select(audit_entry.c.id, audit_entry.c.hash).order_by(audit_entry.c.id.desc()).limit(1)
         last = self.connection.execute(newest).first()
         self._previous: str = last.hash if last else seals.FIRST_LINK
@@ -92,7 +106,7 @@ class Ledger:
             self.touch_where(table, table.c.id.in_(listed[start : start + _IDS_PER_STATEMENT]))
 
     def touch_where(self, table: sa.Table, *conditions: sa.ColumnElement[bool]) -> None:
-        stale = table.c.revision < self.revision
+        stale = table.c.revision != self.revision
         self.connection.execute(table.update().where(stale, *conditions).values(revision=self.revision))
 
     def discard(self) -> None:
@@ -103,6 +117,8 @@ class Ledger:
         if self.discarded:
             self.connection.rollback()
             return
+        if self._watch:
+            self._watch.close()
         entry = {
             "id": self.revision,
             "at": self.now,

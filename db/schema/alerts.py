@@ -2,7 +2,7 @@
 
 import sqlalchemy as sa
 
-from db.schema.columns import APPEND_ONLY, Moment, flag, identity, link, metadata, one_of, required
+from db.schema.columns import APPEND_ONLY, WATCHED, Moment, flag, identity, link, metadata, one_of, required
 
 # One episode of one `rule`. `subject` tells apart episodes that the links do not: a job, a certificate.
 # `wording` and `diagnosis` are JSON: sentences' keys and their details. `until` is the last day so far.
@@ -36,6 +36,7 @@ alert = sa.Table(
     sa.Index(None, "to_announce"),
     # A number that a person may have noted down is never given to another alert.
     sqlite_autoincrement=True,
+    info=WATCHED,
 )
 
 alert_act = sa.Table(
@@ -79,4 +80,5 @@ notice = sa.Table(
     sa.Column("sent_at", Moment, index=True),
     sa.Column("last_error", sa.Text),
     one_of("channel", "email", "webhook"),
+    info=WATCHED,
 )

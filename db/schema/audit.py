@@ -18,3 +18,12 @@ audit_entry = sa.Table(
     required("hash", sa.Text),
     info={"append_only": True},
 )
+
+# The hash of each row of a watched table, as labledger last wrote it.
+row_seal = sa.Table(
+    "row_seal",
+    metadata,
+    sa.Column("table_name", sa.Text, primary_key=True),
+    sa.Column("row_id", sa.Integer, primary_key=True, autoincrement=False),
+    required("hash", sa.Text),
+)

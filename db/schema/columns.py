@@ -20,6 +20,8 @@ metadata = sa.MetaData(
 SEALED = {"sealed": True}
 # The database itself refuses to update or delete these.
 APPEND_ONLY = {"sealed": True, "append_only": True}
+# What a job keeps and could not work out again. Every write seals these rows by itself, in `row_seal`.
+WATCHED = {"watched": True}
 # `info` of a column that changes with no audit entry of its own, and so stays out of the row's hash.
 UNSEALED = {"sealed": False}
 

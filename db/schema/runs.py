@@ -2,7 +2,7 @@
 
 import sqlalchemy as sa
 
-from db.schema.columns import Moment, flag, identity, metadata, one_of, required
+from db.schema.columns import WATCHED, Moment, flag, identity, metadata, one_of, required
 
 # `revision` is the last change to the records before the job began; `failures` is a JSON list of texts.
 job_run = sa.Table(
@@ -24,4 +24,5 @@ job_run = sa.Table(
     one_of("cause", "request", "schedule", "missed", "change"),
     one_of("status", "running", "ok", "failed", "interrupted"),
     sa.Index(None, "job", "id"),
+    info=WATCHED,
 )

@@ -7,6 +7,7 @@ import sqlalchemy as sa
 from db.schema.columns import (
     APPEND_ONLY,
     SEALED,
+    WATCHED,
     BigId,
     Moment,
     flag,
@@ -167,6 +168,7 @@ study_evaluation = sa.Table(
     sa.Column("unit", sa.Text),
     required("findings", sa.Text),
     required("document", sa.Text),
+    info=WATCHED,
 )
 
 # Each entry against its study's result, in the study's unit.

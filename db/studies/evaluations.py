@@ -59,7 +59,8 @@ def store(connection: sa.Connection, assessment: Assessment, revision: int) -> N
     """The row of a verdict that still stands is rewritten. A view of a past day leaves no trace behind it."""
     table, official, now = study_evaluation, assessment.official, datetime.now(UTC)
     of_study = table.c.study_id == assessment.study_id
-    if (connection.scalar(sa.select(sa.func.max(table.c.revision)).where(of_study)) or 0) > revision:
+    stored = connection.scalar(sa.select(sa.func.max(table.c.revision)).where(of_study)) or 0
+    if revision < stored <= study_by_id(connection, assessment.study_id).revision:
         return  # a person's act has stored a newer one meanwhile
     connection.execute(table.delete().where(of_study, table.c.historic))
     connection.execute(table.update().where(of_study, table.c.latest).values(latest=False))

@@ -18,6 +18,7 @@ from db.schema import metadata
 from db.schema.audit import audit_entry
 from db.schema.facts import batch, result
 from db.storage import read_frame, source_pieces
+from db.upkeep.structure import altered_structure
 from labledger.translations import _
 
 # What reading a cell raises when SQLite holds the wrong kind of value in it.
@@ -58,7 +59,7 @@ def verify(warehouse: Warehouse, *, expect: str | None = None) -> Verification:
             *_altered_results(connection, chain, stored),
             *_altered_rows(connection, chain),
             *_altered_files(connection),
-            *_missing_guards(connection),
+            *altered_structure(connection),
             *_damaged_file(connection),
         )
     return Verification(not problems, chain.entries, stored, chain.head, problems)
@@ -128,8 +129,9 @@ def _altered_results(connection: sa.Connection, chain: _Chain, stored: int) -> I
 
 
 def _altered_rows(connection: sa.Connection, chain: _Chain) -> Iterator[str]:
-    for table in (table for table in metadata.sorted_tables if table.info.get("sealed")):
-        expected = dict(chain.rows[table.name])
+    sealed = {table: chain.rows[table.name] for table in metadata.sorted_tables if table.info.get("sealed")}
+    sealed |= {table: ledger.stored_seals(connection, table) for table in ledger.WATCHED_TABLES}
+    for table, expected in sealed.items():
         try:
             for row in connection.execute(table.select().execution_options(yield_per=1000)).mappings():
                 if expected.pop(row["id"], None) != ledger.row_hash(table, row):
@@ -156,17 +158,6 @@ def _altered_files(connection: sa.Connection) -> Iterator[str]:
                 digest.update(piece)
         if digest.hexdigest() != sha256:
             yield _("The stored copy of {file} was altered or removed.", file=name)
-
-
-def _missing_guards(connection: sa.Connection) -> Iterator[str]:
-    if connection.dialect.name == "postgresql":
-        query, endings = "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'", ["append_only"]
-    else:
-        query, endings = "SELECT name FROM sqlite_master WHERE type = 'trigger'", ["no_update", "no_delete"]
-    present = set(connection.scalars(sa.text(query)))
-    for table in metadata.sorted_tables:
-        if table.info.get("append_only") and not {f"{table.name}_{ending}" for ending in endings} <= present:
-            yield _("The trigger that keeps {table} append-only is gone.", table=table.name)
 
 
 def _damaged_file(connection: sa.Connection) -> Iterator[str]:
