@@ -25,6 +25,8 @@ from labledger.drafts import replacing
 from labledger.errors import InputError
 from labledger.serialisation import to_json
 from labledger.studies import SCHEME_NAMES, STATE_NAMES, Certificate
+from labledger.studies.disclosure import disclose
+from labledger.tables.disclosure import disclosed_sentences, observation_facts
 from labledger.translations import N_, _
 
 certificate = Group("certificate")
@@ -166,6 +168,7 @@ def _content(issued: Certificate, notices: list[str], path: Path) -> bytes:
 
 def _answer_certificate(issued: Certificate, files: tuple[Path, ...]) -> None:
     definition, ending, state = issued.definition, issued.ending, issued.state(settings().today())
+    disclosure = issued.disclosure or disclose(issued.evaluation)
     document = {
         "number": issued.number,
         **{name: getattr(definition, name) for name in ("study", "material", "analyte", "scheme")},
@@ -173,6 +176,11 @@ def _answer_certificate(issued: Certificate, files: tuple[Path, ...]) -> None:
         "unit": issued.unit,
         "state": state,
         "files": files,
+        "rules": issued.evaluation.inputs.rules,
+        "observations": disclosure.observations,
+        "confirming": disclosure.confirming,
+        "remarks": [one.shown() for one in disclosure.remarks],
+        "accepted": [one.shown() for one in disclosure.accepted],
         **{
             name: getattr(issued, name)
             for name in ("valid_from", "valid_to", "issued_at", "issued_by", "supersedes", "ending")
@@ -188,6 +196,8 @@ def _answer_certificate(issued: Certificate, files: tuple[Path, ...]) -> None:
         (_("Certified value"), issued.statement.text(issued.unit)),
         (_("Valid from"), issued.valid_from),
         (_("Valid to"), issued.valid_to),
+        *observation_facts(disclosure),
+        *((_("Note"), sentence) for sentence in disclosed_sentences(disclosure)),
         (_("Issued by"), issued.issued_by),
         (_("Supersedes"), issued.supersedes),
         (_("Superseded by"), ending and ending.successor),

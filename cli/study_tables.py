@@ -20,6 +20,7 @@ from labledger.studies import (
     StudyEvaluation,
     possible_decisions,
 )
+from labledger.tables.disclosure import storage_span
 from labledger.tables.findings import findings_table
 from labledger.tables.monitoring import standings_table
 from labledger.tables.precision import anova_table, experiment_table
@@ -42,6 +43,8 @@ def study_document(view: StudyView, standings: Sequence[Standing] | None = None)
         "calculation": calculated and document_of(calculated),
         "homogeneity": inputs.homogeneity,
         "stability": inputs.stability,
+        "u_lts": inputs.instability,
+        "valid_to": inputs.valid_to,
         "progress": evaluation.progress,
         "controls": evaluation.controls,
         "standing": [standing_document(one) for one in standings],
@@ -73,8 +76,12 @@ def print_status(view: StudyView) -> None:
     if summary.certificate and evaluation.statement != summary.statement:
         now = evaluation.statement and evaluation.statement.text(evaluation.inputs.unit)
         rows.append((_("Result from the present data"), format_value(now)))
-    for label, linked in (("σ_h", evaluation.inputs.homogeneity), ("u_lts", evaluation.inputs.stability)):
-        rows.append((label, linked and f"{format_value(linked.figure)} ({linked.study})"))
+    inputs = evaluation.inputs
+    if inputs.homogeneity:
+        rows.append(("σ_h", f"{format_value(inputs.sigma_h)} ({inputs.homogeneity.study})"))
+    if inputs.stability:
+        figure = f"{format_value(inputs.instability)} ({inputs.stability.study})"
+        rows.append(("u_lts", "; ".join(filter(None, (figure, storage_span(inputs))))))
     facts([row for row in rows if row[1]])
     print_table(findings_table(summary.findings, evaluation.accepted))
     accepted = [

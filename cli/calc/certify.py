@@ -9,11 +9,12 @@ import click
 from cli.calc import selection, verdicts
 from cli.calc.certify_tables import print_certification
 from cli.calc.rounding import rounding_option
-from cli.command import command
+from cli.command import command, invocation
 from cli.numbers import FLOAT
 from cli.output import answer
 from cli.read_options import read_options
 from labledger import certification
+from labledger.calculators.censoring import with_censored
 from labledger.calculators.entries import ENTRY_COLUMNS, ENTRY_SUBJECT, common_unit, entries_of
 from labledger.calculators.selection import Match, refuse_mixture
 from labledger.certification import Certification, Correction, Edition, Role, Scheme
@@ -88,6 +89,7 @@ def certify(
         **options,
     )
     _refuse_unsettled(file, result)
+    result = with_censored(result, rows, invocation().censored or ())
     unit = common_unit(rows)
     document = verdicts.document_of(
         result, scheme=scheme, edition=result.inputs.edition, unit=unit, statistics=_statistics(result)

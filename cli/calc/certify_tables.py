@@ -21,6 +21,7 @@ def print_certification(result: Certification, unit: str | None) -> None:
         tables.methods_table,
         tables.two_laboratories_table,
         tables.cross_checks_table,
+        tables.retained_checks_table,
         tables.deviations_table,
         tables.leave_one_out_table,
     ):

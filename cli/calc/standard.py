@@ -8,10 +8,11 @@ import click
 
 from cli.calc import selection, verdicts
 from cli.calc.rounding import rounding_option
-from cli.command import command
+from cli.command import command, invocation
 from cli.numbers import FLOAT
 from cli.output import answer, facts, findings, print_table, table
 from cli.read_options import read_options
+from labledger.calculators.censoring import with_censored
 from labledger.calculators.entries import common_unit
 from labledger.calculators.selection import Match, refuse_mixture
 from labledger.certification import (
@@ -72,6 +73,7 @@ def standard(
     if any(finding.code == "sd_missing" for finding in result.findings):
         raise InputError(_("The variant {variant} needs --sd.", variant=options["variant"]))
     verdicts.refuse_incomplete(file, result.findings)
+    result = with_censored(result, rows, invocation().censored or ())
     answer(
         verdicts.document_of(result, variant=result.inputs.variant, unit=unit),
         lambda: print_standard(result, unit),

@@ -1,7 +1,8 @@
 """Issuing a certificate, and ending one. A certificate is never edited."""
 
 from collections.abc import Callable
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
 from itertools import count
 
 import sqlalchemy as sa
@@ -26,7 +27,8 @@ from db.studies import (
 from labledger.errors import InputError
 from labledger.names import name_key, tidy
 from labledger.serialisation import to_json
-from labledger.studies import Certificate
+from labledger.studies import Certificate, evaluate
+from labledger.studies.disclosure import disclose
 from labledger.studies.validity import require_ready, validity_end
 from labledger.translations import _
 
@@ -56,20 +58,25 @@ def issue(
         require_independence(ledger, row)
         earlier = _to_supersede(connection, row, supersede_reason)
         evaluation = evaluate_for_act(ledger, row, seen)
+        first_day = valid_from or day
+        last_day = validity_end(evaluation.inputs, first_day, valid_to)
+        # u_lts runs to the end of validity, which only now is known.
+        evaluation = evaluate(replace(evaluation.inputs, valid_to=last_day))
         statement = require_ready(evaluation)
         issued = Certificate(
             number=_number(connection, number, day.year),
             issued_at=ledger.now,
             issued_by=ledger.actor.name,
-            valid_from=valid_from or day,
-            valid_to=validity_end(evaluation.inputs, valid_from or day, valid_to),
+            valid_from=first_day,
+            valid_to=last_day,
             statement=statement,
             supersedes=earlier.number if earlier else None,
             programme=programme_of(connection, row.id),
             evaluation=evaluation,
+            disclosure=disclose(evaluation),
         )
         if earlier:
-            withdraw_reference(ledger, earlier)
+            withdraw_reference(ledger, earlier, keep_until=_last_day_in_force(issued, day))
         certificate_id = _store(ledger, row, issued)
         if earlier:
             _end(ledger, earlier, supersede_reason or "", certificate_id)
@@ -90,6 +97,11 @@ def withdraw(warehouse: Warehouse, number: str, *, reason: str, today: date | No
         withdraw_reference(ledger, row)
         _end(ledger, row, reason, None)
         refresh(ledger, row.study_id, today)
+
+
+def _last_day_in_force(successor: Certificate, today: date) -> date | None:
+    """Of the certificate that it supersedes: today, unless the successor is in force by then."""
+    return min(today, successor.valid_from - timedelta(days=1)) if successor.valid_from > date.min else None
 
 
 def _to_supersede(connection: sa.Connection, row: StudyRow, reason: str | None) -> CertificateRow | None:

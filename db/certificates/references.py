@@ -38,8 +38,8 @@ def add_reference(ledger: Ledger, study: StudyRow, issued: Certificate) -> int |
     )
 
 
-def withdraw_reference(ledger: Ledger, ended: CertificateRow) -> None:
-    """Its latest version: a merge of names may have written a new one."""
+def withdraw_reference(ledger: Ledger, ended: CertificateRow, *, keep_until: date | None = None) -> None:
+    """Its latest version, which a merge of names may have written. It stays for the days to `keep_until`."""
     connection, row = ledger.connection, None
     query = reference_value.select().filter_by(id=ended.reference_value_id)
     while later := connection.execute(query).mappings().first():
@@ -47,11 +47,11 @@ def withdraw_reference(ledger: Ledger, ended: CertificateRow) -> None:
     if row is None or row["withdrawn"]:
         return
     copy = {name: row[name] for name in row if name != "id"}
-    marks = {
-        "replaces_id": row["id"],
-        "withdrawn": True,
-        "batch_id": open_batch(ledger, "certificate", ended.number),
-    }
+    marks = {"replaces_id": row["id"], "batch_id": open_batch(ledger, "certificate", ended.number)}
+    if keep_until and keep_until >= (row["valid_from"] or date.min):
+        marks["valid_to"] = min(keep_until, row["valid_to"] or date.max)
+    else:
+        marks["withdrawn"] = True
     ledger.insert(reference_value, **(copy | marks))
     ledger.touch_where(series, *(series.c[name] == row[name] for name in ("material_id", "analyte_id")))
 

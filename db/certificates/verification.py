@@ -16,7 +16,7 @@ from db.studies import (
     whole_certificate,
 )
 from labledger.findings import Finding
-from labledger.findings.of_certificates import EXPIRY_CODES, INPUTS_CHANGED
+from labledger.findings.of_certificates import EXPIRY_CODES, INPUTS_CHANGED, RULES_CHANGED
 from labledger.reporting import Statement
 from labledger.studies import STATE_NAMES, CertificateState, evaluate, replay
 from labledger.tables import Facts
@@ -27,7 +27,7 @@ from labledger.translations import _
 class Verification:
     """`valid`: it is `intact` as it was sealed, it `replays`, and it is in force.
 
-    Changed inputs call for a review, and are among the `flags`. They do not by themselves end a certificate.
+    Changed inputs or rules call for a review, and are among the `flags`. They do not end a certificate.
     `present` is then what the study gives now, in `unit`, if it gives a result.
     """
 
@@ -86,6 +86,7 @@ def verify(connection: sa.Connection, number: str, *, today: date | None = None)
     now = load_inputs(connection, study)
     flags = review_flags(connection, study, issued, now, day)
     changed = any(flag.code == INPUTS_CHANGED for flag in flags)
+    outdated = any(flag.code == RULES_CHANGED for flag in flags)
     return Verification(
         number=row.number,
         valid=intact and not differences and state is CertificateState.IN_FORCE,
@@ -93,7 +94,7 @@ def verify(connection: sa.Connection, number: str, *, today: date | None = None)
         replays=not differences,
         differences=differences,
         inputs_changed=changed,
-        present=evaluate(now).statement if changed else None,
+        present=evaluate(now).statement if changed or outdated else None,
         unit=now.unit,
         state=state,
         successor=issued.ending.successor if issued.ending else None,

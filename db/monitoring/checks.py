@@ -26,13 +26,14 @@ from labledger.monitoring import (
     precision_windows,
     split_variance,
 )
+from labledger.monitoring.after_issue import fails_after_issue
 from labledger.monitoring.characteristics import in_unit
 from labledger.monitoring.windows import trailing_start, window_days
 
 
 @dataclass(frozen=True)
 class MaterialCheck:
-    """One series against a certified value, in the series' unit. A verdict is None with too few runs."""
+    """One series against a certified value, in the series' unit. A verdict is None if it cannot be judged."""
 
     series_id: int
     lab: str
@@ -97,7 +98,13 @@ def check_certified(
         History.of(results, as_of=as_of), Characteristics(references=references), spans=[Span.ALL]
     )
     rows = names.join(biases, on="series_id", maintain_order="left")
-    figures = rows.select("series_id", "lab", "method", "n", "bias", "significant", "drift", "drifting")
+    if rows.is_empty():
+        return []
+    attested = read_characteristics(connection, rows["series_id"].to_list()).attested(
+        rows["series_id"], rows["last_day"], rows["reference"]
+    )
+    rows = rows.with_columns(disagrees=fails_after_issue(attested["theta"], attested["error"]))
+    figures = rows.select("series_id", "lab", "method", "n", "bias", "disagrees", "drift", "drifting")
     return [MaterialCheck(*row) for row in figures.iter_rows()]
 
 

@@ -1,18 +1,22 @@
 """Flagging a certificate for review."""
 
 from collections.abc import Collection, Iterable
-from datetime import date, timedelta
+from dataclasses import replace
+from datetime import date
+from functools import cache, partial
 
 import sqlalchemy as sa
 
 from db.monitoring import check_certified
 from db.schema.studies import certificate, certificate_flag
 from db.studies.certified import IS_LIVE
+from db.studies.loading import linked_stability
 from db.studies.stored import StudyRow
 from labledger.findings import Finding, of_certificates
 from labledger.findings.of_certificates import EXPIRY_CODES
 from labledger.serialisation import from_json, to_json
 from labledger.studies import Certificate, StudyInputs, review
+from labledger.studies.outdated import changes_of_rules
 
 
 def review_flags(
@@ -20,8 +24,9 @@ def review_flags(
 ) -> tuple[Finding, ...]:
     """All but those of expiry. Later results are those dated after the study's last one."""
     frozen = issued.evaluation.inputs
-    last_day = max((one.last_day for one in frozen.standings), default=issued.valid_from)
-    dated = any(one.day for one in frozen.results)
+    stability = cache(partial(linked_stability, connection, row, now))
+    if frozen.rules != now.rules:  # another way to compute u_lts is no change of the inputs
+        now = replace(now, stability=stability(frozen.rules))
     checks = check_certified(
         connection,
         row.material_id,
@@ -29,7 +34,7 @@ def review_flags(
         value=float(issued.statement.value),
         error=float(issued.statement.error),
         unit=issued.unit,
-        since=last_day + timedelta(days=1) if dated else min(last_day, issued.valid_from),
+        since=review.first_later_day(issued),
         as_of=as_of,
     )
     later = (
@@ -38,6 +43,7 @@ def review_flags(
     )
     return (
         *review.changes_since(frozen, now),
+        *changes_of_rules(issued, stability),
         *review.newly_exceeded(issued, now),
         *(rule(count=count) for rule, count in later if count),
     )

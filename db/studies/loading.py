@@ -11,11 +11,13 @@ from db.schema.columns import current
 from db.schema.dimensions import analyte, instrument, laboratory, material, method, operator, series
 from db.schema.facts import batch, result
 from db.schema.studies import decision, participant
+from db.studies.certified import live_certificate
 from db.studies.grounds import control_references, measurement_standard, standings_of
 from db.studies.stored import StudyRow, definition_of, study_by_id
 from labledger.certification.inputs import Identified
 from labledger.decimals import to_decimal
 from labledger.errors import InputError
+from labledger.findings.rulebook import PRESENT_RULES
 from labledger.studies import (
     Decision,
     DecisionKind,
@@ -25,14 +27,17 @@ from labledger.studies import (
     StudyResult,
     evaluate,
 )
+from labledger.studies.inputs import is_postdated
 from labledger.studies.sorting import in_unit, sort_results
+from labledger.studies.validity import validity_end
 from labledger.units import convert_figure, unit_key
 
 
 def load_inputs(connection: sa.Connection, row: StudyRow, *, until: date | None = None) -> StudyInputs:
     """With `until`, results dated and decisions made after that day are left out."""
     definition = definition_of(connection, row)
-    results = [one for one in _results(connection, row.id) if not (until and one.day and one.day > until)]
+    stored, withdrawn = _results(connection, row.id)
+    results = [one for one in stored if not (until and one.day and one.day > until)]
     own = [one for one in results if (one.material, one.analyte) == (definition.material, definition.analyte)]
     unit = definition.unit or next((one.written_unit for one in own if one.written_unit), None)
     day_of = calendar_of(connection).day_of
@@ -44,6 +49,7 @@ def load_inputs(connection: sa.Connection, row: StudyRow, *, until: date | None 
         participants=_participants(connection, row.id, removed=False),
         released=_participants(connection, row.id, removed=True),
         decisions=tuple(decisions),
+        withdrawn=withdrawn,
         homogeneity=_linked(connection, row.homogeneity_study_id, definition, unit, until),
         stability=_linked(connection, row.stability_study_id, definition, unit, until),
     )
@@ -53,11 +59,28 @@ def load_inputs(connection: sa.Connection, row: StudyRow, *, until: date | None 
         standings=standings_of(connection, row.analyte_id, reported, until),
         references=control_references(connection, row.analyte_id, reported, until),
         standard=measurement_standard(connection, inputs, reported, until),
+        valid_to=_valid_to(connection, row, inputs, until) if inputs.stability else None,
     )
 
 
-def _results(connection: sa.Connection, study_id: int) -> list[StudyResult]:
-    firsts = _first_versions(connection, study_id)
+def linked_stability(
+    connection: sa.Connection, row: StudyRow, inputs: StudyInputs, rules: int
+) -> LinkedStudy | None:
+    """The `stability` of those inputs, under another version of the rules."""
+    return _linked(connection, row.stability_study_id, inputs.definition, inputs.unit, None, rules)
+
+
+def _valid_to(connection: sa.Connection, row: StudyRow, inputs: StudyInputs, until: date | None) -> date:
+    """That of the study's certificate, or else of one issued today."""
+    if live := live_certificate(connection, row.id, until=until):
+        valid_to: date = live.valid_to
+        return valid_to
+    return validity_end(inputs, until or calendar_of(connection).today(), None)
+
+
+def _results(connection: sa.Connection, study_id: int) -> tuple[list[StudyResult], int]:
+    """The current ones, and how many others the study has had."""
+    versions = _versions(connection, study_id)
     labels = ("id", "day", "kind", "censored", "error", "calibration", "run", "sample", "note")
     joined = result.join(series).join(laboratory).join(method).join(material).join(analyte)
     query = (
@@ -72,20 +95,24 @@ def _results(connection: sa.Connection, study_id: int) -> list[StudyResult]:
     )
     results = []
     for row in connection.execute(query).mappings():
-        first_id, received = firsts[row["id"]]
+        first_id, received, recorded = versions[row["id"]]
         value = None if row["value"] is None else to_decimal(row["value"])
         given = {name: row[name] for name in (*NAME_TABLES, *labels, "unit")}
         given["written_unit"] = row["written_unit"] and unit_key(row["written_unit"])
+        given["postdated"] = is_postdated(row["day"], recorded)
         results.append(StudyResult(first_id=first_id, received=received, value=value, **given))
-    return sorted(results, key=lambda one: one.first_id)
+    ever = {first_id for first_id, _received, _recorded in versions.values()}
+    return sorted(results, key=lambda one: one.first_id), len(ever) - len(results)
 
 
-def _first_versions(connection: sa.Connection, study_id: int) -> dict[int, tuple[int, date]]:
-    """For each version of a result, the id of the first one and the day when that was stored."""
+def _versions(connection: sa.Connection, study_id: int) -> dict[int, tuple[int, date, date]]:
+    """For each version of a result, the id of the first one, the day when that was stored, and its own."""
     versions = sa.select(result.c.id, result.c.replaces_id, batch.c.at).join_from(result, batch)
-    firsts: dict[int, tuple[int, date]] = {}
+    firsts: dict[int, tuple[int, date, date]] = {}
     for row in connection.execute(versions.where(result.c.study_id == study_id).order_by(result.c.id)):
-        firsts[row.id] = firsts.get(row.replaces_id) or (row.id, calendar_of(connection).day_of(row.at))
+        day = calendar_of(connection).day_of(row.at)
+        first = firsts.get(row.replaces_id) or (row.id, day)
+        firsts[row.id] = (first[0], first[1], day)
     return firsts
 
 
@@ -120,12 +147,17 @@ def _decisions(connection: sa.Connection, study_id: int) -> list[Decision]:
 
 
 def _linked(
-    connection: sa.Connection, study_id: int | None, fed: Definition, unit: str | None, until: date | None
+    connection: sa.Connection,
+    study_id: int | None,
+    fed: Definition,
+    unit: str | None,
+    until: date | None,
+    rules: int = PRESENT_RULES,
 ) -> LinkedStudy | None:
     """The shelf life is that of the study `fed`, if it has one."""
     if study_id is None:
         return None
-    inputs = load_inputs(connection, study_by_id(connection, study_id), until=until)
+    inputs = replace(load_inputs(connection, study_by_id(connection, study_id), until=until), rules=rules)
     own = evaluate(inputs)
     figure, shelf_life = own.homogeneity.sigma_h if own.homogeneity else None, None
     if own.stability:

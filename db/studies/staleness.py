@@ -45,15 +45,19 @@ def _watched_series() -> Iterator[sa.Select[Any, Any]]:
 
 
 def stale_studies(connection: sa.Connection, day: date, *, historic: bool = False) -> dict[int, int]:
-    """Their present revisions, by id. Only a certified study, or a past view, changes by the mere day."""
+    """Their present revisions, by id.
+
+    By the mere day change only a certified study, a past view, and one with a u_lts.
+    """
     columns = ("study_id", "revision", "as_of", "historic", "software", "status")
     latest = sa.select(*(study_evaluation.c[name] for name in columns)).where(study_evaluation.c.latest)
     stored = {row.study_id: row for row in connection.execute(latest)}
+    ageing = set(connection.scalars(sa.select(study.c.id).where(study.c.stability_study_id.is_not(None))))
 
     def is_current(row: sa.Row[Any] | None, revision: int) -> bool:
         if row is None or row.revision < revision or (row.historic, row.software) != (historic, __version__):
             return False
-        return row.as_of == day or not (historic or row.status == Status.CERTIFIED)
+        return row.as_of == day or not (historic or row.status == Status.CERTIFIED or row.study_id in ageing)
 
     return {
         key: revision

@@ -38,7 +38,7 @@ def calculation_report(connection: sa.Connection, study: str, *, today: date) ->
     if (frozen.basis, frozen.statement, frozen.status) == (now.basis, now.statement, now.status):
         return certificate_report(connection, number, today=today)
     changed = _(
-        "The data have changed since certificate {number} stated {statement}. "
+        "The data or the rules have changed since certificate {number} stated {statement}. "
         "This report is of the present data.",
         number=number,
         statement=certificate.statement.text(certificate.unit),

@@ -104,6 +104,7 @@ def _entry(entry: Identified, rows: Sequence[Row], theta: float | None) -> Entry
     finished, with_theta = _filled(rows, "error"), _filled(rows, "theta")
     replicates = [row for row in rows if row.optional_number("error") is None]
     value: Decimal | None = finished[0].number("value") if finished else None
+    days = _distinct(replicates, "date")
     return Entry(
         *entry.key,
         value=value,
@@ -111,7 +112,8 @@ def _entry(entry: Identified, rows: Sequence[Row], theta: float | None) -> Entry
         replicates=[row.number("value") for row in replicates],
         theta=_optional_float(with_theta[0], "theta") if with_theta else theta,
         primary=any(row.cells["primary"] for row in rows) or None,
-        days=_distinct(replicates, "date"),
+        days=days,
+        replicate_days=[row.text("date") for row in replicates] if days else (),
         operators=_distinct(replicates, "operator"),
     )
 

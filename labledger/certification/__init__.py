@@ -1,6 +1,7 @@
 """Certifying a reference material: the schemes, their planning, and indirect measurement."""
 
 from labledger.certification.confirmation import Confirmation, ConfirmationWithout
+from labledger.certification.corrections import AppliedCorrection
 from labledger.certification.cross_checks import CrossChecks, LeftOut, PlainMean, RandomEffects
 from labledger.certification.evaluation import certify, recompute
 from labledger.certification.exclusions import check_exclusion, permitted_exclusions
@@ -47,6 +48,7 @@ __all__ = [
     "SCHEME_NAMES",
     "VARIANT_NAMES",
     "Agreement",
+    "AppliedCorrection",
     "Budget",
     "Candidate",
     "Certification",

@@ -21,7 +21,7 @@ def reported_row(one: Participant) -> EntryResult:
         value = one.series.mean
     else:
         value = float(one.entry.replicates[0]) if one.entry.replicates else None
-    error = one.figure.error if one.figure else None
+    error = one.entry.error or (one.figure.error if one.figure else None)
     return EntryResult(*one.entry.key, role=one.role, value=value, error=error, series=one.series)
 
 

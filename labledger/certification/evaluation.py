@@ -21,7 +21,9 @@ from labledger.certification.schemes import as_pooled, decide
 from labledger.certification.series import replicates_of
 from labledger.certification.two_laboratories import TwoLaboratories, compare_series
 from labledger.certification.weighting import widened
-from labledger.findings import Finding, Status, of_certification
+from labledger.findings import Finding, Severity, Status, of_certification
+from labledger.findings.criteria import Criterion
+from labledger.findings.rulebook import PRESENT_RULES, Rulebook
 from labledger.reporting import Rounding, round_result
 from labledger.tolerance import at_most
 
@@ -42,11 +44,13 @@ def certify(
     excluded: Iterable[Exclusion] = (),
     corrections: Iterable[Correction] = (),
     accepted: Iterable[str] = (),
+    rules: int = PRESENT_RULES,
 ) -> Certification:
     """The certified value, its error at P = 0.95, and everything that they rest on.
 
     Entries that cannot give a value yet are no fault: the status is then `collecting`.
     `excluded`, `corrections` and `accepted` (codes of `review` findings) are the experts' decisions.
+    `rules` is the version of the rules, today's by default.
     """
     return recompute(
         Inputs(
@@ -62,6 +66,7 @@ def certify(
             excluded=tuple(excluded),
             corrections=tuple(corrections),
             accepted=tuple(accepted),
+            rules=rules,
         )
     )
 
@@ -92,14 +97,17 @@ def _evaluate(inputs: Inputs, participants: Sequence[Participant]) -> Certificat
         participants = _recast(participants, Exclusion(*verdict.outlier.key), Role.OUTLIER)
     error = widened(verdict.error, inputs.sigma_h, inputs.u_lts)
     statement = round_result(verdict.value, error, rounding=inputs.rounding)
-    figures = [as_pooled(inputs, one.figure) for one in participants if one.figure]
-    cross_checks = cross_check(figures, inputs.sigma_h, inputs.u_lts) if len(figures) > 1 else None
+    cross_checks, retained = _cross_checks(inputs, participants), None
+    kept = [one for one in participants if one.role not in (Role.EXCLUDED, Role.OUTLIER)]
+    if len(kept) < len(participants) and inputs.rules >= Rulebook.CAUTIONS:
+        retained = _cross_checks(inputs, kept)
     notes = [
         *check_each(inputs, participants),
         *verdict.notes,
         *check_allowed_error(error, statement, inputs.allowed_error, "6.7"),
-        *_cautions(inputs, cross_checks),
+        *_cautions(inputs, retained or cross_checks),
     ]
+    notes = _while_theta_is_in_doubt(inputs, participants, notes)
     return Certification(
         inputs=inputs,
         status=status_after(findings_in(notes), inputs.accepted),
@@ -123,7 +131,39 @@ def _evaluate(inputs: Inputs, participants: Sequence[Participant]) -> Certificat
         cross_checks=cross_checks,
         criteria=criteria_in(notes),
         findings=findings_in(notes),
+        corrections=verdict.corrections,
+        error_of_corrections=verdict.error_of_corrections,
+        cross_checks_retained=retained,
     )
+
+
+def _cross_checks(inputs: Inputs, participants: Sequence[Participant]) -> CrossChecks | None:
+    figures = [as_pooled(inputs, one.figure) for one in participants if one.figure]
+    return cross_check(figures, inputs.sigma_h, inputs.u_lts) if len(figures) > 1 else None
+
+
+def _while_theta_is_in_doubt(
+    inputs: Inputs, participants: Sequence[Participant], notes: list[Finding | Criterion]
+) -> list[Finding | Criterion]:
+    """An excess that comes only from taking θ for a reported error blocks once the experts accept that θ."""
+    doubt, excess = of_certification.ERROR_BELOW_THETA.code, of_certification.ERROR_EXCEEDED.code
+    if doubt in inputs.accepted or not {doubt, excess} <= {one.code for one in findings_in(notes)}:
+        return notes
+    as_reported = [
+        replace(
+            one,
+            role=Role.POOLED if one.role is Role.OUTLIER else one.role,
+            figure=one.figure and replace(one.figure, error=one.entry.error or one.figure.error),
+        )
+        for one in participants
+    ]
+    error = widened(decide(inputs, as_reported).error, inputs.sigma_h, inputs.u_lts)
+    if not at_most(error, inputs.allowed_error or 0):
+        return notes
+    return [
+        replace(one, severity=Severity.REVIEW) if isinstance(one, Finding) and one.code == excess else one
+        for one in notes
+    ]
 
 
 def _recast(participants: Sequence[Participant], exclusion: Exclusion, role: Role) -> list[Participant]:

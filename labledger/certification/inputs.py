@@ -9,6 +9,7 @@ from enum import StrEnum
 from labledger.arguments import non_negative_or_none, one_of, positive_or_none, settle
 from labledger.decimals import to_decimal
 from labledger.errors import InputError
+from labledger.findings.rulebook import PRESENT_RULES
 from labledger.reporting import Rounding
 from labledger.translations import N_, _
 
@@ -61,6 +62,7 @@ class Entry(Identified):
 
     Given both, the finished figure is used and the replicates are only checked. The fields from
     `attested` on are facts about the participant: None means unknown, and raises no finding.
+    `replicate_days` names the day of each replicate, for the test of a day effect.
     """
 
     _: KW_ONLY
@@ -74,13 +76,17 @@ class Entry(Identified):
     operators: int | None = None
     precision_exceeded: bool | None = None
     internal_control: bool | None = None
+    replicate_days: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         try:
             if self.value is None and self.error is not None:
                 raise InputError(_("An error is given without its value."))
+            if self.replicate_days and len(self.replicate_days) != len(self.replicates):
+                raise InputError(_("Give one day for each replicate, or none."))
             settle(
                 self,
+                replicate_days=tuple(map(str, self.replicate_days)),
                 value=None if self.value is None else to_decimal(self.value),
                 error=positive_or_none("Δ", self.error),
                 replicates=tuple(to_decimal(replicate) for replicate in self.replicates),
@@ -133,6 +139,7 @@ class Inputs:
     excluded: tuple[Exclusion, ...] = ()
     corrections: tuple[Correction, ...] = ()
     accepted: tuple[str, ...] = ()
+    rules: int = PRESENT_RULES
 
     def __post_init__(self) -> None:
         check_participants(self.entries)

@@ -7,6 +7,8 @@ from itertools import combinations
 
 from labledger.certification.inputs import Correction
 from labledger.certification.weighting import Figure, agreement, difference, error_of_mean, weighted_mean
+from labledger.findings.rulebook import Rulebook
+from labledger.tolerance import at_most
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class MethodPair:
 
 @dataclass(frozen=True)
 class MethodComparison:
-    """A correction is offered if exactly one pair fails and one of its methods is primary."""
+    """A correction is offered if exactly one pair fails, and its more accurate method is primary."""
 
     methods: tuple[MethodMean, ...]
     pairs: tuple[MethodPair, ...]
@@ -43,7 +45,9 @@ class MethodComparison:
         return tuple(pair for pair in self.pairs if not pair.passed)
 
 
-def compare_methods(figures: Sequence[Figure], primary: Collection[str]) -> MethodComparison | None:
+def compare_methods(
+    figures: Sequence[Figure], primary: Collection[str], rules: int
+) -> MethodComparison | None:
     """None with fewer than two named methods."""
     groups = defaultdict(list)
     for figure in figures:
@@ -67,5 +71,7 @@ def compare_methods(figures: Sequence[Figure], primary: Collection[str]) -> Meth
     if len(failed) != 1 or not any(name in primary for name in failed[0]):
         return MethodComparison(methods, pairs, None, None)
     preferred, other = sorted(failed[0], key=lambda name: (name not in primary, errors[name]))
+    if rules >= Rulebook.CORRECTION_ERROR and not at_most(errors[preferred], errors[other]):
+        return MethodComparison(methods, pairs, None, None)
     offered = Correction(other, difference(means[preferred], means[other]))
     return MethodComparison(methods, pairs, preferred, offered)

@@ -1,19 +1,25 @@
 """Each entry's part in the scheme, and what the standard asks of a participant (sections 5 and 6)."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from labledger.certification.inputs import Entry, Exclusion, Inputs, Scheme
-from labledger.certification.normality import SIGNIFICANCE
+from labledger.certification.normality import FEWEST, SIGNIFICANCE
 from labledger.certification.results import Role
-from labledger.certification.series import Series, figure_of, series_of
+from labledger.certification.series import Series, figure_of, series_of, theta_above_error
 from labledger.certification.weighting import Figure
 from labledger.findings import Finding, of_certification
 from labledger.findings.criteria import Criterion
+from labledger.findings.rulebook import Rulebook
 
 ADVISED_REPLICATES = 15
 ADVISED_CERTIFYING_REPLICATES = 20
 MANY_LABORATORIES = 10
+# Rounding to more than this share of S hides the shape of a series.
+COARSE_STEP = 0.5
+# A day effect that is not proved is told only if it would make the error this much larger.
+NOTABLY_LARGER = 1.1
 TAKING_PART = (Role.CERTIFYING, Role.CONFIRMING, Role.POOLED)
 
 
@@ -36,8 +42,11 @@ def participants_of(inputs: Inputs) -> list[Participant]:
         confirms = inputs.scheme is Scheme.CONFIRMED and entry.lab != _certifying_lab(inputs)
         return Role.CONFIRMING if confirms else Role.SHOWN
 
-    described = [(entry, series_of(entry)) for entry in inputs.entries]
-    return [Participant(entry, role(entry), series, figure_of(entry, series)) for entry, series in described]
+    described = [(entry, series_of(entry, inputs.rules)) for entry in inputs.entries]
+    return [
+        Participant(entry, role(entry), series, figure_of(entry, series, inputs.rules))
+        for entry, series in described
+    ]
 
 
 def figures_of(participants: Sequence[Participant], *roles: Role) -> list[Figure]:
@@ -72,12 +81,19 @@ def check_each(inputs: Inputs, participants: Sequence[Participant]) -> Iterator[
         yield from _check_standing(one)
         if one.series:
             yield from _check_design(one, one.series)
-            yield from _check_replicates(one, one.series)
+            yield from _check_replicates(one, one.series, inputs.rules)
+            yield from _check_days(one, one.series)
+        yield from _check_reported_error(one.entry, inputs.rules)
         theta, allowed = one.entry.theta, inputs.allowed_error
         if one.role is Role.CERTIFYING and theta is not None and allowed is not None:
             yield (criterion := of_certification.THETA_ALLOWED(theta, allowed))
             if not criterion.passed:
                 yield of_certification.THETA_EXCEEDED(entry=one.entry.name, theta=theta, allowed=allowed)
+    tests = [one.series.normality for one in taking_part if one.series and one.series.normality]
+    if inputs.rules >= Rulebook.CAUTIONS and not all(test.passed for test in tests):
+        percent = round(100 * (1 - (1 - SIGNIFICANCE) ** len(tests)))
+        expected = round(SIGNIFICANCE * len(tests), 2)
+        yield of_certification.NORMALITY_BY_CHANCE(count=len(tests), expected=expected, percent=percent)
     laboratories = {one.entry.lab for one in participants if one.role is not Role.SHOWN}
     if len(laboratories) >= MANY_LABORATORIES:
         yield of_certification.MANY_LABORATORIES(count=len(laboratories))
@@ -138,9 +154,32 @@ def _check_design(one: Participant, series: Series) -> Iterator[Finding]:
         yield of_certification.FEW_OPERATORS(entry=one.entry.name)
 
 
-def _check_replicates(one: Participant, series: Series) -> Iterator[Finding | Criterion]:
+def _check_reported_error(entry: Entry, rules: int) -> Iterator[Finding]:
+    if entry.error is None:
+        return
+    if theta := theta_above_error(entry, rules):
+        yield of_certification.ERROR_BELOW_THETA(entry=entry.name, error=entry.error, theta=theta)
+    elif entry.attested and entry.theta is None and rules >= Rulebook.CAUTIONS:
+        yield of_certification.ERROR_NOT_JUDGED(entry=entry.name)
+
+
+def _check_days(one: Participant, series: Series) -> Iterator[Finding]:
+    """Formula 6.4 gives the error only of an entry that reported none."""
+    effect = series.day_effect
+    if effect and series.error and one.entry.error is None:
+        by_days = math.hypot(effect.random_error, series.theta or 0)
+        if effect.significant or (effect.doubtful and by_days > NOTABLY_LARGER * series.error):
+            rule = of_certification.DAY_EFFECT if effect.significant else of_certification.DAYS_IN_DOUBT
+            yield rule(entry=one.entry.name, error=series.error, by_days=by_days)
+
+
+def _check_replicates(one: Participant, series: Series, rules: int) -> Iterator[Finding | Criterion]:
     name, normality, suspect = one.entry.name, series.normality, series.suspect
-    if normality is None:
+    if series.step and series.step > COARSE_STEP * series.sd:
+        yield of_certification.COARSE_ROUNDING(entry=name, step=series.step, sd=series.sd)
+    if series.n < FEWEST and one.entry.error is None and rules >= Rulebook.NORMALITY_REQUIRED:
+        yield of_certification.TOO_FEW_FOR_NORMALITY(entry=name, count=series.n)
+    elif normality is None:
         yield (of_certification.NORMALITY_NOT_TESTED if series.sd else of_certification.ZERO_SPREAD)(
             entry=name
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from labledger.certification.confirmation import Confirmation, ConfirmationWithout
+from labledger.certification.corrections import AppliedCorrection
 from labledger.certification.cross_checks import CrossChecks
 from labledger.certification.inputs import Exclusion, Identified, Inputs
 from labledger.certification.methods import MethodComparison
@@ -61,8 +62,8 @@ class EntryResult(Identified):
     """One row of annex B's table.
 
     `value` and `error` are the entry's own. The formulas take `value + correction`, and `error_used`,
-    which under `pooled` is widened by σ_h. `normalised_weight` is the share in the weighted mean of
-    7.1 or 8.2, and `z` is that of the pass which the result rests on. `deviation` is from the result.
+    which is at least θ, and under `pooled` is widened by σ_h. `normalised_weight` is the share in the mean
+    of 7.1 or 8.2, and `z` is that of the pass which the result rests on. `deviation` is from the result.
     """
 
     role: Role
@@ -85,7 +86,8 @@ class Certification:
     `error` is the one on the certificate, and `error_of_measurement` the same before formula 6.7.
     `pooling`, `confirmation` and `methods` are what the result rests on. `first_pass`,
     `first_confirmation` and `confirmation_without` take every entry, before any is dropped or excluded.
-    `methods_uncorrected` is filled once a correction is applied.
+    `methods_uncorrected` is filled once a correction is applied, and `error_of_corrections` is what the
+    `corrections` add in quadrature. `cross_checks_retained` is filled once an entry is dropped or excluded.
     """
 
     inputs: Inputs
@@ -108,3 +110,6 @@ class Certification:
     cross_checks: CrossChecks | None = None
     criteria: tuple[Criterion, ...] = ()
     findings: tuple[Finding, ...] = ()
+    corrections: tuple[AppliedCorrection, ...] = ()
+    error_of_corrections: float | None = None
+    cross_checks_retained: CrossChecks | None = None

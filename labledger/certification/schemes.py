@@ -1,6 +1,7 @@
 """The course of each scheme, from complete entries to a value, an error and an outcome."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -10,6 +11,7 @@ from labledger.certification.confirmation import (
     confirm,
     confirm_without_each,
 )
+from labledger.certification.corrections import AppliedCorrection, propagate
 from labledger.certification.exclusions import FEWEST_TO_EXCLUDE_FROM
 from labledger.certification.inputs import Identified, Inputs, Scheme
 from labledger.certification.methods import MethodComparison, compare_methods
@@ -20,6 +22,7 @@ from labledger.certification.weighting import Figure, weighted_mean, widened
 from labledger.decimals import EXACT, to_decimal
 from labledger.findings import Finding, of_certification
 from labledger.findings.criteria import Criterion
+from labledger.findings.rulebook import Rulebook
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,8 @@ class Verdict:
     confirmation_without: tuple[ConfirmationWithout, ...] = ()
     methods: MethodComparison | None = None
     methods_uncorrected: MethodComparison | None = None
+    corrections: tuple[AppliedCorrection, ...] = ()
+    error_of_corrections: float | None = None
 
     @property
     def value(self) -> Decimal:
@@ -98,12 +103,28 @@ def _pooled(inputs: Inputs, participants: Sequence[Participant]) -> Verdict:
     excluded = [as_pooled(inputs, figure) for figure in figures_of(participants, Role.EXCLUDED)]
     verdict = _pool_without(figures, excluded[0]) if excluded else _pool_all(figures)
     primary = {entry.method for entry in inputs.entries if entry.primary}
-    methods, uncorrected = compare_methods(figures, primary), None
+    methods, uncorrected = compare_methods(figures, primary, inputs.rules), None
     if any(correction_for(inputs, figure) for figure in reported):
         plain = replace(inputs, corrections=())
-        uncorrected = compare_methods([as_pooled(plain, figure) for figure in reported], primary)
+        uncorrected = compare_methods(
+            [as_pooled(plain, figure) for figure in reported], primary, inputs.rules
+        )
+        if inputs.rules >= Rulebook.CORRECTION_ERROR:
+            verdict = _with_corrections(
+                inputs, figures_of(participants, Role.POOLED, Role.EXCLUDED), verdict, primary
+            )
     notes = [*(_method_notes(methods) if methods else ()), *verdict.notes]
     return replace(verdict, notes=notes, methods=methods, methods_uncorrected=uncorrected)
+
+
+def _with_corrections(
+    inputs: Inputs, reported: Sequence[Figure], verdict: Verdict, primary: Collection[str]
+) -> Verdict:
+    amounts = {one.method: float(amount) for one in reported if (amount := correction_for(inputs, one))}
+    plain = replace(inputs, corrections=())
+    applied, added = propagate(amounts, [as_pooled(plain, one) for one in reported], verdict.basis, primary)
+    error = math.hypot(verdict.error, added)
+    return replace(verdict, error=error, corrections=applied, error_of_corrections=added)
 
 
 def _pool_all(figures: Sequence[Figure]) -> Verdict:

@@ -18,6 +18,7 @@ from labledger.findings import STATUS_NAMES, Status
 from labledger.reporting import Rounding
 from labledger.studies import LinkedStudy, StudyEvaluation, StudyInputs, StudyScheme
 from labledger.tables import Facts, Table, shown_mean
+from labledger.tables.disclosure import storage_span
 from labledger.tables.findings import criteria_table, findings_table
 from labledger.tables.studies import controls_table, decisions_table, progress_table, scores_table
 from labledger.translations import N_, _
@@ -135,7 +136,9 @@ def _inhomogeneity(evaluation: StudyEvaluation) -> str | None:
 
 
 def _storage(inputs: StudyInputs) -> str | None:
-    figure = _linked(inputs.stability, inputs.unit)
+    figure = _linked(inputs.stability and replace(inputs.stability, figure=inputs.instability), inputs.unit)
+    if inputs.instability is not None and (span := storage_span(inputs)):
+        figure = f"{figure}; {span}"
     return f"{figure}; {_('not included in the error')}" if figure and inputs.u_lts is None else figure
 
 

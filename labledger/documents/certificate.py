@@ -4,12 +4,22 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC
 
 from labledger.certification import ROLE_NAMES
-from labledger.documents.blocks import Block, Document, Heading, Note, Notice, Particulars, Signatures
+from labledger.documents.blocks import (
+    Block,
+    Document,
+    Heading,
+    Note,
+    Notice,
+    Paragraph,
+    Particulars,
+    Signatures,
+)
 from labledger.documents.particulars import basis_of, given, scheme_of, stated
 from labledger.documents.typesetting import typeset
 from labledger.reporting import format_characteristic
 from labledger.studies import Certificate, Ending, StudyEvaluation
 from labledger.tables import Facts, Table
+from labledger.tables.disclosure import disclosed_sentences, observation_facts, storage_span
 from labledger.translations import _
 
 
@@ -66,7 +76,13 @@ def _blocks(certificate: Certificate) -> Iterator[Block]:
         ]
     )
     yield Heading(_("Basis of the certification"))
-    yield Particulars([*_basis(evaluation), (_("Expert group named by"), certificate.programme.expert_order)])
+    observed = observation_facts(disclosure) if (disclosure := certificate.disclosure) else []
+    order = (_("Expert group named by"), certificate.programme.expert_order)
+    yield Particulars([*_basis(evaluation), *observed, order])
+    if disclosure:
+        yield Heading(_("What bears on the value and its error"))
+        nothing = _("No result was corrected, excluded or censored, and no finding had to be accepted.")
+        yield from map(Paragraph, disclosed_sentences(disclosure) or [nothing])
     yield Heading(_("Participants"))
     yield _participants(evaluation)
     yield Signatures([(_("Issued by"), certificate.issued_by), (_("Head of the producer"), "")])
@@ -95,21 +111,16 @@ def _inhomogeneity(evaluation: StudyEvaluation) -> str:
     sigma_h = evaluation.standard.sigma_h if evaluation.standard else evaluation.inputs.sigma_h
     if not sigma_h:
         return _("not included in the error")
-    return _included("σ_h", sigma_h, evaluation.inputs.unit)
+    return f"σ_h = {format_characteristic(sigma_h, evaluation.inputs.unit)}; {_('included in the error')}"
 
 
 def _instability(evaluation: StudyEvaluation) -> str:
     inputs = evaluation.inputs
-    if inputs.u_lts is not None:
-        return _included("u_lts", inputs.u_lts, inputs.unit)
-    if inputs.stability and inputs.stability.figure is not None:
-        figure = format_characteristic(inputs.stability.figure, inputs.unit)
-        return f"u_lts = {figure}; {_('not included in the error')}"
-    return _("not included in the error")
-
-
-def _included(symbol: str, figure: float, unit: str | None) -> str:
-    return f"{symbol} = {format_characteristic(figure, unit)}; {_('included in the error')}"
+    if inputs.instability is None:
+        return _("not included in the error")
+    figure = f"u_lts = {format_characteristic(inputs.instability, inputs.unit)}"
+    use = _("not included in the error") if inputs.u_lts is None else _("included in the error")
+    return "; ".join(filter(None, (figure, use, storage_span(inputs))))
 
 
 def _participants(evaluation: StudyEvaluation) -> Table:

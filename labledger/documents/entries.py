@@ -7,7 +7,7 @@ from labledger.certification import Certification, Confirmation, Edition, EntryR
 from labledger.documents.blocks import Block, Figure, Formula, Heading, Note, Paragraph
 from labledger.documents.particulars import sign, widening
 from labledger.plots import entries_plot, weights_plot
-from labledger.tables import certification as tables, shown_mean, to_places
+from labledger.tables import Table, certification as tables, shown_mean, to_places
 from labledger.translations import _
 
 
@@ -32,6 +32,7 @@ def cross_check_section(result: Certification) -> Iterator[Block]:
     yield Heading(_("Cross-checks"))
     if result.cross_checks:
         yield tables.cross_checks_table(result)
+        yield tables.retained_checks_table(result)
         yield Note(
             _(
                 "The prescribed interval is only as good as the entries' errors. The last two estimates "
@@ -58,7 +59,12 @@ def _replicates(result: Certification) -> Iterator[Block]:
         yield Formula("6.5", _("Error of the entry"), "total_error", numbers)
     yield tables.replicates_table(result)
     if result.inputs.scheme is Scheme.SINGLE and result.statement and not measured:
-        yield Paragraph(_("The value and its error are those that the laboratory reported."))
+        raised = any(one.error_used not in (None, one.error) for one in result.entries)
+        yield Paragraph(
+            _("The value is that which the laboratory reported, and the error is the θ of its method.")
+            if raised
+            else _("The value and its error are those that the laboratory reported.")
+        )
 
 
 def _confirmation(result: Certification) -> Iterator[Block]:
@@ -74,7 +80,7 @@ def _confirmation(result: Certification) -> Iterator[Block]:
     old = result.inputs.edition is Edition.OST_2005
     numbers = {
         "total": test.total_weight,
-        "errors": [one.error for one in confirming],
+        "errors": [one.error_used for one in confirming],
         "error": test.confirming_error,
     }
     yield Formula("7.3", _("Its error"), "confirming_error_2005" if old else "confirming_error", numbers)
@@ -113,6 +119,19 @@ def _pooling(result: Certification) -> Iterator[Block]:
         )
         yield from _pass(result, final)
     yield from _pooled_error(final)
+    if result.error_of_corrections is not None:
+        yield from _corrections(result, final)
+
+
+def _corrections(result: Certification, pooling: Pooling) -> Iterator[Block]:
+    rows = [(one.method, one.amount, one.error, to_places(one.share, 3)) for one in result.corrections]
+    yield Table(_("Corrections (8.1)"), [_("Method"), _("Correction"), "Δ", "W/ΣW"], rows)
+    numbers = {
+        "pooled": pooling.error,
+        "added": result.error_of_corrections,
+        "error": result.error_of_measurement,
+    }
+    yield Formula("8.1", _("With the error that the corrections add"), "corrected_error", numbers)
 
 
 def _pass(result: Certification, pooling: Pooling) -> Iterator[Block]:

@@ -1,9 +1,11 @@
 """Why an issued certificate may need another look. No finding here names a laboratory."""
 
 from labledger.findings import Rule, Severity
+from labledger.findings.rulebook import Rulebook
 from labledger.translations import N_
 
 INPUTS_CHANGED = "inputs_changed"
+RULES_CHANGED = "rules_changed"
 
 
 def _flag(code: str, text: str, case: str = "") -> Rule:
@@ -43,5 +45,35 @@ DRIFT = _flag("later_results_drift", N_("Series of later results on the material
 EXPIRING = _flag("expiring", N_("The certificate expires soon. Days left: {days}."))
 EXPIRED = _flag("expired", N_("The certificate has expired."))
 
+OTHER_FIGURE_TODAY = _flag(
+    RULES_CHANGED,
+    N_(
+        "The rules have changed since issue. "
+        "From the same data they give the value {value} and the error {error}."
+    ),
+)
+NOT_READY_TODAY = _flag(
+    RULES_CHANGED,
+    N_("The rules have changed since issue. With the same data the study would not be ready today."),
+    case="not_ready",
+)
+# Why, for each version that can change a figure or a status. These only explain, so they raise no alert.
+RULE_CHANGES = {
+    version: Rule(f"{RULES_CHANGED}_{version.name.lower()}", Severity.WARNING, "", text)
+    for version, text in {
+        Rulebook.CORRECTION_ERROR: N_("The error of a method's correction now enters that of the result."),
+        Rulebook.ERROR_AT_LEAST_THETA: N_(
+            "A reported error below the method's θ is now replaced by θ, and needs the experts' review."
+        ),
+        Rulebook.CENSORED_IN_REVIEW: N_("Censored results now need the experts' review."),
+        Rulebook.FUTURE_DATES: N_("Results dated in the future now need the experts' review."),
+        Rulebook.NORMALITY_WITH_TIES: N_("The test of normality now allows for rounding."),
+        Rulebook.NORMALITY_REQUIRED: N_("Too few replicates to test normality now need the experts' review."),
+        Rulebook.STABILITY_BY_DATES: N_("The trend of stability is now fitted to the mean of each date."),
+        Rulebook.STORAGE_TO_END_OF_VALIDITY: N_(
+            "Instability is now counted from the measurements to the end of validity."
+        ),
+    }.items()
+}
 
 EXPIRY_CODES = (EXPIRING.code, EXPIRED.code)

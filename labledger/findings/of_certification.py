@@ -122,6 +122,22 @@ CORRECTION_OFFERED = Rule(
 )
 NOT_ATTESTED = Rule("entry_not_attested", REVIEW, "5", _NOT_ATTESTED)
 NOT_NORMAL = Rule("entry_not_normal", REVIEW, "6", _NOT_NORMAL)
+ERROR_BELOW_THETA = Rule(
+    "error_below_theta",
+    REVIEW,
+    "6.5",
+    N_(
+        "{entry} reports the error {error}, which is below the θ = {theta} of its method. "
+        "θ is taken as its error."
+    ),
+)
+TOO_FEW_FOR_NORMALITY = Rule(
+    "normality_not_tested",
+    REVIEW,
+    "5.3",
+    N_("Replicates of {entry}: {count}. That is too few to test their normality."),
+    case="too_few",
+)
 PRECISION_EXCEEDED = Rule(
     "precision_exceeded", REVIEW, "5", N_("{entry} exceeds its attested precision in internal control.")
 )
@@ -197,6 +213,48 @@ NORMALITY_NOT_TESTED = Rule(
     WARNING,
     "6",
     N_("The normality of {entry} is not tested: that takes from 3 to 5000 replicates."),
+)
+NORMALITY_BY_CHANCE = Rule(
+    "normality_by_chance",
+    WARNING,
+    "6",
+    N_(
+        "Series tested for normality: {count}. Of so many normal ones, {expected} fail by chance on average, "
+        "and at least one does in {percent} % of studies."
+    ),
+)
+COARSE_ROUNDING = Rule(
+    "coarse_rounding",
+    WARNING,
+    "6.3",
+    N_(
+        "The replicates of {entry} are rounded to {step}, which is coarse beside their SD of {sd}. "
+        "The test of normality allows for that, but can tell less."
+    ),
+)
+DAY_EFFECT = Rule(
+    "day_effect",
+    WARNING,
+    "6.4",
+    N_(
+        "The replicates of {entry} differ between days (F test, 5 %), but 6.4 takes them as independent. "
+        "Its error is {error}; the days' means give {by_days}."
+    ),
+)
+DAYS_IN_DOUBT = Rule(
+    "independence_in_doubt",
+    WARNING,
+    "6.4",
+    N_(
+        "The replicates of {entry} neither show a difference between days nor rule one out. "
+        "Its error is {error}; the days' means give {by_days}."
+    ),
+)
+ERROR_NOT_JUDGED = Rule(
+    "error_not_judged",
+    WARNING,
+    "6.5",
+    N_("The error that {entry} reports is not judged: its attestation gives no θ to compare it with."),
 )
 REPLICATES_NOT_USED = Rule(
     "replicates_not_used",

@@ -35,7 +35,7 @@ NO_TREND_TEST = Rule(
     "trend_not_estimable",
     Severity.COLLECTING,
     _STABILITY,
-    N_("A trend is not estimable: it needs at least three results, from at least two times."),
+    N_("A trend is not estimable: it needs results from at least three times."),
 )
 TREND = Rule(
     "significant_trend",

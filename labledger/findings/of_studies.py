@@ -94,6 +94,22 @@ FIGURES_DIFFER = Rule(
         "Withdraw the others, or give replicates without an error."
     ),
 )
+CENSORED_IN_REVIEW = Rule(
+    "censored_left_out",
+    REVIEW,
+    "6.2",
+    N_(
+        "Censored results of {entry}: {count} of {total}. They are left out, "
+        "which shifts the mean of the rest and narrows their spread."
+    ),
+    case="review",
+)
+FUTURE_DATE = Rule(
+    "future_date",
+    REVIEW,
+    "5.2.2",
+    N_("Results of {entry} dated after the day when they were recorded: {count}. The latest date is {day}."),
+)
 CONTROL_FAILED = Rule(
     "control_portion_failed",
     REVIEW,
@@ -124,6 +140,12 @@ THETA_LAPSED = Rule(
     WARNING,
     "5",
     N_("The figures of {entry} are from an attestation that ended on {day}."),
+)
+PRECISION_NOT_JUDGED = Rule(
+    "precision_not_judged",
+    WARNING,
+    "5",
+    N_("The precision of {entry} is not judged: its internal control has too few data or no attested SD."),
 )
 FIGURE_REPEATED = Rule(
     "figure_given_twice",

@@ -1,6 +1,7 @@
 """The trend of a material's value over time, by least squares (ISO Guide 35)."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -11,6 +12,7 @@ from labledger.distributions import student
 from labledger.errors import InputError
 from labledger.findings import Finding
 from labledger.findings.of_materials import NO_SCATTER, NO_SHELF_LIFE, NO_TREND_TEST, TREND, TWO_TIMES
+from labledger.findings.rulebook import PRESENT_RULES, Rulebook
 from labledger.precision.cells import require_results
 from labledger.translations import _
 
@@ -54,16 +56,24 @@ class Stability:
 
 
 def assess_stability(
-    values: Sequence[Number], times: Sequence[Number], *, shelf_life: Number | None = None
+    values: Sequence[Number],
+    times: Sequence[Number],
+    *,
+    shelf_life: Number | None = None,
+    rules: int = PRESENT_RULES,
 ) -> Stability:
-    """With no trend, u_lts = the slope's standard error × `shelf_life`, given in the unit of `times`."""
+    """With no trend, u_lts = the slope's standard error × `shelf_life`, given in the unit of `times`.
+
+    The line goes through the mean of each time: replicates of one time share its conditions.
+    """
     require_results(values, times)
     life = None if shelf_life is None else float(to_decimal(shelf_life))
     if life is not None and life <= 0:
         raise InputError(_("The shelf life must be above zero."))
     x, y = ([Fraction(to_decimal(number)) for number in column] for column in (times, values))
     distinct_times = len(set(x))
-    trend = _trend(x, y) if len(x) > 2 and distinct_times > 1 else None
+    fitted = _means_by_time(x, y) if rules >= Rulebook.STABILITY_BY_DATES else (x, y)
+    trend = _trend(*fitted) if len(fitted[0]) > 2 and distinct_times > 1 else None
     points = tuple(
         TrendPoint(time, value, trend.intercept + trend.slope * time if trend else None)
         for time, value in sorted(zip(map(float, x), map(float, y), strict=True))
@@ -78,6 +88,13 @@ def elapsed_months(days: Sequence[date]) -> list[float]:
     ordinals = [day.toordinal() for day in days]
     first = min(ordinals, default=0)
     return [(ordinal - first) / DAYS_IN_MONTH for ordinal in ordinals]
+
+
+def _means_by_time(x: Sequence[Fraction], y: Sequence[Fraction]) -> tuple[list[Fraction], list[Fraction]]:
+    groups = defaultdict(list)
+    for time, value in zip(x, y, strict=True):
+        groups[time].append(value)
+    return list(groups), [sum(group, Fraction()) / len(group) for group in groups.values()]
 
 
 def _trend(x: Sequence[Fraction], y: Sequence[Fraction]) -> Trend:

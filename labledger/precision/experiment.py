@@ -98,7 +98,7 @@ def _used(labels: Sequence[str], excluded: Sequence[str]) -> list[bool]:
 def _intermediate(sources: Sequence[Source]) -> Iterator[IntermediatePrecision]:
     for place, source in reversed(list(enumerate(sources))):
         if source.sd:
-            conditions = _conditions([inner.name for inner in sources[place:]])
+            conditions = conditions_of([inner.name for inner in sources[place:]])
             yield IntermediatePrecision(source.name, conditions, source.sd)
 
 
@@ -108,10 +108,10 @@ def sd_symbol(changing: Sequence[str]) -> str | None:
         return "s_R"
     if not set(changing) <= set().union(*_FACTOR_LETTERS.values()):
         return None
-    return f"s_I({_conditions(changing)})" if changing else "s_r"
+    return f"s_I({conditions_of(changing)})" if changing else "s_r"
 
 
-def _conditions(factors: Sequence[str]) -> str:
+def conditions_of(factors: Sequence[str]) -> str:
     """The standard's letters; a factor that has none keeps its name."""
     letters = "".join(letter for letter, names in _FACTOR_LETTERS.items() if names.intersection(factors))
     others = [factor for factor in factors if not any(factor in names for names in _FACTOR_LETTERS.values())]

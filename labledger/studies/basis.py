@@ -11,7 +11,8 @@ from labledger.studies.progress import part_of
 def fingerprint(inputs: StudyInputs) -> str:
     """It holds no name, so neither a renaming nor a laboratory's code changes it.
 
-    Stored decisions and certificates depend on every byte of this definition.
+    Stored decisions and certificates depend on every byte of this definition. The version of the rules
+    and the end of validity are no data, and stay out of it.
     """
     definition, standard = inputs.definition, inputs.standard
     first = {one.key: one.id for one in sorted(inputs.results, key=lambda one: -one.id)}

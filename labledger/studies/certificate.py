@@ -6,11 +6,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
+from typing import Any
 
 from labledger.errors import LabledgerError
+from labledger.findings.rulebook import PRESENT_RULES, Rulebook
 from labledger.reporting import Statement
 from labledger.serialisation import from_json
 from labledger.studies.definition import Definition, Programme
+from labledger.studies.disclosure import Disclosure
 from labledger.studies.evaluation import evaluate
 from labledger.studies.results import StudyEvaluation
 from labledger.translations import N_, _
@@ -50,7 +53,10 @@ class Ending:
 
 @dataclass(frozen=True, kw_only=True)
 class Certificate:
-    """Everything but `ending` is frozen at issue. Both ends of the validity are inclusive."""
+    """Everything but `ending` is frozen at issue. Both ends of the validity are inclusive.
+
+    Release 1.0 froze no `disclosure`.
+    """
 
     format: int = FORMAT
     number: str
@@ -64,6 +70,7 @@ class Certificate:
     programme: Programme
     evaluation: StudyEvaluation
     ending: Ending | None = None
+    disclosure: Disclosure | None = None
 
     @property
     def definition(self) -> Definition:
@@ -88,16 +95,33 @@ def state_of(valid_from: date, valid_to: date, ending: Ending | None, day: date)
 def read_certificate(text: str) -> Certificate:
     """The JSON form, as `to_json(certificate, exact=True)` writes it."""
     try:
-        stored = json.loads(text)["format"]
-        if stored <= FORMAT:
-            return from_json(Certificate, text)
-    except (ValueError, KeyError, TypeError):
+        document = json.loads(text)
+        if (stored := document["format"]) > FORMAT:
+            raise LabledgerError(
+                _("The certificate has format {format}: it needs a newer labledger.", format=stored)
+            )
+        if (rules := _settle_rules(document["evaluation"])) > PRESENT_RULES:
+            raise LabledgerError(
+                _(
+                    "The certificate follows version {rules} of the rules: it needs a newer labledger.",
+                    rules=rules,
+                )
+            )
+        return from_json(Certificate, json.dumps(document))
+    except (ValueError, KeyError, TypeError, AttributeError):
         raise LabledgerError(_("The certificate is damaged and cannot be read.")) from None
-    raise LabledgerError(_("The certificate has format {format}: it needs a newer labledger.", format=stored))
+
+
+def _settle_rules(evaluation: dict[str, Any]) -> int:
+    """Release 1.0 wrote no version, and inputs that name none would take today's."""
+    rules: int = evaluation["inputs"].setdefault("rules", Rulebook.RELEASE_1_0.value)
+    if result := evaluation.get("certification"):
+        result["inputs"].setdefault("rules", rules)
+    return rules
 
 
 def replay(certificate: Certificate) -> tuple[str, ...]:
-    """Compute it again from what it froze. The names of the figures that now differ; none if it replays."""
+    """Compute it again from what it froze, by its own rules. The names of the figures that differ, if any."""
     again = evaluate(certificate.evaluation.inputs)
     differing = list(differences(certificate.evaluation, again))
     if again.statement != certificate.statement and "statement" not in differing:

@@ -9,11 +9,11 @@ from labledger.certification.inputs import Identified
 from labledger.serialisation import from_json, to_json
 from labledger.studies.certificate import Certificate
 from labledger.studies.definition import Definition, Programme
+from labledger.studies.disclosure import WITHHELD, disclose
 from labledger.studies.evaluation import evaluate
 from labledger.studies.inputs import Decision, EntryStanding, StudyInputs, StudyResult
 from labledger.studies.results import StudyEvaluation
 
-WITHHELD = "•••"
 _PRIVATE = ("operator", "instrument", "calibration", "run", "sample", "note")
 _PROSE = ("responsible", "aim", "samples", "calendar", "reporting", "expert_order", "producer")
 
@@ -53,10 +53,12 @@ class Concealment:
         return from_json(StudyEvaluation, text)
 
     def certificate(self, certificate: Certificate) -> Certificate:
+        evaluation = self.evaluation(certificate.evaluation)
         return replace(
             certificate,
             programme=self.programme(certificate.programme),
-            evaluation=self.evaluation(certificate.evaluation),
+            evaluation=evaluation,
+            disclosure=certificate.disclosure and disclose(evaluation),
             ending=certificate.ending and replace(certificate.ending, reason=WITHHELD),
         )
 

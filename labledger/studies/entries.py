@@ -28,6 +28,7 @@ def certify_entries(
         excluded=effects.excluded,
         corrections=effects.corrections,
         accepted=effects.accepted,
+        rules=inputs.rules,
     )
 
 
@@ -46,11 +47,13 @@ def check_figures(one: Reported) -> Iterator[Finding]:
 def _entry(inputs: StudyInputs, one: Reported) -> Entry:
     standing, replicates = inputs.standing(one.entry), one.replicates
     figure = one.figures[-1] if one.figures else None
+    days = [str(result.day) for result in replicates if result.day]
     return Entry(
         *one.entry.key,
         value=figure.value if figure else None,
         error=figure.error if figure else None,
         replicates=values_of(replicates),
+        replicate_days=days if len(days) == len(values_of(replicates)) == len(replicates) else (),
         days=len({result.day for result in replicates} - {None}) or None,
         operators=len({result.operator for result in replicates} - {None}) or None,
         theta=standing.theta if standing else None,

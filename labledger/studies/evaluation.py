@@ -36,10 +36,11 @@ def evaluate(inputs: StudyInputs) -> StudyEvaluation:
         controls=tuple(check for one in reported for check in control_checks(inputs, one)),
     )
     computed = compute(empty, [one for one in reported if one.measured], effects)
+    idle = _idle(computed)
     findings = [
         *computed.findings,
-        *(finding for one in reported for finding in check_progress(inputs, one)),
-        *_check_those_used(computed, reported),
+        *(finding for one in reported for finding in check_progress(inputs, one, idle=one.entry.key in idle)),
+        *_check_those_used(computed, reported, idle),
         *_check_round(computed),
         *_check_unit(inputs, reported),
         *_check_link(inputs.homogeneity, needed=True),
@@ -66,13 +67,19 @@ def _beyond_help(result: Certification | None) -> bool:
     return result is not None and result.outcome is Outcome.NOT_CONFIRMED and not permitted_exclusions(result)
 
 
-def _check_those_used(computed: StudyEvaluation, reported: Sequence[Reported]) -> Iterator[Finding]:
+def _idle(computed: StudyEvaluation) -> set[tuple[str, str]]:
     """An entry that the experts excluded, or that is only shown, holds nothing up."""
     entries = computed.certification.entries if computed.certification else ()
     idle = {one.key for one in entries if one.role in (Role.SHOWN, Role.EXCLUDED)}
     excluded_labs = computed.precision.excluded if computed.precision else ()
+    return idle | {one.key for one in computed.progress if one.lab in excluded_labs}
+
+
+def _check_those_used(
+    computed: StudyEvaluation, reported: Sequence[Reported], idle: set[tuple[str, str]]
+) -> Iterator[Finding]:
     for check in computed.controls:
-        if check.key not in idle and check.lab not in excluded_labs:
+        if check.key not in idle:
             yield from control_findings(check)
     for one in reported:
         if computed.certification and one.entry.key not in idle:

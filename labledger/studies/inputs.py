@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
 
 from labledger.certification.inputs import Identified
 from labledger.findings import Status
+from labledger.findings.rulebook import PRESENT_RULES, Rulebook
+from labledger.materials.stability import DAYS_IN_MONTH
 from labledger.studies.definition import Definition
 from labledger.translations import N_
 
@@ -17,7 +19,7 @@ class StudyResult(Identified):
     """`value` and `error` are in `unit`: the study's, unless they cannot be converted to it.
 
     `id` is the stored result's, and `first_id` that of its first version, `received` on that day.
-    `written_unit` is the unit that the laboratory gave it in.
+    `written_unit` is the unit that the laboratory gave it in. `postdated`: its date was still to come.
     """
 
     id: int
@@ -38,6 +40,12 @@ class StudyResult(Identified):
     run: str | None = None
     sample: str | None = None
     note: str | None = None
+    postdated: bool = False
+
+
+def is_postdated(day: date | None, recorded: date) -> bool:
+    """By more than a time zone explains."""
+    return day is not None and day > recorded + timedelta(days=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +70,10 @@ class EntryStanding(Identified):
     @property
     def precision_exceeded(self) -> bool:
         return self.precision == "exceeded"
+
+    @property
+    def precision_not_judged(self) -> bool:
+        return self.precision not in (None, "ok", "warning", "exceeded")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -146,7 +158,10 @@ class Decision(Proposal):
 
 @dataclass(frozen=True, kw_only=True)
 class StudyInputs:
-    """`unit` is the definition's, or else that of the first result. `released` participants owe nothing."""
+    """`unit` is the definition's, or else that of the first result. `released` participants owe nothing.
+
+    `valid_to` is the end of the certificate's validity, and `withdrawn` counts results no longer here.
+    """
 
     definition: Definition
     unit: str | None = None
@@ -159,6 +174,9 @@ class StudyInputs:
     homogeneity: LinkedStudy | None = None
     stability: LinkedStudy | None = None
     standard: MeasurementStandard | None = None
+    valid_to: date | None = None
+    withdrawn: int = 0
+    rules: int = PRESENT_RULES
 
     @property
     def sigma_h(self) -> float | None:
@@ -167,7 +185,23 @@ class StudyInputs:
     @property
     def u_lts(self) -> float | None:
         """The instability that enters the error: only where the study asks for it."""
-        return self.stability.figure if self.stability and self.definition.include_stability else None
+        return self.instability if self.definition.include_stability else None
+
+    @property
+    def instability(self) -> float | None:
+        """u_lts over `storage_months`. The linked study's own figure is for one shelf life."""
+        linked, months = self.stability, self.storage_months
+        if linked and linked.figure and linked.shelf_life and months:
+            return linked.figure * months / linked.shelf_life
+        return linked.figure if linked else None
+
+    @property
+    def storage_months(self) -> float | None:
+        """From the first measurement to the end of validity, where both are known."""
+        if self.rules < Rulebook.STORAGE_TO_END_OF_VALIDITY or not (self.valid_to and self.standings):
+            return None
+        days = (self.valid_to - min(one.first_day for one in self.standings)).days
+        return days / DAYS_IN_MONTH if days > 0 else None
 
     def standing(self, entry: Identified) -> EntryStanding | None:
         return next((one for one in self.standings if one.key == entry.key), None)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from labledger.certification.inputs import Identified
 from labledger.decimals import exact_mean
 from labledger.findings import Finding, of_studies
+from labledger.findings.rulebook import Rulebook
 from labledger.studies.definition import Definition, StudyScheme
 from labledger.studies.inputs import StudyInputs
 from labledger.studies.results import Part, Progress
@@ -42,7 +43,8 @@ def progress_of(inputs: StudyInputs, one: Reported) -> Progress:
     )
 
 
-def check_progress(inputs: StudyInputs, one: Reported) -> Iterator[Finding]:
+def check_progress(inputs: StudyInputs, one: Reported, *, idle: bool) -> Iterator[Finding]:
+    """An `idle` entry is excluded or only shown, and its results hold nothing up."""
     name, planned = one.entry.name, one.entry in inputs.participants
     if not one.has_reported and (planned or (one.set_aside and one.entry not in inputs.released)):
         yield of_studies.AWAITED(entry=name)
@@ -55,14 +57,29 @@ def check_progress(inputs: StudyInputs, one: Reported) -> Iterator[Finding]:
         yield of_studies.OTHER_UNIT(
             entry=name, given=given, unit=inputs.unit or "", count=len(one.other_unit)
         )
+    if one.censored and not idle and inputs.rules >= Rulebook.CENSORED_IN_REVIEW:
+        count = len(one.censored)
+        yield of_studies.CENSORED_IN_REVIEW(entry=name, count=count, total=count + len(one.measured))
+    elif one.censored:
+        yield of_studies.CENSORED(entry=name, count=len(one.censored))
+    if not idle:
+        yield from _check_dates_and_control(inputs, one)
     for rule, found in (
-        (of_studies.CENSORED, one.censored),
         (of_studies.SET_ASIDE, one.set_aside),
         (of_studies.OTHER_ANALYTE, one.other_analyte),
         (of_studies.DEPARTURES, _notes(one)),
     ):
         if found:
             yield rule(entry=name, count=len(found))
+
+
+def _check_dates_and_control(inputs: StudyInputs, one: Reported) -> Iterator[Finding]:
+    future = [result.day for result in (*one.measured, *one.controls) if result.day and result.postdated]
+    if future and inputs.rules >= Rulebook.FUTURE_DATES:
+        yield of_studies.FUTURE_DATE(entry=one.entry.name, count=len(future), day=max(future).isoformat())
+    standing = inputs.standing(one.entry) if inputs.definition.scheme.certifies else None
+    if standing and standing.precision_not_judged and inputs.rules >= Rulebook.CAUTIONS:
+        yield of_studies.PRECISION_NOT_JUDGED(entry=one.entry.name)
 
 
 def _notes(one: Reported) -> tuple[str, ...]:

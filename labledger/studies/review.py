@@ -1,7 +1,7 @@
 """Comparing an issued certificate with what is known now, to say whether it needs another look."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 
 from labledger.findings import Finding
 from labledger.findings.of_certificates import (
@@ -15,7 +15,7 @@ from labledger.findings.of_certificates import (
     TERMS_CHANGED,
 )
 from labledger.studies.certificate import Certificate
-from labledger.studies.inputs import StudyInputs
+from labledger.studies.inputs import StudyInputs, is_postdated
 
 _TERMS = (
     "scheme",
@@ -63,6 +63,16 @@ def newly_exceeded(certificate: Certificate, now: StudyInputs) -> Iterator[Findi
     entries = {one.key for one in now.results if one.first_id in in_order}
     if count := sum(one.precision_exceeded for one in now.standings if one.key in entries):
         yield EXCEEDED(count=count)
+
+
+def first_later_day(certificate: Certificate) -> date:
+    """From when control results count as later than the study. A date mistyped into the future is ignored."""
+    frozen = certificate.evaluation.inputs
+    entries = {one.key for one in frozen.standings}
+    dated = (one.day for one in frozen.results if one.day and one.key in entries)
+    if days := [day for day in dated if not is_postdated(day, certificate.issued_at.date())]:
+        return max(days) + timedelta(days=1)
+    return min(certificate.valid_from, max(one.received for one in frozen.results))
 
 
 def expiry(valid_to: date, day: date, notice_days: int) -> Iterator[Finding]:

@@ -8,6 +8,7 @@ from labledger.findings import Finding, of_studies
 from labledger.findings.of_certification import PRECISION_EXCEEDED
 from labledger.materials import assess_homogeneity, assess_stability, elapsed_months
 from labledger.precision import precision_experiment
+from labledger.precision.experiment import conditions_of
 from labledger.studies.decision_effects import DecisionEffects
 from labledger.studies.definition import FACTORS, StudyScheme
 from labledger.studies.entries import certify_entries, entry_scores, used_by
@@ -111,6 +112,13 @@ def _precision(
     names = empty.inputs.definition.factor_names or _changing_factors(kept)
     factors = {name: [getattr(one, name) for one in results] for name in names}
     result = precision_experiment(values_of(results), labs, factors, excluded=excluded)
+    intermediate = (
+        replace(
+            one, conditions=conditions_of(_changing_within(kept, names[: names.index(one.factor)], names))
+        )
+        for one in result.intermediate
+    )
+    result = replace(result, intermediate=tuple(intermediate))
     return replace(
         empty, precision=result, findings=result.findings, value=result.anova.mean, used=_ids(kept)
     )
@@ -118,15 +126,28 @@ def _precision(
 
 def _changing_factors(results: Sequence[StudyResult]) -> list[str]:
     """Those that split the groups above them further. Portions of one material are its replicates."""
+    changing: list[str] = []
+    for name in FACTORS:
+        if name != "sample" and _splits(results, changing, name):
+            changing.append(name)
+    return changing
 
+
+def _changing_within(
+    results: Sequence[StudyResult], outer: Sequence[str], nested: Sequence[str]
+) -> list[str]:
+    """What changes inside the groups of `outer`: also a factor that changes together with a nested one."""
+    candidates = (name for name in FACTORS if name not in outer)
+    return [
+        name for name in candidates if name in nested or (name != "sample" and _splits(results, outer, name))
+    ]
+
+
+def _splits(results: Sequence[StudyResult], outer: Sequence[str], factor: str) -> bool:
     def groups(names: Sequence[str]) -> int:
         return len({tuple(getattr(one, name) for name in ("lab", *names)) for one in results})
 
-    changing: list[str] = []
-    for name in FACTORS:
-        if name != "sample" and groups([*changing, name]) > groups(changing):
-            changing.append(name)
-    return changing
+    return groups([*outer, factor]) > groups(outer)
 
 
 def _homogeneity(
@@ -145,7 +166,9 @@ def _stability(
     if len(days) < len(results):
         return replace(empty, findings=(of_studies.NO_DATE(count=len(results) - len(days)),))
     shelf_life = empty.inputs.definition.shelf_life
-    result = assess_stability(values_of(results), elapsed_months(days), shelf_life=shelf_life)
+    result = assess_stability(
+        values_of(results), elapsed_months(days), shelf_life=shelf_life, rules=empty.inputs.rules
+    )
     return replace(empty, stability=result, findings=result.findings, value=result.mean)
 
 

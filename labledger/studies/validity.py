@@ -33,7 +33,7 @@ def require_ready(evaluation: StudyEvaluation) -> Statement:
 
 
 def validity_end(inputs: StudyInputs, start: date, wanted: date | None) -> date:
-    """By default the shelf life, or else five years. Never past a shelf life that the error allows for."""
+    """By default the shelf life, or else five years. Where u_lts counts, never longer than the shelf life."""
     if max(start, wanted or start).year > LAST_YEAR:
         raise InputError(_("A period of validity must end by the year {year}.", year=str(LAST_YEAR)))
     shelf_life = inputs.definition.shelf_life or (inputs.stability.shelf_life if inputs.stability else None)
@@ -43,7 +43,7 @@ def validity_end(inputs: StudyInputs, start: date, wanted: date | None) -> date:
     if wanted < start:
         raise InputError(_("The period of validity ends before it begins."))
     if inputs.u_lts is not None and wanted > usual:
-        raise InputError(_("The error allows for instability only until {day}.", day=usual))
+        raise InputError(_("The shelf life allows for instability only until {day}.", day=usual))
     return wanted
 
 

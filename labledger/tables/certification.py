@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from labledger.certification import ROLE_NAMES, Certification, EntryResult, StandardCertification
+from labledger.certification import ROLE_NAMES, Certification, CrossChecks, EntryResult, StandardCertification
+from labledger.findings.of_certification import ERROR_BELOW_THETA
 from labledger.tables.table import Facts, Table, shown_mean, to_places
 from labledger.translations import _
 
@@ -35,7 +36,8 @@ def entries_table(result: Certification) -> Table:
         )
         for entry in result.entries
     ]
-    return Table(None, [*headers, "Δ(σ_h)", "W", "W/ΣW", "Z"], rows).filled()
+    raised = any(one.code == ERROR_BELOW_THETA.code for one in result.findings) or not result.inputs.sigma_h
+    return Table(None, [*headers, _("Δ as used") if raised else "Δ(σ_h)", "W", "W/ΣW", "Z"], rows).filled()
 
 
 def deviations_table(result: Certification) -> Table:
@@ -77,6 +79,8 @@ def certification_steps(result: Certification) -> Facts:
             (_("Experimental error, Δ_E (8.8)"), pooling.error_experimental),
             (_("Error by Student, Δ_t (8.9)"), pooling.error_student),
         ]
+    if result.error_of_corrections is not None:
+        steps.append((_("Added by the corrections (8.1)"), result.error_of_corrections))
     if test := result.confirmation:
         steps += [
             (_("Confirming mean (7.1)"), shown_mean(test.confirming_mean, test.confirming_error)),
@@ -127,8 +131,16 @@ def two_laboratories_table(result: Certification) -> Table:
 
 
 def cross_checks_table(result: Certification) -> Table:
+    return _estimates_table(_("Cross-checks over all entries; none replaces the result"), result.cross_checks)
+
+
+def retained_checks_table(result: Certification) -> Table:
+    return _estimates_table(_("Cross-checks over the retained entries"), result.cross_checks_retained)
+
+
+def _estimates_table(title: str, checks: CrossChecks | None) -> Table:
     rows: list[Sequence[object]] = []
-    if checks := result.cross_checks:
+    if checks:
         plain = checks.plain_mean
         mean = shown_mean(plain.value, plain.error or checks.mandel_paule.error)
         rows.append((_("Plain mean"), mean, plain.error, None, None))
@@ -137,7 +149,6 @@ def cross_checks_table(result: Certification) -> Table:
             (name, shown_mean(one.value, one.error), one.error, one.u, one.tau)
             for name, one in estimates.items()
         ]
-    title = _("Cross-checks over all entries; none replaces the result")
     return Table(title, [_("Estimate"), _("Value"), "±", "u", "τ"], rows)
 
 

@@ -96,7 +96,9 @@ def test_a_stability_study_feeds_u_lts_only_where_asked(warehouse):
     for name, included in (("S", "yes"), ("shown", "no")):
         define(warehouse, "single", name, stability_study="T", include_stability=included)
         figures(warehouse, (10.0, 0.2), study=name)
-    u_lts = 24 * (0.06 / 4608) ** 0.5
+    months = (evaluation(warehouse).inputs.valid_to - date(2024, 3, 1)).days / 30.4375
+    assert months == pytest.approx((date.today() - date(2024, 3, 1)).days / 30.4375 + 24, abs=0.1)
+    u_lts = months * (0.06 / 4608) ** 0.5
     assert evaluation(warehouse).error == pytest.approx((0.2**2 + (1.96 * u_lts) ** 2) ** 0.5)
     assert evaluation(warehouse, "shown").error == 0.2
 

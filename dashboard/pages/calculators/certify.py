@@ -15,6 +15,7 @@ from dashboard.widgets import caption, explained, message, sentence, tone_of
 from dashboard.widgets.inputs import NumberField, pick, translated
 from dashboard.widgets.terms import control
 from dashboard.widgets.worded import show_findings
+from labledger.calculators.censoring import with_censored
 from labledger.calculators.entries import ENTRY_COLUMNS, ENTRY_SUBJECT, common_unit, entries_of
 from labledger.calculators.selection import refuse_mixture
 from labledger.certification import (
@@ -48,13 +49,18 @@ def show_certify() -> None:
     choices, numbers = _settings(slots[2:])
     found = None
     with answer, explained():
-        rows, notes = given.selected([] if scheme is Scheme.SINGLE else ["lab"], ENTRY_COLUMNS)
+        rows, censored, notes = given.selected_and_censored(
+            [] if scheme is Scheme.SINGLE else ["lab"], ENTRY_COLUMNS
+        )
         refuse_mixture(rows, ENTRY_SUBJECT)
         limits: dict[str, Any] = {name: field.optional() for name, field in numbers.items()}
         entries = entries_of(rows, limits.pop("theta"))
         with slots[1]:
             choices |= {} if scheme is Scheme.POOLED else _certifying(entries)
-        result, unit = certify(entries, scheme, **choices, **limits), common_unit(rows)
+        result, unit = (
+            with_censored(certify(entries, scheme, **choices, **limits), rows, censored),
+            common_unit(rows),
+        )
         _show_answer(result, unit)
         found = result
     if found:

@@ -31,11 +31,20 @@ class GivenTable:
         self, labels: Sequence[str | None], further: Sequence[Column] = ()
     ) -> tuple[list[Row], list[str]]:
         """The results that “Use only” leaves, with the reader's notes."""
+        rows, _censored, notes = self.selected_and_censored(labels, further)
+        return rows, notes
+
+    def selected_and_censored(
+        self, labels: Sequence[str | None], further: Sequence[Column] = ()
+    ) -> tuple[list[Row], list[Row], list[str]]:
         selection = Selection(
             labels=labels, only=[parse_match(self.only)] if self.only else [], further=further
         )
-        rows, notes = self.rows(selection.columns)
-        return selection.apply(rows), notes
+        table = read_for_calculation(self.content, selection.columns, options=self.options, name=self.name)
+        chosen = selection.apply([*table.rows, *table.censored])
+        if not (rows := [row for row in chosen if not row.censored]):
+            raise InputError(_("Every result is excluded."))
+        return rows, [row for row in chosen if row.censored], table.notes
 
     def rows(self, columns: Sequence[Column]) -> tuple[list[Row], list[str]]:
         """With the reader's notes."""

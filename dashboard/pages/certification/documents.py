@@ -91,6 +91,13 @@ def _show_certificates(visit: Visit, view: StudyView) -> None:
                 result=statement.text(view.evaluation.inputs.unit),
             )
         )
+        if (inputs := view.evaluation.inputs).u_lts is not None:
+            caption(
+                _(
+                    "That error allows for storage until {day}. Another end of validity changes it.",
+                    day=inputs.valid_to,
+                )
+            )
         _issue(visit, view, seen)
 
 

@@ -170,6 +170,7 @@ def show_checks(result: Certification, unit: str | None) -> None:
         help=_("Section 8 over the other entries, pooled, with no further one dropped."),
     )
     worded_table(tables.cross_checks_table(result), name="cross-checks", formulas=formulas)
+    worded_table(tables.retained_checks_table(result), name="cross-checks-retained", formulas=formulas)
     worded_table(
         tables.deviations_table(result),
         name="deviations",

@@ -59,6 +59,7 @@
     $= #n.error$,
   ),
   greater_error: n => ($Delta = max(Delta_"T"\; Delta_"E")$, $= #n.error$),
+  corrected_error: n => ($Delta = sqrt(sq(#n.pooled) + sq(#n.added))$, $= #n.error$),
   // RMG 53.
   sd_by_ranges: n => ($S_e = a(J) dot overline(R)$, $= #n.factor dot #n.range$, $= #n.sd$),
   sd_observed: n => ($S_e = sqrt((sum (x_j - A)^2) / (J - 1))$, $= #n.sd$),

@@ -91,10 +91,11 @@ def test_a_certificate_outlives_its_inputs_and_is_then_superseded_and_withdrawn(
     assert (ended.valid, ended.state, ended.successor) == (False, "superseded", "CRM 7/2")
     assert "inputs_changed" not in codes(stored(warehouse))
     # F is now 2.707, so Δ_E = 1.96 √(2.707 / (2 · 234.76)) = 0.149 is the larger.
-    assert references(warehouse) == [("10.07", "0.15")]
+    assert references(warehouse) == [("10.03", "0.13"), ("10.07", "0.15")]
 
     withdraw(warehouse, second.number, reason="the lot is used up")
-    assert (stored(warehouse).status, stored(warehouse).stale, references(warehouse)) == ("ready", False, [])
+    assert (stored(warehouse).status, stored(warehouse).stale) == ("ready", False)
+    assert references(warehouse) == [("10.03", "0.13")]
     with pytest.raises(InputError, match="is taken"):
         issue(warehouse, "S", number="crm 7/2")
 

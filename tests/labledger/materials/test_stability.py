@@ -14,14 +14,15 @@ TIMES = [0, 0, 3, 6, 12, 24]
 VALUES = [5.02, 4.98, 5.03, 4.99, 5.01, 4.97]
 
 
-def test_the_line_agrees_with_scipy():
-    result, line = assess_stability(VALUES, TIMES, shelf_life=36), stats.linregress(TIMES, VALUES)
+def test_the_line_agrees_with_scipy_on_the_mean_of_each_time():
+    result = assess_stability(VALUES, TIMES, shelf_life=36)
+    line = stats.linregress(TIMES[1:], [5.0, *VALUES[2:]])
     trend = result.trend
     assert (trend.slope, trend.intercept, trend.slope_error) == pytest.approx(
         (line.slope, line.intercept, line.stderr)
     )
     assert (trend.t, trend.t_critical) == pytest.approx(
-        (abs(line.slope) / line.stderr, stats.t.ppf(0.975, 4))
+        (abs(line.slope) / line.stderr, stats.t.ppf(0.975, 3))
     )
     assert (trend.significant, result.u_lts, codes(result)) == (False, pytest.approx(36 * line.stderr), [])
     assert result.points[-1].fitted == pytest.approx(line.intercept + 24 * line.slope)
@@ -48,7 +49,7 @@ def test_a_perfect_line_has_no_t_and_a_note(values, significant):
     assert "no_scatter" in codes(result)
 
 
-@pytest.mark.parametrize(("values", "times"), [([1], [0]), ([1, 2], [0, 1]), ([1, 2, 3], [4, 4, 4])])
+@pytest.mark.parametrize(("values", "times"), [([1], [0]), ([1, 2], [0, 1]), ([1, 2, 3], [4, 4, 5])])
 def test_too_little_is_not_estimable(values, times):
     result = assess_stability(values, times, shelf_life=1)
     assert (result.trend, result.u_lts, codes(result)) == (None, None, ["trend_not_estimable"])

@@ -1,0 +1,31 @@
+"""What a certificate says that people did to its data."""
+
+from labledger.findings import Rule, Severity
+from labledger.translations import N_
+
+CORRECTED = Rule(
+    "corrected",
+    Severity.WARNING,
+    "8.1",
+    N_(
+        "A correction of {amount} was added to the results of {method}. "
+        "Its own error, {error}, is included in that of the certified value."
+    ),
+)
+CORRECTED_WITHOUT_ERROR = Rule(
+    "corrected",
+    Severity.WARNING,
+    "8.1",
+    N_("A correction of {amount} was added to the results of {method}. Its own error is not included."),
+    case="without_error",
+)
+EXCLUDED = Rule("excluded", Severity.WARNING, "7.4", N_("The expert group excluded the results of {entry}."))
+AMENDED = Rule(
+    "results_amended",
+    Severity.WARNING,
+    "",
+    N_("Results changed on record after they were reported: {count}."),
+)
+WITHDRAWN = Rule(
+    "results_withdrawn", Severity.WARNING, "", N_("Results withdrawn from the study, and not used: {count}.")
+)

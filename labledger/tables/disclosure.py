@@ -1,0 +1,54 @@
+"""What a certificate discloses, in words."""
+
+from labledger.studies import StudyInputs
+from labledger.studies.disclosure import Disclosure, Observations
+from labledger.tables.table import Facts
+from labledger.translations import _, format_value
+
+
+def observation_facts(disclosure: Disclosure) -> Facts:
+    own, confirming = disclosure.observations, disclosure.confirming
+    rows = [(_("Number of observations"), _count(own)), (_("Period of the observations"), _period(own))]
+    if confirming:
+        rows.append((_("Confirming results"), f"{_count(confirming)}; {_period(confirming)}"))
+    return rows
+
+
+def disclosed_sentences(disclosure: Disclosure) -> list[str]:
+    accepted = [
+        _("Accepted by the expert group: {finding}", finding=one.message) for one in disclosure.accepted
+    ]
+    return [*(one.message for one in disclosure.remarks), *accepted]
+
+
+def storage_span(inputs: StudyInputs) -> str | None:
+    """The time that u_lts allows for."""
+    months = inputs.storage_months
+    if months is None:
+        return None
+    return _(
+        "months from the first measurement to {day}: {months}", day=inputs.valid_to, months=round(months, 1)
+    )
+
+
+def _count(observations: Observations) -> str:
+    figures = _("laboratories' finished figures: {count}", count=observations.figures)
+    counted = (
+        (observations.replicates, format_value(observations.replicates)),
+        (observations.figures, figures),
+    )
+    return "; ".join(text for count, text in counted if count)
+
+
+def _period(observations: Observations) -> str:
+    first, last = observations.first_day, observations.last_day
+    if first is None:
+        return _("dates not reported")
+    period = (
+        format_value(first)
+        if first == last
+        else _("from {first} to {last} inclusive", first=first, last=last)
+    )
+    if observations.undated:
+        return f"{period}; {_('without a date: {count}', count=observations.undated)}"
+    return period
