@@ -48,9 +48,19 @@ def import_files(
     read = replace(read, kind=kind)
     if profile:
         with warehouse.read() as connection:
-            read = load_profile(connection, profile).overridden_by(read)
+            saved = load_profile(connection, profile)
+        if "date" in saved.set and "date" not in read.set:
+            warn(
+                _(
+                    "The profile dates the results {date}. For another day, give --set date=….",
+                    date=saved.set["date"],
+                )
+            )
+        read = saved.overridden_by(read)
     uploads = [_upload(file) for given in files for file in _expanded(given)]
-    report = imports.import_files(warehouse, uploads, read=read, options=options, progress=_Progress())
+    report = imports.import_files(
+        warehouse, uploads, read=read, options=options, progress=_Progress(), use_profiles=True
+    )
     if new_profile and not options.dry_run:
         save_profile(warehouse, new_profile, read)
     for message in report.messages():

@@ -1,6 +1,7 @@
 """Several files of any kinds, as one audited write."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import sqlalchemy as sa
@@ -10,13 +11,14 @@ from db.imports.descriptions import import_descriptions
 from db.imports.intake import Intake, OpenFile, Progress
 from db.imports.options import ImportOptions
 from db.imports.problems import Problems
+from db.imports.recall import contradicts, recall, remember, surest
 from db.imports.report import FileReport, ImportReport
 from db.imports.results import import_results
 from db.imports.studies import import_studies
 from db.ledger import Action, Ledger, Warehouse
 from db.names import Names
 from db.schema.facts import batch
-from labledger.errors import FileError
+from labledger.errors import FileError, Problem
 from labledger.reading import ReadOptions
 from labledger.reading.source import Input, Source
 
@@ -36,11 +38,12 @@ IMPORT_ORDER = tuple(_IMPORTERS)
 
 @dataclass(frozen=True)
 class Upload:
-    """A file with a name, or reading options, of its own."""
+    """A file with a name, or reading options, of its own. No profile is sought for one that is `settled`."""
 
     content: Input
     name: str | None = None
     read: ReadOptions | None = None
+    settled: bool = False
 
 
 def import_files(
@@ -51,11 +54,15 @@ def import_files(
     options: ImportOptions | None = None,
     progress: Progress | None = None,
     typed: bool = False,
+    use_profiles: bool = False,
 ) -> ImportReport:
-    """Store all that is new in `files`, or raise a FileError with every fault and store nothing."""
+    """Store all that is new in `files`, or raise a FileError with every fault and store nothing.
+
+    With `use_profiles`, answers are found again by a file's headers, and new ones are kept.
+    """
     options = options or ImportOptions()
     problems = Problems()
-    opened = _open(files, read or ReadOptions(), problems)
+    opened = _open(files, read or ReadOptions(), problems, warehouse if use_profiles else None)
     with warehouse.write(Action.IMPORT, ", ".join(file.source.name for file in opened)) as ledger:
         _require_rights(ledger, opened, options)
         names = Names(ledger, options.strict)
@@ -64,6 +71,8 @@ def import_files(
         for file in opened:
             intake = Intake(ledger, names, problems, options, file, progress, first_batch, typed)
             _IMPORTERS[file.kind](intake)
+            if use_profiles and not problems:
+                _keep_answers(intake)
             reports.append(intake.report())
         problems.raise_any()
         report = ImportReport(
@@ -80,17 +89,51 @@ def import_files(
     return report
 
 
-def _open(files: Sequence[Input | Upload], read: ReadOptions, problems: Problems) -> list[OpenFile]:
+def _open(
+    files: Sequence[Input | Upload], read: ReadOptions, problems: Problems, profiles: Warehouse | None
+) -> list[OpenFile]:
     opened = []
     for file in files:
         upload = file if isinstance(file, Upload) else Upload(file)
         try:
-            opened.append(OpenFile.of(Source.of(upload.content, upload.name), upload.read or read))
+            source, given = Source.of(upload.content, upload.name), upload.read or read
+            opened.append(
+                _as_before(profiles, source, given)
+                if profiles and not upload.settled
+                else OpenFile.of(source, given)
+            )
         except FileError as error:
             problems.add(*error.problems, more=error.more)
     if not opened:
         problems.raise_any()
     return sorted(opened, key=lambda file: IMPORT_ORDER.index(file.kind))
+
+
+def _as_before(warehouse: Warehouse, source: Source, given: ReadOptions) -> OpenFile:
+    """Options that are enough by themselves are taken as they are; a profile only completes others."""
+    if given != ReadOptions():
+        with suppress(FileError):
+            return OpenFile.of(source, given)
+    with warehouse.read() as connection:
+        found = recall(connection, warehouse.actor, source)
+    found = [one for one in found if not contradicts(given, one.read)]
+    profile = surest(found)
+    notes = [profile.note()] if profile else [one.advice() for one in found]
+    try:
+        file = OpenFile.of(source, profile.read.overridden_by(given) if profile else given)
+    except FileError as error:
+        said = [Problem(source.name, note) for note in notes]
+        raise FileError([*error.problems, *said], error.more) from None
+    file.reading.report.notes[:0] = notes
+    return file
+
+
+def _keep_answers(intake: Intake) -> None:
+    file = intake.file
+    if intake.options.dry_run or not (intake.added or intake.amended):
+        return
+    if note := remember(intake.ledger, file.source, file.read, file.reading.report, intake.batch_id()):
+        intake.note(note)
 
 
 def _require_rights(ledger: Ledger, files: Sequence[OpenFile], options: ImportOptions) -> None:

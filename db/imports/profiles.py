@@ -1,5 +1,7 @@
 """The reader's options saved under a name, for next month's file."""
 
+import json
+
 import sqlalchemy as sa
 
 from db.ledger import Action, Warehouse
@@ -8,6 +10,9 @@ from labledger.errors import InputError
 from labledger.names import tidy
 from labledger.reading import ReadOptions
 from labledger.translations import _
+
+# Beside the options of a profile that was kept unasked: the files that it was learnt from.
+LEARNT = "learnt"
 
 
 def save_profile(warehouse: Warehouse, name: str, read: ReadOptions) -> None:
@@ -31,7 +36,8 @@ def load_profile(connection: sa.Connection, name: str) -> ReadOptions:
     if options is None:
         saved = ", ".join(profile_names(connection)) or "—"
         raise InputError(_("There is no profile “{name}”. Saved profiles: {saved}.", name=name, saved=saved))
-    return ReadOptions.from_json(options)
+    read = {key: option for key, option in json.loads(options).items() if key != LEARNT}
+    return ReadOptions.from_json(json.dumps(read)).lasting()
 
 
 def profile_names(connection: sa.Connection) -> list[str]:

@@ -1,7 +1,7 @@
 """A file's decimal mark and order of day and month, decided from all of its rows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -11,15 +11,18 @@ from labledger.errors import FileError, Problem
 from labledger.reading.columns import ORIGIN, ROW, Type
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.options import ReadOptions
+from labledger.reading.questions import Answer, Cell, Question, ask
 from labledger.reading.report import Report
 from labledger.reading.values.cell_types import Conventions
-from labledger.reading.values.dates import DAY_AND_TIME, readings_of
+from labledger.reading.values.dates import DAY_AND_TIME, in_order, readings_of
 from labledger.reading.values.marks import STORED_NUMBER
 from labledger.reading.values.numbers import Use, marks_in, use_of
-from labledger.translations import _
+from labledger.reading.values.suspect_dates import may_be_year_first
+from labledger.translations import _, current_language
 
 _THOUSANDS = {"point": ",", "comma": ".", "either": ""}
 _MARK_NAMES = {".": "point", ",": "comma"}
+_SHORT_DAY = r"^[0-9]{2}[./][0-9]{1,2}[./][0-9]{2}($|\s)"
 
 
 def heading_of(layout: Layout, name: str, origin: str | None = None) -> str:
@@ -39,12 +42,15 @@ class Evidence:
         self._marks: dict[tuple[str, Use], Problem] = {}
         self._orders: dict[frozenset[str], Problem] = {}
         self._doubtful_days: list[tuple[dict[str, date], Problem]] = []
+        self._short_days: dict[str, Problem] = {}
+        self._places: dict[tuple[str | None, str | None], int] = {}
         self._hundreds = False
         self._comma_country = report.separator == ";"
 
     def take(self, frame: pl.DataFrame, layout: Layout) -> None:
         if any(re.search("[а-яА-Я]", heading.title) for heading in layout.header.headings):
             self._comma_country = True
+        self._places |= {(layout.grid.sheet, item.shown): item.index for item in layout.header.headings}
         for name, column in layout.matcher.columns.items():
             if name in frame.columns and column.is_numeric and not self._options.decimal:
                 self._take_numbers(frame, name, layout)
@@ -55,6 +61,10 @@ class Evidence:
         problems: list[Problem] = []
         decimal = self._report.decimal = self._options.decimal or self._decimal(problems)
         self._report.date_order = self._options.date_order or self._date_order(problems)
+        order = self._report.date_order or "dmy"
+        if not (problems or self._options.date_order) and self._year_first(order):
+            witness = next(iter(self._short_days.values()))
+            problems.append(self._which_order(witness, [order, "ymd"]))
         if problems:
             raise FileError(problems)
         grouping = self._options.decimal or any(use is Use.GROUPING for _mark, use in self._marks)
@@ -88,10 +98,12 @@ class Evidence:
     def _take_days(self, frame: pl.DataFrame, name: str, layout: Layout) -> None:
         distinct = frame[name].unique()
         self._comma_country |= distinct.str.contains(r"^[0-9]{2}\.[0-9]{2}\.[0-9]{2}").any()
-        if not distinct.str.contains(r"(^|\s)[0-9]{1,2} ?[-/]").any():
+        if not distinct.str.contains(rf"(^|\s)[0-9]{{1,2}} ?[-/]|{_SHORT_DAY}").any():
             return
         day = pl.col(name).str.extract_groups(DAY_AND_TIME).struct.field("day")
         for witness in self._witnesses(frame.with_columns(day.alias(name)), name, pl.col(name), layout):
+            if re.match(_SHORT_DAY, witness.cause):
+                self._short_days.setdefault(witness.cause, witness)
             if readings := readings_of(witness.cause):
                 self._orders.setdefault(frozenset(readings), witness)
                 if len(set(readings.values())) > 1 and len(self._doubtful_days) < 1000:
@@ -104,12 +116,7 @@ class Evidence:
         for mark, use in uses.items():
             witness = self._marks.get((mark, Use.EITHER))
             if witness and use is Use.EITHER and not problems:
-                cause = _(
-                    "In “{text}” the mark may be decimal or may group thousands. Give --decimal point,"
-                    " --decimal comma, or --decimal either if both marks are decimal.",
-                    text=witness.cause,
-                )
-                problems.append(replace(witness, cause=cause))
+                problems.append(self._which_mark(mark, witness))
             elif witness and use is Use.GROUPING:
                 self._report.note(
                     _("In “{text}” the mark was read as grouping thousands.", text=witness.cause)
@@ -119,6 +126,28 @@ class Evidence:
                     _("In “{text}” the comma was read as the decimal mark.", text=witness.cause)
                 )
         return _decimal_name(uses)
+
+    def _which_mark(self, mark: str, witness: Problem) -> Question:
+        own, other = _MARK_NAMES[mark], _MARK_NAMES["." if mark == "," else ","]
+        both = any(seen != mark and use is Use.DECIMAL for seen, use in self._marks)
+        answers = [
+            Answer(_("it is the decimal mark"), ReadOptions(decimal="either" if both else own)),
+            Answer(_("it groups thousands"), ReadOptions(decimal=other)),
+        ]
+        return self._ask(_("What is the mark in “{text}”?", text=witness.cause), witness, answers)
+
+    def _year_first(self, order: str) -> list[str]:
+        return ["ymd"] if order != "ymd" and may_be_year_first(self._short_days, order) else []
+
+    def _which_order(self, witness: Problem, orders: Iterable[str]) -> Question:
+        days = {order: day for order in orders if (day := in_order(witness.cause, order))}
+        answers = [Answer(_in_words(day), ReadOptions(date_order=order)) for order, day in days.items()]
+        return self._ask(_("Which day is “{text}”?", text=witness.cause), witness, answers)
+
+    def _ask(self, text: str, witness: Problem, answers: Sequence[Answer]) -> Question:
+        index = self._places.get((witness.sheet, witness.column))
+        cells = [Cell(witness.row, index, witness.cause)] if witness.row and index is not None else []
+        return ask(replace(witness, cause=text), answers, cells)
 
     def _date_order(self, problems: list[Problem]) -> str | None:
         if not self._orders:
@@ -136,11 +165,7 @@ class Evidence:
             return None
         for readings, witness in self._doubtful_days:
             if len({readings[order] for order in possible}) > 1:
-                cause = _(
-                    "Day and month cannot be told apart in “{text}”. Give --date-order dmy or mdy.",
-                    text=witness.cause,
-                )
-                problems.append(replace(witness, cause=cause))
+                problems.append(self._which_order(witness, sorted({*possible, *self._year_first("dmy")})))
                 return None
         order = min(possible)
         for readings, witness in self._doubtful_days[:1]:
@@ -149,6 +174,12 @@ class Evidence:
                 _("“{text}” was read as {day}, like the file's other dates.", text=text, day=day)
             )
         return order
+
+
+def _in_words(day: date) -> str:
+    from babel.dates import format_date  # slow to import, and seldom needed
+
+    return format_date(day, "d MMMM y", current_language())
 
 
 def _decimal_name(uses: dict[str, Use]) -> str:

@@ -53,7 +53,7 @@ def test_a_doubtful_file_is_settled_on_the_page_and_its_profile_serves_the_next(
     change(page, {PASTE: "Who,method,analyte,date,value\nLab 1,ICP,Cu,11/03/2014,5.1\n"})
     assert "“What each column is”" in page.text
     change(page, {"Who": "lab", "Material (material)": "RM-1"})
-    assert "Day and month cannot be told apart in “11/03/2014”. Give “Order in dates”." in page.text
+    assert "Which day is “11/03/2014”?" in page.text
     change(page, {"Order in dates": "mdy"})
     submit(page, "Import now", {"Save this way of reading as a profile": "LIMS"})
     change(
@@ -231,7 +231,6 @@ def test_advice_about_options_names_the_controls_instead(language):
     with use_language(language):
         texts = [
             _("Give --map 'HEADER={column}' or --set {column}=….", column="lab"),
-            _("Day and month cannot be told apart in “{text}”. Give --date-order dmy or mdy.", text="1/2/24"),
             _("To correct the stored records, add --amend --reason TEXT: what they said before is kept."),
         ]
         for text in map(in_page_terms, texts):

@@ -4,7 +4,10 @@ import codecs
 import math
 import re
 
+from labledger.errors import FileError, Problem
 from labledger.reading.formats.code_pages import is_garbled, word_score
+from labledger.reading.options import ReadOptions
+from labledger.reading.questions import Answer, ask
 from labledger.reading.report import Report
 from labledger.reading.source import Source
 from labledger.translations import _
@@ -99,8 +102,9 @@ def _code_page(source: Source, words: list[bytes]) -> str:
     worst = _WORST_PER_LETTER * letters + _WORST_PER_WORD * len(best)
     foreign = sum(map(is_garbled, best)) > _MOST_GARBLED * len(best)
     if scores[best] - scores[second] < _MARGIN or scores[best] < worst or foreign:
-        examples = "; ".join(f"{encoding}: {max(reading, key=len)}" for reading, encoding in readings.items())
-        raise source.refusal(
-            _("The encoding cannot be told ({examples}). Give --encoding.", examples=examples)
-        )
+        answers = [
+            Answer(f"{readings[text]}: {max(text, key=len)}", ReadOptions(encoding=readings[text]))
+            for text in sorted(scores, key=scores.__getitem__, reverse=True)
+        ]
+        raise FileError([ask(Problem(source.name, _("Which of these is the file's own word?")), answers)])
     return readings[best]

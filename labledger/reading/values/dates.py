@@ -43,6 +43,12 @@ _CLOCK = re.compile(
     r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<zone>z|utc|gmt|msk|мск)?"
     r" ?(?:(?P<sign>[-+])(?P<hours>[01]?[0-9])(?::?(?P<minutes>[0-5][0-9]))?)?"
 )
+_YEAR, _DAY_OR_MONTH = "20[0-9]{2}", "[0-3]?[0-9]"
+_ANY_DATE = re.compile(
+    rf"(?<![0-9])(?:{_YEAR}(?:[-._/]?[01][0-9](?:[-._/]?[0-3][0-9])?)?"
+    rf"|{_DAY_OR_MONTH}([-./]){_DAY_OR_MONTH}\1(?:20)?[0-9]{{2}}|[01][0-9][./]{_YEAR}"
+    r"|[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?)(?![0-9])"
+)
 _FIRST_YEAR = 1900
 _CENTURY_PIVOT = 69  # as POSIX reads two-digit years
 _SECONDS_A_DAY = 86_400
@@ -76,6 +82,20 @@ def readings_of(text: str) -> dict[str, date]:
         return {}
     orders = ("dmy", "mdy", "ymd") if found[2] == "-" else ("dmy", "mdy")
     return {order: day for order in orders if (day := _in_order(found, order))}
+
+
+def in_order(text: str, order: str) -> date | None:
+    """A day such as 25/03/14 or 25.03.14 in that order. None for any other form."""
+    found = _YEAR_LAST.fullmatch(_plain(text))
+    return _in_order(found, order) if found else None
+
+
+def undated(text: str) -> str:
+    """The words of a title or a file's name that stay the same from one month to the next."""
+    plain = re.sub(_ANY_DATE, " ", text.lower())
+    words = re.findall(r"[^\W\d_]+|[0-9]+", plain)
+    names = " ".join(_MONTHS).split()
+    return " ".join(word for word in words if len(word) < 3 or not any(one.startswith(word) for one in names))
 
 
 def parse_time(text: str, *, pointed: bool = False) -> str | None:
