@@ -43,7 +43,7 @@ def as_episodes(connection: sa.Connection, rows: pl.DataFrame) -> list[SignalEpi
 def _changes(connection: sa.Connection, row: Mapping[str, Any]) -> Iterator[Change]:
     for factor in FACTOR_COLUMNS:
         if row[f"{factor}_day"]:
-            yield Change(factor, row[factor], row[f"{factor}_day"])
+            yield Change(factor, row[factor] or "", row[f"{factor}_day"])
     if row["lot_day"] and (lot := _as_new_lot(connection, row["series_id"], row["lot_day"])):
         yield Change(Factor.LOT, lot, row["lot_day"])
 

@@ -90,9 +90,9 @@ def _read_signals(signals: dict[str, Any]) -> str:
     from labledger.monitoring import Change, ChartRule, Factor, describe_signals
 
     changes = [
-        Change(factor, signals[factor], date.fromisoformat(signals[f"{factor}_day"]))
+        Change(factor, signals.get(factor, ""), date.fromisoformat(signals[f"{factor}_day"]))
         for factor in Factor
-        if factor in signals and f"{factor}_day" in signals
+        if f"{factor}_day" in signals and (factor in signals or factor is Factor.OPERATOR)
     ]
     onset = date.fromisoformat(signals["onset"]) if "onset" in signals else None
     rules = tuple(map(ChartRule, signals["rules"].split()))

@@ -16,6 +16,8 @@ ROTATION_RUNS = 20
 ROUTINE_RUNS = 5
 # How far from the estimated onset a change may lie. The onset of a slow drift is found late.
 NEAREST_REACH, FARTHEST_REACH = 2, 20
+# A change that follows the one before by fewer runs lies near some shift too often by chance.
+RARE_RUNS = 100
 
 
 class Factor(StrEnum):
@@ -40,7 +42,7 @@ FACTOR_COLUMNS = {
 
 @dataclass(frozen=True)
 class Change:
-    """`label` came into use on `day`."""
+    """`label` came into use on `day`. It is empty for an operator whom the data do not single out."""
 
     factor: Factor
     label: str
@@ -64,14 +66,23 @@ def new_labels(points: pl.DataFrame, factor: Factor) -> tuple[Flags, Array]:
     return new & replaces & (gaps > ROUTINE_RUNS), gaps
 
 
-def coinciding_rows(points: pl.DataFrame, factor: Factor, onsets: Array, signals: Array) -> pl.Series:
-    """For each shift, the row of the last change up to its signal, if that is near its onset; else null.
+def coinciding_changes(points: pl.DataFrame, onsets: Array, signals: Array) -> dict[str, pl.Series]:
+    """For each shift and factor, the label and day of the last change up to its signal, if near its onset.
 
-    The more often a factor changes, the nearer the change must be: a third of the runs since the one before.
+    A rare change may lie a third of the runs since the one before away. A person is named only for a rare
+    change right at the onset, with no other beside it.
     """
-    changed, gaps = new_labels(points, factor)
-    series = Groups.of(points, "series_id")
-    rows = series.latest(changed)[signals]
-    reach = np.clip(gaps[rows] // 3, NEAREST_REACH, FARTHEST_REACH)
-    near = (rows >= signals - series.positions[signals]) & (np.abs(rows - onsets) <= reach)
-    return pl.Series(rows).set(pl.Series(~near), None)
+    series, found, near, rare = Groups.of(points, "series_id"), {}, {}, {}
+    for factor, name in FACTOR_COLUMNS.items():
+        changed, gaps = new_labels(points, factor)
+        rows = series.latest(changed)[signals]
+        only = (series.spread(series.sum(changed.astype(np.int64))) == 1)[signals]
+        rare[factor] = only | (gaps[rows] >= RARE_RUNS)
+        wide = rare[factor] & (factor is not Factor.OPERATOR)
+        reach = np.clip(gaps[rows] // 3 * wide, NEAREST_REACH, FARTHEST_REACH)
+        near[factor] = (rows >= signals - series.positions[signals]) & (np.abs(rows - onsets) <= reach)
+        chosen = pl.Series(rows).set(pl.Series(~near[factor]), None)
+        found |= {name: points[name].gather(chosen), f"{factor}_day": points["day"].gather(chosen)}
+    alone = rare[Factor.OPERATOR] & ~near[Factor.INSTRUMENT] & ~near[Factor.CALIBRATION]
+    person = FACTOR_COLUMNS[Factor.OPERATOR]
+    return found | {person: found[person].set(pl.Series(~alone), None)}

@@ -6,7 +6,8 @@ from datetime import date
 from labledger.monitoring.changes import FACTOR_NAMES, Change
 from labledger.monitoring.chart_rules import RULE_NAMES, ChartRule
 from labledger.monitoring.episodes import SignalEpisode
-from labledger.monitoring.split import DAY, RUN, SAMPLE, Standout, Trait, VarianceSplit
+from labledger.monitoring.split import DAY, RUN, SAMPLE, VarianceSplit
+from labledger.monitoring.standouts import Standout, Trait
 from labledger.precision import RESIDUAL
 from labledger.reporting import format_characteristic, round_error, round_like
 from labledger.translations import N_, _, format_number
@@ -44,6 +45,8 @@ def describe_signals(
         sentences.append(
             _("This coincides with a change, which is no proof of cause: {changes}.", changes=listed)
         )
+    if len(changes) > 1:
+        sentences.append(_("These data cannot tell them apart."))
     return " ".join(sentences)
 
 
@@ -61,6 +64,8 @@ def describe_variance(standouts: Sequence[Standout], sources: Sequence[str], sha
 
 def _describe_change(change: Change) -> str:
     factor = _(FACTOR_NAMES[change.factor])
+    if not change.label:
+        return _("another {factor} from {day}", factor=factor, day=change.day)
     return _("{factor} {label} from {day}", factor=factor, label=change.label, day=change.day)
 
 
@@ -73,4 +78,13 @@ def _describe_standout(standout: Standout) -> str:
     else:
         shown = {name: format_characteristic(sd) for name, sd in figures.items()}
     factor = _(FACTOR_NAMES[standout.factor])
+    if standout.rival:
+        return _(
+            "The means differ between {label} and {rival} ({factor}): {figure} against {others}."
+            " These data do not say which is off.",
+            factor=factor,
+            label=standout.label,
+            rival=standout.rival,
+            **shown,
+        )
     return _(_TRAIT_TEXTS[standout.trait], factor=factor, label=standout.label, **shown)

@@ -7,7 +7,7 @@ from enum import StrEnum
 import numpy as np
 import polars as pl
 
-from labledger.monitoring.changes import FACTOR_COLUMNS, NEAREST_REACH, Change, coinciding_rows
+from labledger.monitoring.changes import NEAREST_REACH, Change, coinciding_changes
 from labledger.monitoring.chart_rules import RULE_BITS, WARNING_LIMIT, ChartRule, beyond
 from labledger.monitoring.charts import rules_of
 from labledger.monitoring.groups import Array, Flags, Groups, column, floats
@@ -131,7 +131,4 @@ def _shifts(points: pl.DataFrame, signals: Array) -> pl.DataFrame:
         "onset": days.gather(onsets),
         "lot_day": days.gather(onsets - positions).set(pl.Series(positions > NEAREST_REACH), None),
     }
-    for factor, name in FACTOR_COLUMNS.items():
-        rows = coinciding_rows(points, factor, onsets, signals)
-        found |= {name: points[name].gather(rows), f"{factor}_day": days.gather(rows)}
-    return pl.DataFrame(found)
+    return pl.DataFrame(found | coinciding_changes(points, onsets, signals))
