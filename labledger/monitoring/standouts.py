@@ -18,7 +18,7 @@ from labledger.monitoring.groups import Array, Flags, Groups, floats
 from labledger.monitoring.verdicts import FEWEST_DF
 
 # The chance of naming anyone by accident, for each trait of a factor. It is shared among the labels.
-STANDOUT_ALPHA = 0.01
+STANDOUT_ALPHA = 0.005
 
 # Runs taken on each side of a handover. A spell of at least as many gives two handovers, a shorter just one.
 _REACH = 8
