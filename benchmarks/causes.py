@@ -85,7 +85,9 @@ def simulate(one: Situation, rng: np.random.Generator, runs: int = RUNS) -> pl.D
     onset = int(rng.integers(runs // 5, 4 * runs // 5))
     onset -= onset % TOUR if one.at_handover else 0
     after = place >= onset
-    scale = np.where(operator == 2, one.noise, 1) * np.where(after & (place < onset + TOUR), one.noisy_spell, 1)
+    scale = np.where(operator == 2, one.noise, 1) * np.where(
+        after & (place < onset + TOUR), one.noisy_spell, 1
+    )
     errors = rng.normal(0, np.sqrt(SD_I**2 - SD_R**2), (runs, 1)) + rng.normal(0, SD_R, (runs, 2))
     shift = one.step * after + one.drift * place / runs + one.offset * (operator == 2)
     shift = shift + one.instrument * (instrument == 2)
@@ -134,7 +136,10 @@ def naming(count: int) -> Iterator[str]:
     yield "| situation | an innocent operator is named | the guilty operator or instrument is named |\n|---|---|---|"
     for number, one in enumerate(SITUATIONS):
         rng = np.random.default_rng([SEED, number])
-        with tempfile.TemporaryDirectory() as folder, Warehouse.open(Path(folder, "w.db"), create=True) as warehouse:
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            Warehouse.open(Path(folder, "w.db"), create=True) as warehouse,
+        ):
             texts = told(warehouse, {f"X{place}": simulate(one, rng) for place in range(count)}).values()
         innocent = {"OP-1", "OP-2", "OP-3"} - {one.guilty}
         wrong = sum(any(name in text for name in innocent) for text in texts)

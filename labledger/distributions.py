@@ -21,6 +21,19 @@ def chi_square(probability: float, df: Degrees) -> Degrees:
     return _like(df, special.chdtri(df, 1 - probability))
 
 
+def sd_interval(
+    sd: NDArray[np.float64], df: NDArray[np.float64]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The 95 % chi-square interval s √(ν / χ²).
+
+    An SD of zero only says that the results were too coarse to differ, so it gets none.
+    """
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        lower, upper = (sd * np.sqrt(df / chi_square(probability, df)) for probability in (0.975, 0.025))
+    stated = (sd > 0) & np.isfinite(upper)
+    return np.where(stated, lower, np.nan), np.where(stated, upper, np.nan)
+
+
 def fisher(probability: float, df_above: float, df_below: float) -> float:
     return float(special.fdtri(df_above, df_below, probability))
 

@@ -50,6 +50,7 @@ class Episode:
 
     `start_drifts`: `since` is a sliding window's, or the day of looking, so the first one stays.
     `signalled`: the day of the newest evidence. If later than a person's resolution, it reopens the alert.
+    `evidence`: how many results signal. Any more reopen it too, whatever their day.
     """
 
     rule: AlertRule
@@ -63,6 +64,7 @@ class Episode:
     start_drifts: bool = False
     signalled: date | None = None
     diagnosis: Diagnosis | None = None
+    evidence: int | None = None
 
 
 class StoredAlert(NamedTuple):

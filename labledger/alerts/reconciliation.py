@@ -74,6 +74,8 @@ class Reconciliation:
             facts |= episode.about._asdict()
         kept = known.since if known and known.ongoing and episode.start_drifts else None
         diagnosis = episode.diagnosis
+        if episode.evidence is not None:
+            facts["diagnosis_basis"] = str(episode.evidence)
         if diagnosis is None:
             return facts | {"since": min(kept or episode.since, episode.since)}
         if known and known.diagnosis_basis == diagnosis.basis and not self.rediagnose:
@@ -91,6 +93,8 @@ class Reconciliation:
             return {}
         closed = known.resolved_at.astimezone(self.now.tzinfo).date() if known.resolved_at else None
         new_evidence = bool(closed and episode.signalled and episode.signalled > closed)
+        if episode.evidence is not None and known.diagnosis_basis:
+            new_evidence |= episode.evidence > int(known.diagnosis_basis)
         resumed = episode.ongoing and not known.ongoing
         return self._raised() if known.raised_at is None or resumed or new_evidence else {}
 

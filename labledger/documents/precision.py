@@ -15,6 +15,7 @@ from labledger.monitoring.verdicts import FEWEST_DF, SETTLED_DF
 from labledger.plots import precision_plot, shewhart_plot, variance_plot
 from labledger.tables import Table
 from labledger.tables.monitoring import precision_table, window_name
+from labledger.tables.precision import interval_note
 from labledger.translations import _
 
 _MOST_EPISODES = 10
@@ -34,10 +35,21 @@ def _blocks(record: PeriodRecord) -> Iterator[Block]:
     for name, note in zip(names, totals["note"], strict=True):
         if note:
             yield Note(f"{name}: {describe_notes(note)}")
+    yield from _intervals(names, totals)
     yield from _explanation(set(totals["kind"]))
     yield from omission_note(record)
     for series in record.details:
         yield from _series(series)
+
+
+def _intervals(names: list[str], totals: pl.DataFrame) -> Iterator[Block]:
+    """The analytes of one run share their interval, so each is said once."""
+    series: dict[str, list[str]] = {}
+    for name, row in zip(names, totals.iter_rows(named=True), strict=True):
+        series.setdefault(interval_note(row), []).append(name)
+    for text, own in series.items():
+        if text:
+            yield Note(text if len(series) == 1 else f"{'; '.join(own)}: {text}")
 
 
 def _answer(verdicts: list[str]) -> Answer:

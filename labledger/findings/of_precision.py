@@ -66,6 +66,11 @@ OUTLIER_KEPT = _warning(
     N_("Flagged as outliers but kept, since the other results have no spread at all: {labels}."),
 )
 SUSPECT = _warning("straggler", _WITHIN, N_("Kept in the SD, but beyond a 5 % critical value: {labels}."))
+GROUP_OUTLIER = _warning(
+    "group_outlier",
+    "ISO 5725-3, 8.2.2",
+    N_("Samples in which one result is an outlier by Grubbs' test: {labels}. Check those results."),
+)
 
 COCHRAN_STRAGGLER = _warning(
     "cochran_straggler", _SCREENING, N_("Straggler by Cochran's test, with a large spread: {labels}.")

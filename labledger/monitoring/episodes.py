@@ -107,6 +107,7 @@ def _episodes(points: pl.DataFrame, chart: Charted, fired: Array, gap: int) -> p
         ongoing=last_rows[groups.ends] - last
         < np.where(groups.sizes >= _SIGNALS_IN_A_SPELL, gap, QUIET_RUNS),
         signals=groups.sizes,
+        results=groups.sum(floats(points, "n")[rows]).astype(np.int64),
         # x & −x keeps the lowest bit.
         rule=rules_of(fired[first] & -fired[first]),
         rules=rules_of(groups.reduce(np.bitwise_or, fired[rows])),

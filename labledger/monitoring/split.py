@@ -7,7 +7,7 @@ import polars as pl
 
 from labledger.monitoring.changes import FACTOR_COLUMNS, Factor
 from labledger.monitoring.history import History, Kind
-from labledger.monitoring.standouts import Standout, Trait, standouts, steps_at_changes
+from labledger.monitoring.standouts import Standout as Standout, Trait as Trait, standouts, steps_at_changes
 from labledger.precision import NestedAnova, nested_anova
 
 SAMPLE, DAY, RUN = "sample", "day", "run"

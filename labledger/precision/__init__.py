@@ -1,8 +1,9 @@
 """Precision by ISO 5725-3, with the screening tests of ISO 5725-2."""
 
+from labledger.distributions import sd_interval
 from labledger.precision.batch import nested_anova_by
 from labledger.precision.cells import Cell, cells_of
-from labledger.precision.components import Components, Negative, sd_interval, solve_components
+from labledger.precision.components import Components, Negative, solve_components
 from labledger.precision.critical import (
     cochran_critical,
     double_grubbs_critical,

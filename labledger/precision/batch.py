@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from labledger.distributions import sd_interval
 from labledger.errors import InputError
-from labledger.precision.components import Negative, sd_interval, solve_components
+from labledger.precision.components import Negative, solve_components
 from labledger.precision.nested import source_names
 from labledger.precision.sums import Floats, Sums, nested_sums
 from labledger.translations import _

@@ -8,7 +8,6 @@ from enum import StrEnum
 
 import numpy as np
 
-from labledger.distributions import chi_square
 from labledger.precision.sums import Floats, Sums
 
 # A difference this small beside its terms is rounding: it must not decide a sign or a tie.
@@ -68,17 +67,6 @@ def solve_components(sums: Sums, *, negative: Negative = Negative.KEEP) -> Compo
         sd=np.sqrt(stated(variance)),
         sd_df=stated(sd_df),
     )
-
-
-def sd_interval(sd: Floats, df: Floats) -> tuple[Floats, Floats]:
-    """The 95 % chi-square interval s √(ν / χ²).
-
-    An SD of zero only says that the results were too coarse to differ, so it gets none.
-    """
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        lower, upper = (sd * np.sqrt(df / chi_square(probability, df)) for probability in (0.975, 0.025))
-    stated = (sd > 0) & np.isfinite(upper)
-    return np.where(stated, lower, np.nan), np.where(stated, upper, np.nan)
 
 
 def _inverse(coefficients: Floats, known: np.ndarray) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from labledger.precision.components import sd_interval
+from labledger.distributions import sd_interval
 
 # ISO 5725-6, 4.1: 1.96 √2, as the standard rounds it.
 LIMIT_FACTOR = 2.8

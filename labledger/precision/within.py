@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 from labledger.decimals import Number, to_decimal
 from labledger.errors import InputError
@@ -31,6 +32,8 @@ class WithinPrecision:
 
     `steps` are the rounds of the test that removes: Grubbs' for one sample, Cochran's for several.
     `deviation_test` is Grubbs' test over the deviations that remain in several samples; it only flags.
+    So do the `group_tests`: Grubbs' test inside each sample of three or more results (8.2.2), under its label.
+    `mean_interval` is the mean time in days from one measurement of a sample to its next (7.1).
     """
 
     sd: StandardDeviation
@@ -40,9 +43,18 @@ class WithinPrecision:
     deviation_test: OutlierTest | None
     deviations: tuple[Deviation, ...]
     findings: tuple[Finding, ...]
+    group_tests: tuple[OutlierTest, ...] = ()
+    mean_interval: float | None = None
 
 
-def within_one_sample(values: Sequence[Number], labels: Sequence[object] | None = None) -> WithinPrecision:
+def mean_interval(span: timedelta, intervals: int) -> float | None:
+    """7.1: the days between successive measurements, which an s_I(T) is stated with. None within one day."""
+    return span.days / intervals if span else None
+
+
+def within_one_sample(
+    values: Sequence[Number], labels: Sequence[object] | None = None, *, days: Sequence[date] | None = None
+) -> WithinPrecision:
     """8.1: the SD of one sample measured n times as the factors change. Results are numbered from 1."""
     names = [str(label) for label in (range(1, len(values) + 1) if labels is None else labels)]
     require_results(values, names)
@@ -66,10 +78,15 @@ def within_one_sample(values: Sequence[Number], labels: Sequence[object] | None 
     findings = list(_screening_findings(sd, outliers, steps, None))
     if len(kept) < ADVISED_LEAST:
         findings.append(of_precision.FEW_RESULTS(n=len(kept), least=ADVISED_LEAST))
-    return WithinPrecision(sd, _pooled([everything]), outliers, steps, None, points, tuple(findings))
+    interval = _pooled_interval(days, [""] * len(values))
+    return WithinPrecision(
+        sd, _pooled([everything]), outliers, steps, None, points, tuple(findings), (), interval
+    )
 
 
-def within_samples(values: Sequence[Number], samples: Sequence[object]) -> WithinPrecision:
+def within_samples(
+    values: Sequence[Number], samples: Sequence[object], *, days: Sequence[date] | None = None
+) -> WithinPrecision:
     """8.2: the SD pooled over samples, each measured two or more times as the factors change."""
     every = cells_of(values, samples)
     cells = {cell.label: cell for cell in every if cell.n > 1}
@@ -87,13 +104,43 @@ def within_samples(values: Sequence[Number], samples: Sequence[object]) -> Withi
         for deviation in cell.deviations
     )
     sd, deviation_test = _pooled(remaining), _test_deviations(points)
+    group_tests = tuple(filter(None, map(_test_group, cells.values())))
+    strays = [test.labels[0] for test in group_tests if test.flag is Flag.OUTLIER]
     findings = (
         *_screening_findings(sd, outliers, steps, deviation_test),
+        *([of_precision.GROUP_OUTLIER(labels=", ".join(strays))] if strays else []),
         *_design_findings(sd, list(cells.values()), singles=len(every) - len(cells)),
     )
     return WithinPrecision(
-        sd, _pooled(list(cells.values())), outliers, steps, deviation_test, points, findings
+        sd,
+        _pooled(list(cells.values())),
+        outliers,
+        steps,
+        deviation_test,
+        points,
+        findings,
+        group_tests,
+        _pooled_interval(days, samples),
     )
+
+
+def _pooled_interval(days: Sequence[date] | None, samples: Sequence[object]) -> float | None:
+    if days is None:
+        return None
+    if len(days) != len(samples):
+        raise InputError(_("Give a day for each result."))
+    measured: dict[str, list[date]] = {}
+    for sample, day in zip(samples, days, strict=True):
+        measured.setdefault(str(sample), []).append(day)
+    span = sum((max(own) - min(own) for own in measured.values()), timedelta())
+    return mean_interval(span, len(days) - len(measured))
+
+
+def _test_group(cell: Cell) -> OutlierTest | None:
+    """Where all the other results are equal, G is at its greatest however small the difference."""
+    if len(set(cell.deviations)) < 3:
+        return None
+    return grubbs(cell.deviations, [cell.label] * cell.n)
 
 
 def _pooled(cells: Sequence[Cell]) -> StandardDeviation:

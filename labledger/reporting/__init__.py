@@ -12,6 +12,7 @@ from labledger.reporting.bounds import (
     random_bound,
 )
 from labledger.reporting.characteristics import (
+    BoundedParts,
     Bounds,
     Characteristic,
     CharacteristicKind,
@@ -27,6 +28,7 @@ from labledger.reporting.rounding import (
     format_result,
     round_error,
     round_like,
+    round_norm,
     round_result,
 )
 from labledger.reporting.shapes import SHAPE_NAMES, Shape
@@ -35,6 +37,7 @@ from labledger.reporting.wording import format_stated
 __all__ = [
     "SHAPE_NAMES",
     "BoundRange",
+    "BoundedParts",
     "Bounds",
     "Characteristic",
     "CharacteristicKind",
@@ -61,6 +64,7 @@ __all__ = [
     "random_bound",
     "round_error",
     "round_like",
+    "round_norm",
     "round_result",
     "state_by_attestation",
     "state_result",

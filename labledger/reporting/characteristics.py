@@ -69,7 +69,21 @@ class Bounds:
         return cls(-error, error, probability)
 
 
-Figures = Sd | Parts | Bounds
+@dataclass(frozen=True)
+class BoundedParts:
+    """The SD of the random part, and the bounds ±θ of the non-excluded systematic part (2.4)."""
+
+    random: float
+    theta: float
+    probability: float = 0.95
+
+    def __post_init__(self) -> None:
+        require_positive(self.random, "σ")
+        require_positive(self.theta, "θ")
+        require_probability(self.probability)
+
+
+Figures = Sd | Parts | BoundedParts | Bounds
 
 
 @dataclass(frozen=True)
@@ -86,7 +100,7 @@ class Characteristic:
 
     def __post_init__(self) -> None:
         require_not_negative(self.slope, "b")
-        if self.slope and (self.relative or isinstance(self.figures, Parts)):
+        if self.slope and (self.relative or isinstance(self.figures, Parts | BoundedParts)):
             raise InputError(_("A slope applies only to an absolute SD or to absolute bounds."))
 
     def at(self, level: Number) -> Figures:
@@ -101,6 +115,8 @@ class Characteristic:
                 return Sd(sd * scale + growth)
             case Parts(random, systematic):
                 return Parts(random * scale, systematic * scale)
+            case BoundedParts(random, theta, probability):
+                return BoundedParts(random * scale, theta * scale, probability)
             case Bounds(lower, upper):
                 return replace(self.figures, lower=lower * scale - growth, upper=upper * scale + growth)
 
@@ -109,6 +125,12 @@ class Characteristic:
         own, allowed = self.at(level), norm.at(level)
         if isinstance(own, Parts) and isinstance(allowed, Parts):
             pairs = [(own.random, allowed.random), (own.systematic, allowed.systematic)]
+        elif (
+            isinstance(own, BoundedParts)
+            and isinstance(allowed, BoundedParts)
+            and own.probability == allowed.probability
+        ):
+            pairs = [(own.random, allowed.random), (own.theta, allowed.theta)]
         elif isinstance(own, Sd | Parts) and isinstance(allowed, Sd):
             pairs = [(own.sd, allowed.sd)]
         elif (

@@ -1,7 +1,7 @@
 """Rounding a result and its error for display (MI 1317-86, 1.3 and 3.4)."""
 
 from dataclasses import dataclass
-from decimal import MAX_PREC, ROUND_HALF_UP, ROUND_UP, Context, Decimal
+from decimal import MAX_PREC, ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Context, Decimal
 from enum import StrEnum
 
 from labledger.decimals import Number, to_decimal
@@ -44,14 +44,22 @@ def without_noise(figure: Number) -> Decimal:
 
 def round_error(error: Number, *, rounding: Rounding | str = Rounding.UP, digits: int = 2) -> Decimal:
     """An error, an SD or another characteristic. With one digit it is always rounded half up."""
-    if digits not in (1, 2):
-        raise InputError(_("An error is stated with one or two significant digits."))
     if rounding not in tuple(Rounding):
         raise InputError(_("The rounding rule must be “up” or “nearest”."))
+    return _to_digits(error, digits, ROUND_UP if rounding == Rounding.UP and digits == 2 else ROUND_HALF_UP)
+
+
+def round_norm(norm: Number, *, digits: int = 2) -> Decimal:
+    """Down, since a norm that is rounded up allows more than was required."""
+    return _to_digits(norm, digits, ROUND_DOWN)
+
+
+def _to_digits(error: Number, digits: int, mode: str) -> Decimal:
+    if digits not in (1, 2):
+        raise InputError(_("An error is stated with one or two significant digits."))
     exact = without_noise(error)
     if exact <= 0:
         raise InputError(_("An error must be greater than zero, but it is {error}.", error=exact))
-    mode = ROUND_UP if rounding == Rounding.UP and digits == 2 else ROUND_HALF_UP
     rounded = Context(prec=digits, rounding=mode).plus(exact)
     return rounded.quantize(Decimal((0, (1,), rounded.adjusted() - digits + 1)), context=_ALL_DIGITS)
 

@@ -18,11 +18,17 @@ def _figures(stated: StatedResult, unit: str | None) -> str:
     value = with_unit(format_number(stated.value), unit)
     error_unit = _("% of the value") if stated.relative else unit
     shown = [with_unit(format_number(figure), error_unit) for figure in stated.figures]
+    if stated.sd_bounds:
+        least, most = stated.sd_bounds
+        shown[0] = _("{sd} (from {lower} to {upper} at P = 0.95)", sd=shown[0], lower=least, upper=most)
     match stated.form:
         case Form.SD:
             return f"{value}; σ = {shown[0]}"
         case Form.PARTS:
             parts = _("SD of the random part {a}; SD of the systematic part {b}", a=shown[0], b=shown[1])
+            return f"{value}; {parts}"
+        case Form.BOUNDED_PARTS:
+            parts = _("SD of the random part {a}; bounds of the systematic part ±{b}", a=shown[0], b=shown[1])
             return f"{value}; {parts}"
         case Form.INTERVAL:
             return _("from {lower} to {upper}", lower=stated.figures[0], upper=shown[1])

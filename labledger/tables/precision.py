@@ -1,6 +1,7 @@
 """The analysis of variance, the SDs and the screening tests."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from labledger.precision import (
     FLAG_NAMES,
@@ -13,6 +14,7 @@ from labledger.precision import (
     StandardDeviation,
 )
 from labledger.precision.experiment import sd_symbol
+from labledger.precision.within import mean_interval
 from labledger.tables.table import Facts, Table, estimable, shown_mean, titled, to_places
 from labledger.translations import N_, _, format_number
 
@@ -37,6 +39,19 @@ def anova_table(anova: NestedAnova) -> Table:
     headers = [_("Source of variation"), _("Degrees of freedom"), _("Sum of squares"), _("Mean square")]
     rows = [(factor_name(row.name), row.df, row.ss, row.ms, row.component) for row in anova.sources]
     return Table(None, [*headers, _("Variance component")], rows)
+
+
+def describe_interval(days: float) -> str:
+    """ISO 5725-3, 7.1: it stands beside every s_I(T)."""
+    return _("Mean interval between measurements, in days: {days}.", days=format_number(days, 3))
+
+
+def interval_note(window: Mapping[str, Any]) -> str:
+    """For a window of control runs; empty for routine samples, whose repeats have intervals of their own."""
+    if window["kind"] != "control" or not window["runs"]:
+        return ""
+    days = mean_interval(window["last_day"] - window["first_day"], window["runs"] - 1)
+    return describe_interval(days) if days else ""
 
 
 def sd_table(heading: str, sds: Iterable[tuple[str, StandardDeviation | None]]) -> Table:

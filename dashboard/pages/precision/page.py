@@ -37,6 +37,7 @@ from labledger.precision import precision_by_level
 from labledger.reporting import format_characteristic
 from labledger.tables import to_places
 from labledger.tables.monitoring import window_name
+from labledger.tables.precision import interval_note
 from labledger.translations import N_, _, format_value
 
 _ANSWERS = {
@@ -84,6 +85,8 @@ def _show_series(visit: Visit, series: SeriesName, span: Span) -> None:
         message(tone_of(verdict), _(_ANSWERS[verdict]), _scope(worst), *remarks(worst), remedy)
         link_to_alerts(visit, series.series_id)
     _figures(worst)
+    if spacing := interval_note(worst):
+        caption(spacing)
     heading(_("Precision by window"), help=_(formulas.VERDICT))
     plot(plots.precision_plot(windows, whole=worst))
     exceeded = (row for row in windows.to_dicts() if row["verdict"] == Verdict.EXCEEDED)

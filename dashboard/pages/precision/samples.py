@@ -7,8 +7,10 @@ from dashboard.visit import Visit
 from dashboard.widgets import heading, paragraph, plot
 from db.monitoring import read_history
 from labledger import plots
+from labledger.findings import of_precision
 from labledger.precision import within_samples
 from labledger.reporting import format_characteristic
+from labledger.tables.precision import describe_interval
 from labledger.translations import _
 
 _MOST_SAMPLES = 100
@@ -18,7 +20,9 @@ def show_samples(visit: Visit, row: Window) -> None:
     results = _latest_repeats(visit, row)
     if results.is_empty():
         return
-    screened = within_samples(results["value"].to_list(), results["sample"].to_list())
+    screened = within_samples(
+        results["value"].to_list(), results["sample"].to_list(), days=results["day"].to_list()
+    )
     heading(
         _("Deviations by sample"),
         help=_(
@@ -36,6 +40,11 @@ def show_samples(visit: Visit, row: Window) -> None:
                 sd=format_characteristic(screened.sd.value, row["unit"]),
             )
         )
+    for finding in screened.findings:
+        if finding.code == of_precision.GROUP_OUTLIER.code:
+            paragraph(finding.message)
+    if screened.mean_interval:
+        paragraph(describe_interval(screened.mean_interval))
     plot(plots.within_plot(screened, row["unit"]))
 
 
