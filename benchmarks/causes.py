@@ -1,6 +1,6 @@
 """How often an operator is named, rightly and wrongly, and how often a value is taken for mistyped.
 
-Run as `python -m benchmarks.causes [SERIES]`. All data are simulated, and pass through the import and the jobs.
+Run as `python -m benchmarks.causes [SERIES]`. All data are simulated.
 """
 
 import sys
@@ -32,7 +32,7 @@ SUSPECT = "OP-2"
 
 @dataclass(frozen=True)
 class Situation:
-    """Three operators measure a daily pair. Effects are in units of σ_I; `offset` and `noise` are SUSPECT's."""
+    """Three operators measure a daily pair. Effects are in σ_I; `offset` and `noise` are SUSPECT's."""
 
     name: str
     tour: int = TOUR
@@ -133,7 +133,7 @@ def told(warehouse: Warehouse, series: dict[str, pl.DataFrame]) -> dict[str, str
 
 
 def naming(count: int) -> Iterator[str]:
-    yield "| situation | an innocent operator is named | the guilty operator or instrument is named |\n|---|---|---|"
+    yield "| situation | an innocent operator is named | the guilty one is named |\n|---|---|---|"
     for number, one in enumerate(SITUATIONS):
         rng = np.random.default_rng([SEED, number])
         with (

@@ -1,8 +1,8 @@
 """Whether the runs single out an operator or an instrument, once time and the other factors are allowed for.
 
 Each trait gives every run a score. A label must differ in it by two tests: among runs that share every other
-condition, and from the runs just before and after its own, handover after handover. The first is not misled by
-a factor that goes with the label, and the second by a step or a drift that nobody recorded.
+condition, and from the runs just before and after its own, handover after handover. The first is not misled
+by a factor that goes with the label, and the second by a step or a drift that nobody recorded.
 """
 
 from collections.abc import Iterator
@@ -23,6 +23,8 @@ STANDOUT_ALPHA = 0.005
 # Runs taken on each side of a handover. A spell of at least as many gives two handovers, a shorter just one.
 _REACH = 8
 _FEWEST_HANDOVERS = 4
+# A short series takes fewer runs on each side of a step, so that enough is left to compare it with.
+_FEWEST_REACHES = 12
 # A calibration that serves fewer runs than this is only a part of each run's own error.
 _RUNS_IN_A_CALIBRATION = 3
 _LEVEL_CLASSES = 5
@@ -78,7 +80,13 @@ def standouts(runs: pl.DataFrame, factor: Factor) -> Iterator[Standout]:
             sds = (np.sqrt(squares[used & side].mean()) for side in (labels == found[0], labels != found[0]))
             yield Standout(factor, str(found[0]), trait, *map(float, sds))
     # The two runs of a routine sample are not independent, which a test of means needs.
-    if not runs["routine"][0] and (found := _singled_out(means, labels, alike, either_side=True)):
+    if runs["routine"][0]:
+        return
+    found = _singled_out(means, labels, alike, either_side=True)
+    replaced = factor is Factor.INSTRUMENT and np.count_nonzero(np.diff(labels)) == 1
+    if replaced and steps_at_changes(runs, factor):
+        found = [int(labels[-1])]
+    if found:
         own, *rival = found
         others = labels == rival[0] if rival else labels != own
         figures = (float(runs["offset"][0] + means[side].mean()) for side in (labels == own, others))
@@ -95,7 +103,7 @@ def steps_at_changes(runs: pl.DataFrame, factor: Factor) -> bool:
     for other in changed.values():
         if other.mean() * _REACH < 1:
             own = own & (np.convolve(other, np.ones(3))[1:-1] == 0)
-    reach = int(np.clip(len(own) // (2 * own.sum() + 2), 1, _REACH))
+    reach = int(np.clip(len(own) // max(2 * own.sum() + 2, _FEWEST_REACHES), 1, _REACH))
     sums = np.concatenate([[0], np.cumsum(floats(runs, "mean"))])
     jumps = (sums[2 * reach :] - 2 * sums[reach:-reach] + sums[: -2 * reach]) ** 2
     at = own[reach - 1 :][: len(jumps)]
@@ -124,7 +132,7 @@ def _within(values: Array, groups: Array) -> Array:
 
 
 def _strays(means: Array, labels: Array, alike: Array) -> Array:
-    """A run less the runs of its label and conditions around it, so that no offset or step counts as scatter."""
+    """A run less the runs of its label and conditions around it, so that no offset or step is scatter."""
     mean, place = pl.col("mean"), pl.int_range(pl.len())
     around = {"window_size": _REACH + 1, "min_samples": 1, "center": True}
     count = (place * 0 + 1).rolling_sum(**around)

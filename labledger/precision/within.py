@@ -32,7 +32,7 @@ class WithinPrecision:
 
     `steps` are the rounds of the test that removes: Grubbs' for one sample, Cochran's for several.
     `deviation_test` is Grubbs' test over the deviations that remain in several samples; it only flags.
-    So do the `group_tests`: Grubbs' test inside each sample of three or more results (8.2.2), under its label.
+    So do the `group_tests`: Grubbs' test inside each sample of three or more results (8.2.2).
     `mean_interval` is the mean time in days from one measurement of a sample to its next (7.1).
     """
 
