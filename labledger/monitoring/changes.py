@@ -72,7 +72,8 @@ def coinciding_changes(points: pl.DataFrame, onsets: Array, signals: Array) -> d
     A rare change may lie a third of the runs since the one before away. A person is named only for a rare
     change right at the onset, with no other beside it.
     """
-    series, found, near, rare = Groups.of(points, "series_id"), {}, {}, {}
+    series, near, rare = Groups.of(points, "series_id"), {}, {}
+    found: dict[str, pl.Series] = {}
     for factor, name in FACTOR_COLUMNS.items():
         changed, gaps = new_labels(points, factor)
         rows = series.latest(changed)[signals]

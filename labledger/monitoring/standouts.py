@@ -77,8 +77,10 @@ def standouts(runs: pl.DataFrame, factor: Factor) -> Iterator[Standout]:
         # Levene's scores: unlike variances, they bear rounding and heavy tails.
         found = _singled_out(np.sqrt(squares[used]), labels[used], alike[used], either_side=False)
         if found:
-            sds = (np.sqrt(squares[used & side].mean()) for side in (labels == found[0], labels != found[0]))
-            yield Standout(factor, str(found[0]), trait, *map(float, sds))
+            own_sd, sd = (
+                np.sqrt(squares[used & side].mean()) for side in (labels == found[0], labels != found[0])
+            )
+            yield Standout(factor, str(found[0]), trait, float(own_sd), float(sd))
     # The two runs of a routine sample are not independent, which a test of means needs.
     if runs["routine"][0]:
         return
@@ -89,8 +91,8 @@ def standouts(runs: pl.DataFrame, factor: Factor) -> Iterator[Standout]:
     if found:
         own, *rival = found
         others = labels == rival[0] if rival else labels != own
-        figures = (float(runs["offset"][0] + means[side].mean()) for side in (labels == own, others))
-        yield Standout(factor, str(own), Trait.OFFSET, *figures, rival=str(rival[0]) if rival else None)
+        mean, rest = (float(runs["offset"][0] + means[side].mean()) for side in (labels == own, others))
+        yield Standout(factor, str(own), Trait.OFFSET, mean, rest, str(rival[0]) if rival else None)
 
 
 def steps_at_changes(runs: pl.DataFrame, factor: Factor) -> bool:
@@ -134,9 +136,9 @@ def _within(values: Array, groups: Array) -> Array:
 def _strays(means: Array, labels: Array, alike: Array) -> Array:
     """A run less the runs of its label and conditions around it, so that no offset or step is scatter."""
     mean, place = pl.col("mean"), pl.int_range(pl.len())
-    around = {"window_size": _REACH + 1, "min_samples": 1, "center": True}
-    count = (place * 0 + 1).rolling_sum(**around)
-    stray = (mean - mean.rolling_mean(**around)) * (count / (count - 1)).sqrt()
+    count = (place * 0 + 1).rolling_sum(_REACH + 1, min_samples=1, center=True)
+    around = mean.rolling_mean(_REACH + 1, min_samples=1, center=True)
+    stray = (mean - around) * (count / (count - 1)).sqrt()
     runs = pl.DataFrame({"mean": means, "label": labels, "alike": alike})
     return floats(runs.select(stray=pl.when(count > 1).then(stray).over("label", "alike")), "stray")
 
