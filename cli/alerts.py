@@ -1,8 +1,9 @@
-"""`alert show`, `acknowledge`, `resolve` and `test`."""
+"""`alert`: acting on alerts, and on the notices about them."""
 
 import click
 
 from cli.command import Group
+from cli.options import reason_option
 from cli.output import answer, facts, say, table
 from cli.warehouse import open_warehouse, settings
 from db import alerts
@@ -57,6 +58,23 @@ def test() -> int:
         raise InputError(_("Notices are off until email.host or webhook.url is set."))
     answer(trials, lambda: facts((trial.destination, trial.error or _("Sent.")) for trial in trials))
     return int(any(trial.error for trial in trials))
+
+
+@alert.command(help=N_("List the notices that wait to be sent."))
+def outbox() -> None:
+    waiting = alerts.waiting_notices(open_warehouse())
+    keys = ("key", "destination", "subject", "attempts", "last_error")
+    rows = [{key: getattr(one, key) for key in keys} for one in waiting]
+    headers = [_("Notice's key"), _("Sent to"), _("Notice"), _("Attempts"), _("Problem")]
+    answer(rows, lambda: table(headers, (list(row.values()) for row in rows)))
+
+
+@alert.command(help=N_("Give up waiting notices, by their keys or by an address or “webhook”."))
+@click.argument("notices", nargs=-1, required=True, metavar="KEY_OR_DESTINATION...")
+@reason_option
+def discard(notices: tuple[str, ...], reason: str) -> None:
+    count = alerts.discard_notices(open_warehouse(), notices, reason=reason)
+    answer({"discarded": count}, lambda: say(_("Notices discarded: {count}.", count=count)))
 
 
 def _show(warehouse: Warehouse, number: int) -> None:

@@ -46,7 +46,10 @@ def log_to_terminal() -> None:
     metavar="DATE",
     help=N_("Evaluate as of this past date, written as 2025-03-31."),
 )
-def run(jobs: tuple[str, ...], full: bool, as_of: date | None) -> int:
+@click.option(
+    "--scheduled", is_flag=True, help=N_("For cron or Task Scheduler: also delete the backups of old days.")
+)
+def run(jobs: tuple[str, ...], full: bool, as_of: date | None, scheduled: bool) -> int:
     chosen = settings()
     done = run_jobs(
         open_warehouse(create=chosen.inbox.folder is not None),
@@ -54,7 +57,7 @@ def run(jobs: tuple[str, ...], full: bool, as_of: date | None) -> int:
         jobs,
         full=full,
         as_of=as_of,
-        waiting=lambda: warn(_("Another process is running the jobs. Waiting for it to finish.")),
+        scheduled=scheduled,
     )
     keys = ("job", "status", "as_of", "evaluated", "failures", "seconds")
     answer([{key: getattr(one, key) for key in keys} for one in done], lambda: _print_runs(done))

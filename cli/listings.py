@@ -14,7 +14,7 @@ import sqlalchemy as sa
 
 from cli.command import command, invocation
 from cli.options import DAY
-from cli.output import answer, say, table, warn
+from cli.output import answer, print_json, say, table, warn
 from cli.warehouse import open_warehouse, settings
 from db.listing import Filters, Listing
 from db.register import LISTINGS, listing
@@ -95,7 +95,7 @@ def _stream_json(frames: Iterable[pl.DataFrame]) -> None:
     for frame in frames:
         instants = pl.col(pl.Datetime(time_zone="*")).dt.to_string("%+")
         for piece in frame.with_columns(instants).iter_slices(_ROWS_PER_WRITE):
-            click.echo(opening + "\n" + piece.write_ndjson().rstrip("\n").replace("\n", ",\n"), nl=False)
+            print_json(opening + "\n" + piece.write_ndjson().rstrip("\n").replace("\n", ",\n"))
             opening = ","
     click.echo("[]" if opening == "[" else "\n]")
 

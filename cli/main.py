@@ -10,9 +10,11 @@ import click
 from cli.click_texts import translate_click
 from cli.command import Group
 from cli.output import warn
+from cli.processor import choose_polars
 from labledger import __version__
 from labledger.errors import InputError, describe, wants_traceback
 from labledger.translations import LANGUAGES, N_, _, use_language
+from labledger.waits import telling
 
 COMMANDS = {
     "demo": ("cli.demo:demo", N_("Build a demonstration warehouse and open it in the dashboard.")),
@@ -56,8 +58,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Exit 0: done, whatever the verdict. 1: the work failed, or a verification did. 2: bad input."""
     arguments = sys.argv[1:] if arguments is None else arguments
     _write_utf8()
+    choose_polars()
     translate_click()
-    with use_language(_language(arguments)):
+    with use_language(_language(arguments)), telling(_say_wait):
         try:
             return labledger.main(arguments, "labledger", standalone_mode=False) or 0
         except click.ClickException as error:
@@ -71,6 +74,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 raise
             warn(describe(error))
             return 2 if isinstance(error, InputError) else 1
+
+
+def _say_wait(what: str) -> None:
+    warn(_("{what} Ctrl+C ends the wait.", what=what))
 
 
 def _language(arguments: Sequence[str]) -> str:

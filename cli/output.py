@@ -1,9 +1,11 @@
 """Printing. Users' text is never read as markup or as a terminal's control codes."""
 
+import json
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from labledger.tables import Table
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
 def answer(document: Any, readable: Callable[[], None], *, by: str | None = None) -> None:
@@ -26,9 +29,19 @@ def answer(document: Any, readable: Callable[[], None], *, by: str | None = None
     if invocation().json:
         from labledger.serialisation import to_json
 
-        click.echo(to_json(_with_censored(document, by), indent=2))
+        print_json(to_json(_with_censored(document, by), indent=2) + "\n")
     else:
         readable()
+
+
+def print_json(text: str) -> None:
+    """In ASCII, which every code page reads alike: PowerShell decodes a pipe by the console's."""
+    click.echo(_BEYOND_ASCII.sub(lambda run: _escaped(run[0]), text), nl=False)
+
+
+@lru_cache(maxsize=4096)  # a listing repeats the same few names
+def _escaped(letters: str) -> str:
+    return json.dumps(letters)[1:-1]
 
 
 def _with_censored(document: Any, by: str | None) -> Any:

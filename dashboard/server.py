@@ -97,7 +97,13 @@ def prepare(site: Site) -> uvicorn.Server:
         middleware=[Middleware(Gate)],
     )
     settings = uvicorn.Config(
-        app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3
+        app,
+        # On Windows' default loop, one client's reset while it connects closes the listening socket.
+        loop="asyncio:SelectorEventLoop",
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        timeout_graceful_shutdown=3,
     )
     return uvicorn.Server(settings)
 

@@ -1,8 +1,9 @@
-"""The scheduled backup, which keeps the newest few."""
+"""The scheduled backup, which keeps the last few days."""
 
 import hashlib
 import re
-from datetime import UTC, datetime
+from collections import defaultdict
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from db.ledger import Warehouse
@@ -20,12 +21,24 @@ def run(context: JobContext) -> JobReport:
     newest = folder / f"{prefix}-{datetime.now(UTC):%Y%m%dT%H%M%SZ}.backup"
     back_up(context.warehouse, newest, overwrite=True)
     own = re.compile(re.escape(prefix) + r"-\d{8}T\d{6}Z\.backup")
-    older = sorted(
-        (path for path in folder.iterdir() if own.fullmatch(path.name) and path != newest), reverse=True
-    )
-    for path in older[keep - 1 :]:
-        path.unlink()
+    made = sorted(path for path in folder.iterdir() if own.fullmatch(path.name))
+    for path in _surplus(made, keep, context):
+        if path != newest:  # a clock that was set back makes the newest look old
+            path.unlink()
     return JobReport(evaluated=1)
+
+
+def _surplus(made: list[Path], keep: int, context: JobContext) -> list[Path]:
+    """A day's first backup stands for the day, and only a scheduled run ends an earlier day's."""
+    days: dict[date, list[Path]] = defaultdict(list)
+    for path in made:
+        moment = datetime.fromisoformat(path.stem.rpartition("-")[2])
+        days[context.settings.calendar.day_of(moment)].append(path)
+    surplus = days.pop(context.settings.calendar.day_of(datetime.now(UTC)), [])[1:-keep]
+    if context.scheduled:
+        for age, day in enumerate(sorted(days, reverse=True), 1):
+            surplus += days[day][1 if age < keep else 0 :]
+    return surplus
 
 
 def _prefix(warehouse: Warehouse) -> str:

@@ -5,11 +5,13 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 
 from db import upkeep
+from db.alerts import alerts_of_rules
 from db.ledger import Warehouse
 from db.upkeep import FIGURE_JOBS, JobRun, RunStatus, try_run_lock
 from jobs.catalogue import configured_jobs
 from jobs.settings import Settings
 from jobs.timetable import next_firing
+from labledger.alerts.kinds import AlertRule, AlertState
 from labledger.translations import N_
 
 _LATE = timedelta(minutes=15)
@@ -24,6 +26,7 @@ class Trouble(StrEnum):
     HISTORIC = "historic"
     LATE = "late"
     BEHIND = "behind"
+    REJECTED = "rejected"
 
 
 TROUBLE_NAMES = {
@@ -34,6 +37,7 @@ TROUBLE_NAMES = {
     Trouble.HISTORIC: N_("it last ran as of a past date"),
     Trouble.LATE: N_("it missed its schedule"),
     Trouble.BEHIND: N_("the records changed after its last run"),
+    Trouble.REJECTED: N_("a file was not imported, and its alert is open"),
 }
 
 
@@ -64,6 +68,8 @@ def check_health(warehouse: Warehouse, settings: Settings) -> Health:
         # While a run lasts, the jobs that wait their turn are not late.
         if last and not problem and not busy:
             problem = _staleness(settings, last, revision, now)
+        if job == "inbox" and not problem and _has_rejected_file(warehouse):
+            problem = Trouble.REJECTED
         started = last.started_at.astimezone(zone) if last else None
         jobs.append(JobHealth(job, last.status if last else None, started, upcoming, problem))
     return Health(not any(job.problem for job in jobs), tuple(jobs))
@@ -84,6 +90,13 @@ def _record(warehouse: Warehouse) -> tuple[dict[str, JobRun], int]:
                 dead = [run for run in latest.values() if run.status is RunStatus.RUNNING]
                 latest |= {run.job: replace(run, status=RunStatus.INTERRUPTED) for run in dead}
     return latest, revision
+
+
+def _has_rejected_file(warehouse: Warehouse) -> bool:
+    """The next run succeeds without the file, and a check between two runs would never see the failure."""
+    with warehouse.read() as connection:
+        found = alerts_of_rules(connection, [AlertRule.FILE_REJECTED])
+    return any(alert.state == AlertState.OPEN for alert in found)
 
 
 def _own_trouble(last: JobRun | None, now: datetime) -> Trouble | None:

@@ -1,8 +1,9 @@
 """Running jobs: one process at a time, each run on the record, one failure stopping no other job."""
 
 import logging
-import time
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
@@ -18,9 +19,10 @@ from jobs.job import JobContext, JobReport
 from jobs.settings import Settings
 from labledger.errors import InputError, describe, wants_traceback
 from labledger.translations import _
+from labledger.waits import wait_until
 
-_SECONDS_BETWEEN_TRIES = 0.1
 _FAILURES_KEPT = 100
+_UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 
 log = logging.getLogger("labledger.jobs")
 
@@ -32,9 +34,9 @@ def run_jobs(
     *,
     full: bool = False,
     as_of: date | None = None,
-    waiting: Callable[[], None] | None = None,
+    scheduled: bool = False,
 ) -> list[JobRun]:
-    """Run the named jobs, or all that apply. `waiting` is called once if another run has to end first."""
+    """Run the named jobs, or all that apply. `scheduled`: the system's own timer asks, not a person."""
     today = settings.today()
     if as_of and as_of > today:
         raise InputError(_("{day} has not come yet: today is {today}.", day=as_of, today=today))
@@ -42,21 +44,30 @@ def run_jobs(
     causes = dict.fromkeys(catalogue.chosen_jobs(settings, names, historic=bool(past)), Cause.REQUEST)
     with warehouse.read(Action.RUN_JOBS) as connection:
         actor = reader(connection)
+    if "backup" in names:
+        actor.require(Action.BACKUP)
+    if not actor.may(Action.BACKUP):
+        causes.pop("backup", None)
     # The figures must not depend on what the one who asked is allowed to see.
     service = warehouse.as_service(actor.name)
-    while True:
-        with try_run_lock(service) as held:
-            if held:
-                context = JobContext(service, settings, past or settings.today(), full, bool(past))
-                done = run_holding_lock(context, causes)
-                break
-        if waiting:
-            waiting()
-            waiting = None
-        time.sleep(_SECONDS_BETWEEN_TRIES)
+    with _turn_to_run(service):
+        context = JobContext(service, settings, past or settings.today(), full, bool(past), scheduled)
+        done = run_holding_lock(context, causes)
     if actor.own_laboratory is None:
         return done
     return [replace(run, failures=upkeep.hidden_failures(run.failures)) for run in done]
+
+
+@contextmanager
+def _turn_to_run(warehouse: Warehouse) -> Iterator[None]:
+    with ExitStack() as lock:
+
+        def taken() -> bool:
+            lock.close()
+            return lock.enter_context(try_run_lock(warehouse))
+
+        wait_until(taken, _("Another process is running the jobs. Waiting for it to finish."))
+        yield
 
 
 def run_holding_lock(context: JobContext, causes: Mapping[str, Cause]) -> list[JobRun]:
@@ -87,14 +98,15 @@ def _perform(context: JobContext, started: Sequence[JobRun]) -> list[_Outcome]:
     return [_Outcome(_finished(run, reports[run.job], now), whole) for run in started]
 
 
-def explain(error: Exception) -> str:
+def explain(error: BaseException) -> str:
     if wants_traceback(error):
         log.error("%r", error, exc_info=error)
     return describe(error)
 
 
 def _finished(run: JobRun, report: JobReport, now: datetime) -> JobRun:
-    failures = report.failures[:_FAILURES_KEPT]
+    # A failure may quote what no database stores, and must not fail the record of the whole run.
+    failures = tuple(_UNSTORABLE.sub("\ufffd", failure) for failure in report.failures[:_FAILURES_KEPT])
     if more := len(report.failures) - len(failures):
         failures += (_("Further problems, not listed: {count}.", count=more),)
     status = RunStatus.FAILED if failures else RunStatus.OK

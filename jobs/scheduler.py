@@ -1,7 +1,8 @@
-"""The scheduler: APScheduler wakes it at each cron firing, and every few seconds to follow changes."""
+"""The scheduler: APScheduler wakes it at each cron firing, and it looks every few seconds for changes."""
 
 import logging
 import threading
+import time
 from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Self
 
@@ -20,6 +21,7 @@ from jobs.settings import Settings
 from jobs.timetable import due_jobs
 from labledger.job_names import JOB_NAMES
 from labledger.translations import _, current_language, use_language
+from labledger.waits import wait_until
 
 WATCH_SECONDS = 2
 _IDLE_RUNS_KEPT = timedelta(days=7)
@@ -43,7 +45,10 @@ class Scheduler:
         self._language = current_language()
         self._stopping = threading.Event()
         self._trouble: str | None = None
-        self._tidied = datetime.min.replace(tzinfo=UTC)
+        self._alarm = threading.Event()
+        # A daemon, so that a second Ctrl+C need not wait for it.
+        self._worker = threading.Thread(target=self._work, name="scheduler", daemon=True)
+        self._tidy_at = time.monotonic()
         self._clock = BackgroundScheduler(
             timezone=UTC,
             executors={"default": ThreadPoolExecutor(1)},
@@ -54,14 +59,16 @@ class Scheduler:
     def start(self) -> None:
         settings = self._settings
         for cron in {settings.schedules.of(job) for job in configured_jobs(settings)}:
-            self._clock.add_job(self._wake, CronTrigger(cron, settings.time_zone))
-        self._clock.add_job(self._wake, "interval", seconds=WATCH_SECONDS, next_run_time=datetime.now(UTC))
+            self._clock.add_job(self._alarm.set, CronTrigger(cron, settings.time_zone))
         self._clock.start()
+        self._worker.start()
 
     def stop(self) -> None:
         """Waits for a run that is under way."""
         self._stopping.set()
+        self._alarm.set()
         self._clock.shutdown()
+        wait_until(lambda: not self._worker.is_alive(), _("Waiting for the jobs under way to finish."))
 
     def __enter__(self) -> Self:
         self.start()
@@ -70,17 +77,22 @@ class Scheduler:
     def __exit__(self, *_exception: object) -> None:
         self.stop()
 
+    def _work(self) -> None:
+        """The pause is not measured by the clock on the wall, which may be set back."""
+        with use_language(self._language):
+            while not self._stopping.is_set():
+                self._wake()
+                self._alarm.wait(WATCH_SECONDS)
+                self._alarm.clear()
+
     def _wake(self) -> None:
         """No error may escape: after an outage the next waking simply finds the jobs still due."""
-        if self._stopping.is_set():
-            return
-        with use_language(self._language):
-            try:
-                self._run_what_is_due()
-            except Exception as error:
-                self._report(explain(error))
-            else:
-                self._report(None)
+        try:
+            self._run_what_is_due()
+        except BaseException as error:  # a panic in Polars is no Exception
+            self._report(explain(error))
+        else:
+            self._report(None)
 
     def _run_what_is_due(self) -> None:
         if not self._due():
@@ -99,11 +111,10 @@ class Scheduler:
         return due_jobs(self._settings, latest, revision, datetime.now(UTC))
 
     def _tidy(self) -> None:
-        now = datetime.now(UTC)
-        if now - self._tidied > timedelta(days=1):
+        if time.monotonic() >= self._tidy_at:
             with self._warehouse.write_derived() as connection:
-                upkeep.forget_idle_runs(connection, now - _IDLE_RUNS_KEPT)
-            self._tidied = now
+                upkeep.forget_idle_runs(connection, datetime.now(UTC) - _IDLE_RUNS_KEPT)
+            self._tidy_at = time.monotonic() + timedelta(days=1).total_seconds()
 
     def _report(self, trouble: str | None) -> None:
         if trouble and trouble != self._trouble:
@@ -126,7 +137,7 @@ def _log_run(run: JobRun) -> None:
 
 
 def _quiet_logger() -> logging.Logger:
-    # APScheduler would warn of every waking that it skips while a long run lasts.
+    # APScheduler would warn of every firing that comes late.
     logger = logging.getLogger("apscheduler.labledger")
     logger.setLevel(logging.ERROR)
     return logger

@@ -1,10 +1,24 @@
 """The failures that a user is told about. Each carries a finished, translated message."""
 
+import errno
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
-from labledger.translations import _
+from labledger.translations import N_, _
+
+_SYSTEM_CAUSES = {
+    errno.ENOSPC: N_("The disk is full."),
+    errno.EDQUOT: N_("The disk quota is used up."),
+    errno.EFBIG: N_("The file is larger than this disk allows."),
+    errno.EROFS: N_("The disk is read-only."),
+    errno.EIO: N_("The disk failed to read or write."),
+    **dict.fromkeys(
+        (errno.EACCES, errno.EPERM), N_("Access is denied, or another program has the file open.")
+    ),
+}
+_LEAST_ROOM_BYTES = 2**20
 
 
 class LabledgerError(Exception):
@@ -52,15 +66,32 @@ class FileError(InputError):
         super().__init__("\n".join(lines))
 
 
-def describe(error: Exception) -> str:
+def describe(error: BaseException) -> str:
     """What a user is told of any failure, in place of a traceback."""
     if isinstance(error, LabledgerError):
         return str(error)
+    if isinstance(error, OSError) and error.errno in _SYSTEM_CAUSES:
+        cause = system_cause(error.errno)
+        return f"{error.filename}: {cause}" if error.filename else cause
     if isinstance(error, OSError):
         return _("The system refused: {cause}", cause=error)
     return _("Internal error: {cause}. LABLEDGER_DEBUG=1 shows where.", cause=repr(error))
 
 
-def wants_traceback(error: Exception) -> bool:
+def system_cause(number: int) -> str:
+    """For an `errno` that a full, read-only or failing disk gives."""
+    return _(_SYSTEM_CAUSES[number])
+
+
+def disk_is_full(folder: Path) -> bool:
+    from shutil import disk_usage
+
+    try:
+        return disk_usage(folder).free < _LEAST_ROOM_BYTES
+    except OSError:
+        return False
+
+
+def wants_traceback(error: BaseException) -> bool:
     """Only for an internal error, and only under LABLEDGER_DEBUG."""
     return bool(os.environ.get("LABLEDGER_DEBUG")) and not isinstance(error, LabledgerError | OSError)

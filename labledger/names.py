@@ -16,6 +16,9 @@ _CASELESS_LOOK_ALIKES = str.maketrans("авеёкмнорстухі", "abeekmhop
 
 _NEAR = 0.8
 
+# At four bytes a letter, this still fits an index of PostgreSQL.
+LONGEST_NAME = 500
+
 
 def tidy(text: str) -> str:
     """The name as it is shown: composed letters, single spaces, nothing invisible."""

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from typing import NoReturn
 
 import streamlit as st
@@ -16,8 +17,9 @@ from dashboard.widgets.address import remember
 from dashboard.widgets.markup import plain
 from dashboard.widgets.status import Tone, message
 from dashboard.widgets.terms import in_page_terms
-from labledger.errors import LabledgerError
+from labledger.errors import LabledgerError, describe
 from labledger.translations import _, current_language, use_language
+from labledger.waits import telling
 
 _log = logging.getLogger("labledger.dashboard")
 _NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f<>:"/\\|?*]+')
@@ -38,9 +40,10 @@ _acts: ContextVar[_Acts] = ContextVar("acts")
 def explained() -> Iterator[None]:
     """An error inside becomes a message, and the rest of the page is still drawn."""
     try:
-        yield
-    except LabledgerError as error:
-        message(Tone.BAD, in_page_terms(str(error)))
+        with telling(partial(message, Tone.WATCH)):
+            yield
+    except (LabledgerError, OSError) as error:
+        message(Tone.BAD, in_page_terms(describe(error)))
     except Exception as error:
         where = traceback.extract_tb(error.__traceback__)[-1]
         _log.error(

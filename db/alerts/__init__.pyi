@@ -13,11 +13,13 @@ from .listing import ALERTS as ALERTS
 from .outbox import (
     Channel as Channel,
     Notice as Notice,
+    discard_notices as discard_notices,
     enqueue as enqueue,
     mark_failed as mark_failed,
     mark_sent as mark_sent,
     unannounced as unannounced,
     unsent as unsent,
+    waiting_notices as waiting_notices,
 )
 from .progress import (
     Progress as Progress,

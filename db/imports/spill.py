@@ -35,7 +35,10 @@ class Piles(ExitStack):
         for (pile,), part in rows.group_by(pl.col("series_id").alias("pile") % self._count):
             packed = part.write_ipc(None, compression="lz4").getbuffer()
             self._spans[pile].append((self._file.tell(), len(packed)))
-            self._file.write(packed)
+            try:
+                self._file.write(packed)
+            except OSError as error:  # the file has no name, and the warehouse's disk would be blamed
+                raise OSError(error.errno, error.strerror, tempfile.gettempdir()) from error
 
     def __iter__(self) -> Iterator[pl.DataFrame]:
         """Each pile in the order of its series, and within a series in the order of the file."""

@@ -8,7 +8,6 @@ from typing import Self
 
 import sqlalchemy as sa
 
-import migrations
 from db import storage
 from db.ledger.permissions import Action, Actor, accounts_exist, local_actor, standing_actor
 from db.ledger.timekeeping import Calendar
@@ -124,7 +123,7 @@ def bring_up_to_date(engine: sa.Engine) -> Path | None:
         if stored == storage.CURRENT:
             return None
         backup = storage.set_aside(engine, f"format-{stored}") if stored else None
-        migrations.upgrade(connection)
+        storage.upgrade(connection)
         if backup:
             seal_unwatched(connection)
             ledger = Ledger(connection, local_actor(), Action.MIGRATE, storage.CURRENT)

@@ -9,7 +9,7 @@ from db.ledger import Ledger
 from db.schema.dimensions import analyte, instrument, laboratory, material, method, operator
 from db.schema.studies import study
 from labledger.errors import InputError
-from labledger.names import analyte_key, name_key, near_match, tidy
+from labledger.names import LONGEST_NAME, analyte_key, name_key, near_match, tidy
 from labledger.translations import N_, _
 
 NAME_TABLES = {
@@ -48,6 +48,15 @@ class NewName:
 
 def key_of(table: sa.Table, text: str) -> str:
     return analyte_key(text) if table is analyte else name_key(text)
+
+
+def check_name(name: str, key: str) -> None:
+    if not key:
+        raise InputError(_("A name cannot be empty."))
+    if max(len(name), len(key)) > LONGEST_NAME:
+        raise InputError(
+            _("Past the limit of {limit} {what}.", limit=LONGEST_NAME, what=_("characters in a name"))
+        )
 
 
 def find_name(connection: sa.Connection, table: sa.Table, text: str) -> int | None:
@@ -129,8 +138,7 @@ class Names:
         return self._ids[table][key]
 
     def _create(self, table: sa.Table, name: str, key: str) -> int:
-        if not key:
-            raise InputError(_("A name cannot be empty."))
+        check_name(name, key)
         near = self._near(table, name)
         if self._strict:
             raise unknown_name(table, name, near)

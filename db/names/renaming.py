@@ -1,7 +1,7 @@
 """Renaming a laboratory, method or other name, on the record."""
 
 from db.ledger import Action, Warehouse, stated
-from db.names.finding import NAME_TABLES, key_of, require_name
+from db.names.finding import NAME_TABLES, check_name, key_of, require_name
 from db.schema.studies import study
 from labledger.errors import InputError
 from labledger.names import tidy
@@ -12,8 +12,7 @@ def rename(warehouse: Warehouse, kind: str, old: str, new: str, *, reason: str) 
     """The former spelling stays as an alias, so files that use it still import."""
     table, name, reason = NAME_TABLES[kind], tidy(new), stated(reason)
     key = key_of(table, name)
-    if not key:
-        raise InputError(_("A name cannot be empty."))
+    check_name(name, key)
     with warehouse.write(Action.RENAME) as ledger:
         connection = ledger.connection
         renamed = connection.execute(table.select().filter_by(id=require_name(connection, table, old))).one()

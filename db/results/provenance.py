@@ -17,7 +17,7 @@ from db.results.visibility import is_concealed
 from db.schema.columns import current
 from db.schema.dimensions import series
 from db.schema.facts import batch, result
-from db.storage import source_pieces
+from db.storage import checked_source
 from labledger.translations import N_
 
 _AT_ONCE = 5_000
@@ -100,7 +100,7 @@ def trace(connection: sa.Connection, result_id: int) -> Version:
 def source_file(connection: sa.Connection, import_id: int) -> tuple[str, Iterator[bytes]]:
     """The name and the bytes of an imported file. Read them before the connection closes."""
     imported = find_import(connection, import_id)
-    return imported.file_name, source_pieces(connection, imported.file_sha256)
+    return imported.file_name, checked_source(connection, imported.file_sha256, imported.file_name)
 
 
 def _rows(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> list[dict[str, Any]]:

@@ -9,6 +9,7 @@ from .bulk import (
 from .copying import copy_tables as copy_tables
 from .engines import (
     create_engine as create_engine,
+    exclude_readers as exclude_readers,
     exclusive as exclusive,
     parse_location as parse_location,
     shown as shown,
@@ -23,5 +24,10 @@ from .format_version import (
     prepare_file as prepare_file,
     set_aside as set_aside,
     stored_format as stored_format,
+    upgrade as upgrade,
 )
-from .sources import source_pieces as source_pieces, store_source as store_source
+from .sources import (
+    checked_source as checked_source,
+    source_pieces as source_pieces,
+    store_source as store_source,
+)

@@ -8,7 +8,10 @@ from pathlib import Path
 import sqlalchemy as sa
 
 import migrations
-from db.storage import engines
+from db.schema.audit import audit_entry
+from db.storage.connections import BUSY_SECONDS
+from db.storage.engines import exclude_readers, explained, shown, snapshot, sqlite_path
+from db.storage.grants import keeping_grants
 from labledger.errors import InputError, LabledgerError
 from labledger.translations import _
 
@@ -17,22 +20,32 @@ CURRENT = migrations.REVISIONS[-1]
 
 def stored_format(engine: sa.Engine) -> str | None:
     """None where there is no warehouse yet. Looking creates nothing."""
-    path = engines.sqlite_path(engine.url)
-    if path and not _holds_database(path):
-        return None
-    with engines.snapshot(engine) as connection:
+    path = sqlite_path(engine.url)
+    with explained(engine):
+        if path and not _holds_database(path):
+            return None
+    with snapshot(engine) as connection:
         return format_of(connection)
 
 
 def format_of(connection: sa.Connection) -> str | None:
-    place = engines.shown(connection.engine.url)
+    place = shown(connection.engine.url)
     tables = sa.inspect(connection).get_table_names()
     if migrations.VERSION_TABLE not in tables:
         # A PostgreSQL database may be shared; someone else's SQLite file is a slip of the hand.
         if tables and connection.dialect.name == "sqlite":
             raise InputError(_("{place} is not a labledger warehouse.", place=place))
+        _require_utf8(connection, place)
         return None
     stored = migrations.stored_revision(connection)
+    if audit_entry.name not in tables:
+        raise InputError(
+            _(
+                "{place} holds another program's table {table}. Give labledger a database of its own.",
+                place=place,
+                table=migrations.VERSION_TABLE,
+            )
+        )
     if stored is not None and stored not in migrations.REVISIONS:
         raise LabledgerError(
             _(
@@ -46,10 +59,34 @@ def format_of(connection: sa.Connection) -> str | None:
     return stored
 
 
+def _require_utf8(connection: sa.Connection, place: str) -> None:
+    """Asked only of a new warehouse: one that exists must still open, to be backed up and moved."""
+    if connection.dialect.name == "postgresql":
+        encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+        if encoding != "UTF8":
+            raise InputError(
+                _(
+                    "{place} has the encoding {encoding}. "
+                    "Create a database with: createdb --encoding UTF8 --template template0",
+                    place=place,
+                    encoding=encoding,
+                )
+            )
+
+
 def empty(connection: sa.Connection) -> None:
     """Drop every table and create it anew, inside the caller's transaction."""
-    migrations.downgrade(connection, "base")
-    migrations.upgrade(connection)
+    exclude_readers(connection)
+    with keeping_grants(connection):
+        migrations.downgrade(connection, "base")
+        migrations.upgrade(connection)
+
+
+def upgrade(connection: sa.Connection) -> None:
+    """To the current format, inside the caller's transaction."""
+    exclude_readers(connection)
+    with keeping_grants(connection):
+        migrations.upgrade(connection)
 
 
 def prepare_file(engine: sa.Engine, path: Path) -> None:
@@ -59,7 +96,7 @@ def prepare_file(engine: sa.Engine, path: Path) -> None:
     if not path.parent.is_dir():
         raise InputError(_("The folder {folder} does not exist.", folder=path.parent))
     # Two processes that switch a new file at once fail instead of waiting.
-    with FileLock(f"{path}.lock"), engine.connect() as connection:
+    with explained(engine), FileLock(f"{path}.lock"), engine.connect() as connection:
         connection.exec_driver_sql("PRAGMA journal_mode = WAL")
 
 
@@ -67,7 +104,7 @@ def set_aside(engine: sa.Engine, occasion: str) -> Path:
     """A backup that nobody asked for by name: beside a SQLite file, or in the working folder."""
     from db.storage.archive import write_archive
 
-    path = engines.sqlite_path(engine.url) or Path.cwd() / "labledger"
+    path = sqlite_path(engine.url) or Path.cwd() / "labledger"
     backup = path.with_name(f"{path.name}.{occasion}.{datetime.now(UTC):%Y%m%dT%H%M%S%f}.backup")
     write_archive(engine, backup)
     return backup
@@ -83,9 +120,11 @@ def _holds_database(path: Path) -> bool:
 
 def _begins_as_sqlite(path: Path) -> bool:
     # Asked of SQLite itself: closing a plain handle on the file would drop this process's locks on it.
-    with closing(sqlite3.connect(path, timeout=engines.WRITE_WAIT_SECONDS)) as connection:
+    with closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as connection:
         try:
             connection.execute("PRAGMA schema_version")
         except sqlite3.DatabaseError as error:
-            return error.sqlite_errorcode != sqlite3.SQLITE_NOTADB
+            if error.sqlite_errorcode == sqlite3.SQLITE_NOTADB:
+                return False
+            raise
     return True

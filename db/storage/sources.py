@@ -3,11 +3,14 @@
 import hashlib
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import BinaryIO
 
 import sqlalchemy as sa
 
 from db.schema.facts import source_piece
+from labledger.errors import LabledgerError
+from labledger.translations import _
 
 _PIECE_BYTES = 8 * 2**20
 
@@ -31,6 +34,17 @@ def source_pieces(connection: sa.Connection, sha256: str) -> Iterator[bytes]:
     for position in _positions(connection, sha256):
         piece = sa.select(source_piece.c.content).filter_by(sha256=sha256, position=position)
         yield zlib.decompress(connection.execute(piece).scalar_one())
+
+
+def checked_source(connection: sa.Connection, sha256: str, name: str) -> Iterator[bytes]:
+    """As `source_pieces`, but not one byte is given of a file that is no longer what was stored."""
+    digest = hashlib.sha256()
+    with suppress(zlib.error, TypeError):
+        for piece in source_pieces(connection, sha256):
+            digest.update(piece)
+    if digest.hexdigest() != sha256:
+        raise LabledgerError(_("The stored copy of {file} was altered or removed.", file=name))
+    return source_pieces(connection, sha256)
 
 
 def _positions(connection: sa.Connection, sha256: str) -> list[int]:

@@ -63,7 +63,8 @@ def restore(
 
 
 def _replace(target: Warehouse, source: Warehouse, name: str, overwrite: bool) -> Path | None:
-    with target.write(Action.RESTORE) as ledger, storage.snapshot(source.engine) as rows:
+    # The source has just been verified. The target comes innermost, so that a failure is put down to it.
+    with storage.snapshot(source.engine) as rows, target.write(Action.RESTORE) as ledger:
         connection = ledger.connection
         occupied = connection.scalar(sa.select(audit_entry.c.id).limit(1)) is not None
         if occupied and not overwrite:

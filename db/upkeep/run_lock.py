@@ -10,8 +10,6 @@ from db import storage
 from db.ledger import Warehouse
 
 _ADVISORY_KEY = 0x4C4C_0002
-# Without these, the server would hold the lock of a machine that lost power for two hours.
-_KEEP_ALIVE = {"tcp_keepalives_idle": "30", "tcp_keepalives_interval": "10", "tcp_keepalives_count": "3"}
 
 
 @contextmanager
@@ -41,8 +39,7 @@ def _file_lock(warehouse: Path) -> Iterator[bool]:
 @contextmanager
 def _advisory_lock(engine: sa.Engine) -> Iterator[bool]:
     with storage.snapshot(engine) as connection:
-        keep_alive = [sa.func.set_config(name, value, False) for name, value in _KEEP_ALIVE.items()]
-        held = bool(connection.scalar(sa.select(sa.func.pg_try_advisory_lock(_ADVISORY_KEY), *keep_alive)))
+        held = bool(connection.scalar(sa.select(sa.func.pg_try_advisory_lock(_ADVISORY_KEY))))
         connection.commit()  # the lock belongs to the session, and an open snapshot would hold back VACUUM
         try:
             yield held

@@ -12,6 +12,8 @@ from labledger.translations import _, use_language
 MOST_SENT_SINGLY = 5
 MOST_LISTED = 200
 _LONGEST_SUBJECT = 200
+# Telegram refuses a text of over 4,096 UTF-16 units.
+LONGEST_CHAT_TEXT = 4000
 
 
 def compose(alerts: Sequence[Alert], settings: Settings, now: datetime) -> list[Notice]:
@@ -43,7 +45,7 @@ def _addressed(
             "id": key,
             "created_at": now,
             "subject": subject,
-            "text": _without_chat_markup(text),
+            "text": _for_chat(text),
             "count": len(alerts),
             "alerts": [alert.shown() for alert in alerts[:MOST_LISTED]],
         }
@@ -71,6 +73,16 @@ def _paragraph(alert: Alert, dashboard: str | None) -> str:
 
 def _one_line(text: str) -> str:
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+
+
+def _for_chat(text: str) -> str:
+    """Cut after the last alert that fits whole."""
+    units = _without_chat_markup(text).encode("utf-16-le")
+    if len(units) <= 2 * LONGEST_CHAT_TEXT:
+        return units.decode("utf-16-le")
+    ending = "\n\n" + _("The text is cut short here. The dashboard shows every alert.")
+    fitting = units[: 2 * (LONGEST_CHAT_TEXT - len(ending))].decode("utf-16-le", errors="ignore")
+    return (fitting.rpartition("\n\n")[0] or fitting) + ending
 
 
 def _without_chat_markup(text: str) -> str:

@@ -1,5 +1,6 @@
 """Filling the outbox from new alerts, and emptying it."""
 
+import time
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from labledger.translations import _
 
 # Long enough for a monthly digest to hold the alerts that came and went since the last.
 _STILL_NEWS = timedelta(days=31)
+# Notices that time out again and again must not keep the new ones, and the other jobs, waiting.
+_SECONDS_FOR_RETRIES = 60
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ def run(context: JobContext) -> JobReport:
     with warehouse.read() as connection:
         left = unsent(connection)
     waiting = Counter(
-        (_destination(notice), notice.last_error)
+        (notice.destination, notice.last_error)
         for channel in Channel
         for notice in _for(channel, left, settings)
     )
@@ -51,9 +54,9 @@ def send_trial(settings: Settings) -> list[Trial]:
         try:
             deliver(notice, settings)
         except DeliveryError as error:
-            trials.append(Trial(_destination(notice), str(error)))
+            trials.append(Trial(notice.destination, str(error)))
         else:
-            trials.append(Trial(_destination(notice), None))
+            trials.append(Trial(notice.destination, None))
     return trials
 
 
@@ -82,8 +85,10 @@ def _for(channel: Channel, notices: Sequence[Notice], settings: Settings) -> lis
 
 
 def _send(warehouse: Warehouse, settings: Settings, notices: Sequence[Notice]) -> int:
-    sent = 0
+    sent, retry_until = 0, time.monotonic() + _SECONDS_FOR_RETRIES
     for position, notice in enumerate(notices):
+        if notice.attempts and time.monotonic() > retry_until:
+            continue
         try:
             deliver(notice, settings)
         except DeliveryError as error:
@@ -97,10 +102,6 @@ def _send(warehouse: Warehouse, settings: Settings, notices: Sequence[Notice]) -
                 mark_sent(connection, notice, _now(settings))
             sent += 1
     return sent
-
-
-def _destination(notice: Notice) -> str:
-    return notice.recipient or notice.channel.value
 
 
 def _now(settings: Settings) -> datetime:

@@ -4,14 +4,18 @@ import hashlib
 import hmac
 import http.client
 import smtplib
+import socket
 import ssl
 from base64 import b64encode
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime
 from pathlib import Path
 from urllib.parse import quote, urlsplit
+
+import idna
 
 from db.alerts import Channel, Notice
 from jobs.settings import EmailSettings, Settings, WebhookSettings
@@ -35,31 +39,61 @@ class DeliveryError(LabledgerError):
 
 
 def deliver(notice: Notice, settings: Settings) -> None:
+    if notice.channel is Channel.EMAIL:
+        _send_mail(notice, settings.email)
+    else:
+        _post(notice, settings.webhook)
+
+
+@contextmanager
+def _failing(*, unreachable: bool) -> Iterator[None]:
+    """Whatever goes wrong once the server has let us in may be this one notice's or recipient's fault."""
     try:
-        if notice.channel is Channel.EMAIL:
-            _send_mail(notice, settings.email)
-        else:
-            _post(notice, settings.webhook)
-    except (OSError, http.client.HTTPException, ValueError) as error:
-        one_notice = isinstance(error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError)
-        raise DeliveryError(_cause(error), unreachable=not one_notice) from None
+        yield
+    except DeliveryError:
+        raise
+    except Exception as error:
+        raise DeliveryError(_cause(error), unreachable=unreachable) from None
 
 
 def _send_mail(notice: Notice, email: EmailSettings) -> None:
     host, port, trust = email.host or "", email.port or _PORTS[email.security], _trust(email.ca_file)
-    if email.security == "tls":
-        server: smtplib.SMTP = smtplib.SMTP_SSL(host, port, timeout=email.timeout_seconds, context=trust)
-    else:
-        server = smtplib.SMTP(host, port, timeout=email.timeout_seconds)
+    with _failing(unreachable=True):
+        place = _ascii_domain(host), port, _own_name()
+        if email.security == "tls":
+            server: smtplib.SMTP = smtplib.SMTP_SSL(*place, timeout=email.timeout_seconds, context=trust)
+        else:
+            server = smtplib.SMTP(*place, timeout=email.timeout_seconds)
     with closing(server):
-        if email.security == "starttls":
-            server.starttls(context=trust)
-        if email.user and email.password:
-            _sign_in(server, email.user, email.password.revealed)
-        server.send_message(_message(notice, email.sender or ""), email.sender, [notice.recipient])
+        with _failing(unreachable=True):
+            if email.security == "starttls":
+                server.starttls(context=trust)
+            if email.user and email.password:
+                _sign_in(server, email.user, email.password.revealed)
+        with _failing(unreachable=False):
+            sender, recipient = _ascii_address(email.sender or ""), _ascii_address(notice.recipient)
+            server.send_message(_message(notice, sender, recipient), sender, [recipient])
         # The message is accepted by now, and a rude goodbye must not make it go twice.
         with suppress(OSError):
             server.quit()
+
+
+def _ascii_domain(domain: str) -> str:
+    return domain if domain.isascii() else idna.encode(domain, uts46=True).decode()
+
+
+def _ascii_address(address: str) -> str:
+    """Only what stands before the @ can still need a server with SMTPUTF8."""
+    mailbox, _at, domain = address.rpartition("@")
+    return f"{mailbox}@{_ascii_domain(domain)}"
+
+
+def _own_name() -> str:
+    """For the greeting, which takes a full domain name in ASCII or else an address."""
+    with suppress(UnicodeError):
+        if "." in (name := socket.getfqdn()):
+            return _ascii_domain(name)
+    return "[127.0.0.1]"
 
 
 def _sign_in(server: smtplib.SMTP, user: str, password: str) -> None:
@@ -73,13 +107,13 @@ def _sign_in(server: smtplib.SMTP, user: str, password: str) -> None:
         raise smtplib.SMTPAuthenticationError(code, answer)
 
 
-def _message(notice: Notice, sender: str) -> EmailMessage:
+def _message(notice: Notice, sender: str, recipient: str) -> EmailMessage:
     message = EmailMessage(policy=SMTP)
     message["From"] = sender
-    message["To"] = notice.recipient
+    message["To"] = recipient
     message["Subject"] = notice.subject
     message["Date"] = format_datetime(notice.created_at)
-    message["Message-ID"] = f"<{notice.key}@{sender.rpartition('@')[2].encode('idna').decode()}>"
+    message["Message-ID"] = f"<{notice.key}@{sender.rpartition('@')[2]}>"
     message["Auto-Submitted"] = "auto-generated"
     message.set_content(notice.body, cte="quoted-printable")
     return message
@@ -103,7 +137,9 @@ def _post(notice: Notice, webhook: WebhookSettings) -> None:
     else:
         server = http.client.HTTPConnection(url.netloc, timeout=webhook.timeout_seconds)
     target = (url.path or "/") + (f"?{url.query}" if url.query else "")
-    with closing(server):
+    with closing(server), _failing(unreachable=False):
+        with _failing(unreachable=True):
+            server.connect()
         server.request("POST", quote(target, _URL_PUNCTUATION), body, headers)
         status = server.getresponse().status
     if not 200 <= status < 300:

@@ -1,7 +1,9 @@
 """Evaluating ranges on a Dask cluster. The workers read the warehouse; only the caller writes to it."""
 
+import time
+from collections import deque
 from collections.abc import Generator, Sequence
-from itertools import islice
+from contextlib import suppress
 from typing import Any
 
 from db.ledger import Warehouse
@@ -9,43 +11,61 @@ from jobs.series.ranges import Outcome, SeriesRange, evaluate_range
 from labledger.errors import LabledgerError
 from labledger.translations import _, current_language, use_language
 from labledger.version import __version__
+from labledger.waits import wait_until
 
 CONNECT_SECONDS = 30
 # Finished ranges wait in the workers' memory, so only a few for each thread are handed out at a time.
 _RANGES_PER_THREAD = 2
+_SECONDS_BETWEEN_LOOKS = 0.02
+
+
+class ClusterError(LabledgerError):
+    """`left` are the ranges that the cluster did not evaluate."""
+
+    def __init__(self, message: str, left: Sequence[SeriesRange]) -> None:
+        super().__init__(message)
+        self.left = left
 
 
 def evaluate_on_cluster(
     address: str, warehouse: Warehouse, ranges: Sequence[SeriesRange]
 ) -> Generator[Outcome, None, None]:
-    """Dask gives a lost worker's ranges to another."""
+    """Dask gives a lost worker's ranges to another. With none left for a while, this raises ClusterError."""
     try:
         import distributed
     except ImportError:
-        raise LabledgerError(_('Dask needs the “dask” extra: pip install ".[dask]".')) from None
+        raise ClusterError(_('Dask needs the “dask” extra: pip install ".[dask]".'), ranges) from None
     dask: Any = distributed
-    location, waiting = warehouse.url.render_as_string(hide_password=False), iter(ranges)
+    shared = warehouse.url.render_as_string(hide_password=False), current_language(), __version__
+    waiting, running = deque(ranges), dict[Any, SeriesRange]()
     try:
         with dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
-            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
+            while waiting or running:
+                room = _RANGES_PER_THREAD * _threads(client)
+                while waiting and len(running) < room:
+                    running[client.submit(_on_worker, waiting[0], *shared, pure=False)] = waiting[0]
+                    waiting.popleft()
+                time.sleep(_SECONDS_BETWEEN_LOOKS)
+                for finished in [future for future in running if future.done()]:
+                    # A result dies with the worker that held it.
+                    with suppress(dask.TimeoutError):
+                        yield finished.result(timeout=CONNECT_SECONDS)
+                        del running[finished]
+    except Exception as error:
+        message = _("The Dask cluster at {address} failed: {cause}", address=address, cause=error)
+        raise ClusterError(message, [*running.values(), *waiting]) from error
 
-            def submitted(count: int) -> list[Any]:
-                shared = location, current_language(), __version__
-                return [
-                    client.submit(_on_worker, each, *shared, pure=False) for each in islice(waiting, count)
-                ]
 
-            running = dask.as_completed(
-                submitted(_RANGES_PER_THREAD * sum(client.nthreads().values())), loop=client.loop
-            )
-            for finished in running:
-                outcome = finished.result()
-                running.update(submitted(1))
-                yield outcome
-    except (OSError, dask.TimeoutError, dask.KilledWorker, dask.CancelledError) as error:
-        raise LabledgerError(
-            _("The Dask cluster at {address} failed: {cause}", address=address, cause=error)
-        ) from error
+def _threads(client: Any) -> int:
+    threads = 0
+
+    def counted() -> int:
+        nonlocal threads
+        threads = sum(client.nthreads(callback_timeout=CONNECT_SECONDS).values())
+        return threads
+
+    wait_until(counted, _("Waiting for a Dask worker."), most=CONNECT_SECONDS)
+    return threads
 
 
 def _on_worker(asked: SeriesRange, location: str, language: str, version: str) -> Outcome:

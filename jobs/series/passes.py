@@ -9,8 +9,10 @@ from contextvars import copy_context
 from db.ledger import Warehouse
 from db.monitoring import SeriesJob, series_due, store_evaluation
 from jobs.job import JobContext, JobReport
-from jobs.series.cluster import evaluate_on_cluster
+from jobs.series.cluster import ClusterError, evaluate_on_cluster
 from jobs.series.ranges import Outcome, SeriesRange, evaluate_range, plan_ranges
+from labledger.errors import LabledgerError
+from labledger.translations import _
 
 SERIES_JOBS = tuple(job.value for job in SeriesJob)
 
@@ -36,9 +38,15 @@ def run_series_jobs(context: JobContext, names: Sequence[str]) -> dict[str, JobR
 
 
 def _outcomes(context: JobContext, ranges: Sequence[SeriesRange]) -> Generator[Outcome, None, None]:
-    if ranges and context.settings.dask_scheduler:
-        return evaluate_on_cluster(context.settings.dask_scheduler, context.warehouse, ranges)
-    return _evaluate_here(context.warehouse, ranges)
+    if not (ranges and context.settings.dask_scheduler):
+        yield from _evaluate_here(context.warehouse, ranges)
+        return
+    try:
+        yield from evaluate_on_cluster(context.settings.dask_scheduler, context.warehouse, ranges)
+    except ClusterError as error:
+        # The figures do not wait for the cluster, and the job still fails, so that someone mends it.
+        yield from _evaluate_here(context.warehouse, error.left)
+        raise LabledgerError(f"{error} {_('The work was finished on this computer.')}") from error
 
 
 def _evaluate_here(warehouse: Warehouse, ranges: Sequence[SeriesRange]) -> Generator[Outcome, None, None]:

@@ -55,13 +55,20 @@ class Mailbox:
 
 
 @contextmanager
-def mail_server(context, security="starttls", password=None):
+def mail_server(context, security="starttls", password=None, **options):
     box = Mailbox(password)
     with closed_port() as port:
         box.port = port
     encryption = {"ssl_context" if security == "tls" else "tls_context": context}
     server = Controller(
-        box, HOST, port, server_hostname="test", authenticator=box.check, auth_require_tls=False, **encryption
+        box,
+        HOST,
+        port,
+        server_hostname="test",
+        authenticator=box.check,
+        auth_require_tls=False,
+        **encryption,
+        **options,
     )
     server.start()
     try:
@@ -75,7 +82,8 @@ class _Hook(BaseHTTPRequestHandler):
         self.body = self.rfile.read(int(self.headers["Content-Length"]))
         self.document = json.loads(self.body)
         self.server.requests.append(self)
-        self.send_response(self.server.status)
+        too_long = len(self.document["text"].encode("utf-16-le")) > 2 * 4096  # as Telegram counts
+        self.send_response(400 if too_long else self.server.status)
         self.send_header("Location", "/elsewhere")
         self.end_headers()
 

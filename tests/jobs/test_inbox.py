@@ -1,15 +1,20 @@
 """The watched folder."""
 
 import os
+import random
+import subprocess
+import sys
 import time
 from datetime import date
 
 import pytest
 
+from db.imports import import_files
 from jobs import inbox
 from jobs.job import JobContext
 from jobs.settings import InboxSettings, Settings
 from labledger.errors import LabledgerError
+from tests.conftest import ROOT
 from tests.imported import column, load, one_day, table
 
 
@@ -67,3 +72,77 @@ def test_a_file_left_by_a_killed_job_counts_once_and_no_file_is_overwritten(loca
 def test_a_missing_folder_fails_the_job(local, folder):
     with pytest.raises(LabledgerError, match="does not exist"):
         run(local, folder / "unmounted")
+
+
+def test_a_name_past_the_limit_is_set_aside_and_holds_up_no_file(warehouse, folder):
+    letters = random.Random(1)
+    name = "".join(chr(letters.randrange(0x410, 0x450)) for _letter in range(2700))
+    put(folder / "a.csv", table("lab,method,material,analyte,date,value", f"{name},M,RM,Cu,2025-01-01,1"), 90)
+    put(folder / "b.csv", one_day("5.1"))
+    assert run(warehouse, folder).failures == (
+        "a.csv, row 2, column lab: Past the limit of 500 characters in a name.",
+    )
+    assert (column(warehouse), names(folder / "rejected")) == ([5.1], ["a.csv", "a.csv.report.txt"])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="a name there is any 255 bytes")
+def test_a_file_is_imported_whatever_it_is_called(local, folder):
+    put(folder / os.fsdecode("проба.csv".encode("cp1251")), one_day("5.1"), age=90)
+    put(folder / f"{'я' * 125}.csv", one_day("5.1", "5.2"))
+    assert (run(local, folder).failures, column(local)) == ((), [5.1, 5.2])
+
+
+def test_a_file_that_breaks_the_import_is_set_aside_and_one_that_met_an_outage_stays(
+    local, folder, monkeypatch
+):
+    def faulty(warehouse, uploads, **options):
+        if fault := {"a.csv": KeyError("x"), "b.csv": LabledgerError("The server is away.")}.get(
+            uploads[0].name
+        ):
+            raise fault
+        return import_files(warehouse, uploads, **options)
+
+    monkeypatch.setattr(inbox, "import_files", faulty)
+    for name in "abc":
+        put(folder / f"{name}.csv", one_day("5.1"))
+    report = run(local, folder)
+    assert (report.evaluated, len(report.failures)) == (1, 2)
+    assert [names(folder / place)[0] for place in ("rejected", "importing", "done")] == [
+        "a.csv",
+        "b.csv",
+        "c.csv",
+    ]
+
+
+def test_a_file_that_kills_the_process_goes_last_and_then_aside(local, folder):
+    script = (
+        "import os, sys; from cli.main import main; from jobs import inbox; real = inbox.import_files;"
+        "inbox.import_files = lambda w, up, **o: os._exit(9) if up[0].name == 'a.csv' else real(w, up, **o);"
+        "main(sys.argv[1:])"
+    )
+    put(folder / "a.csv", one_day("5.2"), age=90)
+    put(folder / "b.csv", one_day("5.1"))
+    command = [sys.executable, "-c", script, "run", "inbox", "--db", local.location]
+    for _again in range(3):
+        ended = subprocess.run(command, cwd=ROOT, env=os.environ | {"LABLEDGER_INBOX_FOLDER": str(folder)})
+        assert ended.returncode == 9
+    assert column(local) == [5.1]
+    assert run(local, folder).failures == ("a.csv: labledger stopped 3 times while importing it.",)
+    assert names(folder / "importing") == []
+
+
+def test_a_file_that_cannot_be_moved_is_an_alert_and_fails_the_status(cli, local, folder, monkeypatch):
+    if sys.platform != "linux" or os.geteuid() or subprocess.run(["unshare", "--user", "true"]).returncode:
+        pytest.skip("needs root, to give a file to another user and then to act without root's rights")
+    put(folder / "theirs.csv", one_day("5.2"), age=90)
+    put(folder / "ours.csv", one_day("5.1"))
+    for path in (folder, folder / "theirs.csv"):
+        os.chown(path, 12345, 12345)
+    folder.chmod(0o1777)
+    monkeypatch.setenv("LABLEDGER_INBOX_FOLDER", str(folder))
+    monkeypatch.setenv("LABLEDGER_DB", local.location)
+    assert subprocess.run(["unshare", "--user", sys.executable, "-m", "cli", "run"], cwd=ROOT).returncode == 1
+    assert column(local) == [5.1]
+    (told,) = (it for it in cli("show", "alerts", "--json").json if it["rule"] == "file_rejected")
+    assert "theirs.csv: Access is denied" in told["message"]
+    assert cli("status").code == 1

@@ -200,3 +200,52 @@ def test_the_trial_command(cli, hook, monkeypatch):
     assert cli("alert", "test", "--json").json == [{"destination": "webhook", "error": None}]
     hook.status = 500
     assert cli("alert", "test").code == 1
+
+
+@ONE_DATABASE
+def test_cyrillic_domains_need_no_smtputf8_and_a_cyrillic_mailbox_fails_alone(
+    warehouse, authority, monkeypatch
+):
+    lapse(warehouse, "Lab A")
+    with mail_server(server_context(authority), enable_SMTPUTF8=False) as box:
+        monkeypatch.setattr("socket.getfqdn", lambda: "ЛАБОРАТОРИЯ-1.завод.рф")
+        settings = by_mail(box.port, sender="qc@завод.рф", to=("отк@завод.рф", "otk@завод.рф", QUALITY))
+        (failure,) = run_jobs(warehouse, settings)[-1].failures
+        monkeypatch.setattr("socket.getfqdn", lambda: "ПК_ХИМИКА")
+        assert errors(by_mail(box.port)) == [None]
+    assert failure.startswith("Notices waiting for отк@завод.рф: 1.")
+    assert box.recipients == [f"otk@{'завод.рф'.encode('idna').decode()}", QUALITY, QUALITY]
+
+
+@ONE_DATABASE
+def test_a_long_notice_fits_a_chat_service(warehouse, hook):
+    lapse(warehouse, *(f"Центральная заводская лаборатория № {n} {'🧪' * 60}" for n in range(30)))
+    run(warehouse, settings=replace(by_hook(hook), notices=NoticeSettings("ru")))
+    (request,) = hook.requests
+    assert len(request.document["alerts"]) == 30
+    assert request.document["text"].endswith("Полный список есть в панели.")
+
+
+def test_a_refused_notice_is_discarded_on_the_record(cli, warehouse, hook):
+    lapse(warehouse, "Lab A", "Lab B")
+    hook.status = 400
+    run_jobs(warehouse, by_hook(hook))
+    first, _second = cli("alert", "outbox", "--json").json
+    assert "code 400" in cli("alert", "outbox").out
+    assert cli("alert", "discard", "nobody", "--reason", "r").code == 2
+    for chosen in (first["key"], "webhook"):
+        assert cli("alert", "discard", chosen, "--reason", "chat closed", "--json").json == {"discarded": 1}
+    hook.status, hook.requests = 204, []
+    run(warehouse, settings=by_hook(hook))
+    assert [it.document["subject"] for it in hook.requests] == ["labledger: Job failed"]
+    assert cli("show", "audit", "--json").out.count("chat closed") == 2
+    assert cli("verify").code == 0
+
+
+@ONE_DATABASE
+def test_a_pause_ends_when_the_clock_is_set_back(warehouse, hook):
+    lapse(warehouse, "Lab A")
+    hook.status = 500
+    run_jobs(warehouse, by_hook(hook))
+    with warehouse.read() as connection:
+        assert len(outbox.unsent(connection, due_at=datetime.now(UTC) - timedelta(hours=3))) == 1

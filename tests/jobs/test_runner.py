@@ -1,16 +1,20 @@
 """`run` and `status`: what is recorded, what a failure does, and how stale figures show."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
+from db.accounts import add_account, authenticate
+from db.alerts import acknowledge
+from db.ledger import Role
 from db.upkeep import FIGURE_JOBS, freshness, restore
 from jobs import certification
 from jobs.health import check_health
 from jobs.runner import run_jobs
 from jobs.settings import BackupSettings, InboxSettings
+from labledger.errors import AccessError
 from tests.jobs.controls import ONE_DATABASE, OnDay, add_controls, ago, alerts, quiet, run, runs, with_spike
 
 
@@ -111,23 +115,43 @@ def test_listings_keep_the_configured_calendar(cli, local, monkeypatch, zone):
 
 
 @ONE_DATABASE
-def test_the_backup_job_keeps_the_newest_and_touches_no_other_file(warehouse):
+def test_only_a_scheduled_backup_ends_an_earlier_days_and_it_touches_no_other_file(warehouse):
     with_spike(warehouse)
     folder = Path("backups")
-    settings = OnDay(backup=BackupSettings(folder, keep=2))
+    settings = OnDay(backup=BackupSettings(folder, keep=3))
     run(warehouse, "backup", settings=settings)
     (first,) = folder.iterdir()
     prefix = first.name.rpartition("-")[0]
-    first.rename(folder / f"{prefix}-20200102T000000Z.backup")
+    first.unlink()
+    nights = [f"{prefix}-2020010{day}T013000Z.backup" for day in (1, 2, 3)]
+    afternoon = f"{prefix}-20200103T150000Z.backup"
+    today = [f"{prefix}-{datetime.now(UTC):%Y%m%d}T00000{second}Z.backup" for second in range(5)]
     others = {"other-000000-20100101T000000Z.backup", f"{prefix}-keep.backup"}
-    for name in (f"{prefix}-20200101T000000Z.backup", *others):
+    for name in (*nights, afternoon, *today, *others):
         (folder / name).touch()
 
+    def kept():
+        assert all((folder / name).exists() for name in others)
+        return sorted({path.name for path in folder.iterdir()} - others)
+
     run(warehouse, "backup", settings=settings)
-    older, newest = sorted({path.name for path in folder.iterdir()} - others)
-    assert older == f"{prefix}-20200102T000000Z.backup"
-    assert all((folder / name).exists() for name in others)
-    assert restore(folder / newest, "restored.db").verification.valid
+    assert kept()[:-1] == [*nights, afternoon, today[0], *today[3:]]
+    run(warehouse, "backup", settings=settings, scheduled=True)
+    assert kept()[:3] == [*nights[1:], today[0]]
+    assert restore(folder / kept()[-1], "restored.db").verification.valid
+
+
+@ONE_DATABASE
+def test_an_analyst_runs_every_job_but_the_backup(warehouse, quick_passwords):
+    with_spike(warehouse)
+    add_account(warehouse, "admin", Role.ADMINISTRATOR, "a long password")
+    add_account(warehouse.as_service(), "analyst", Role.ANALYST, "a long password", lab="Lab A")
+    analyst = warehouse.acting_as(authenticate(warehouse, "analyst", "a long password"))
+    settings = OnDay(backup=BackupSettings(Path("backups")))
+    assert [it.job for it in run_jobs(analyst, settings)] == list(FIGURE_JOBS)
+    with pytest.raises(AccessError):
+        run_jobs(analyst, settings, ["backup"])
+    assert not Path("backups").exists()
 
 
 @ONE_DATABASE
@@ -142,3 +166,6 @@ def test_a_rejected_file_is_an_alert_that_outlasts_the_next_run(warehouse):
     (rejected,) = alerts(warehouse)
     assert (rejected.rule, rejected.state) == ("file_rejected", "open")
     assert "bad.csv" in rejected.message
+    assert check_health(warehouse, settings).jobs[0].problem == "rejected"
+    acknowledge(warehouse, rejected.id, cause="a word for a number", action_taken="sent back")
+    assert check_health(warehouse, settings).ok

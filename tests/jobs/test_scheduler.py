@@ -98,3 +98,19 @@ def test_old_idle_runs_are_forgotten_but_not_the_last_or_one_that_did_something(
     with warehouse.write_derived() as connection:
         forget_idle_runs(connection, datetime.now(UTC))
     assert [it.id for it in runs(warehouse)] == [1, 3]
+
+
+@ONE_DATABASE
+def test_it_goes_on_when_the_clock_is_set_back(warehouse, monkeypatch):
+    class SetBack(datetime):
+        @classmethod
+        def now(cls, zone=None):
+            return datetime.now(zone) - timedelta(hours=3)
+
+    with Scheduler(warehouse, SELDOM):
+        finished(warehouse, 5)
+        for module in ("apscheduler.schedulers.base", "jobs.scheduler", "jobs.runner"):
+            monkeypatch.setattr(f"{module}.datetime", SetBack)
+        time.sleep(0.2)
+        with_spike(warehouse)
+        assert wait_for(lambda: alerts(warehouse))

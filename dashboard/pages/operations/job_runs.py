@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.pages.operations.outbox import show_outbox
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, done, explained, grid, heading, listing_table, mark, message, status
 from db.ledger import Action
@@ -29,6 +30,8 @@ def show_jobs(visit: Visit) -> None:
         [_("Job"), _("Status"), _("Last run"), _("Next run"), _("Problem")],
         [_row(job) for job in health.jobs],
     )
+    if visit.may(Action.DISCARD_NOTICE):
+        show_outbox(visit)
     heading(_("Job history"))
     listing_table(
         visit,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import polars as pl
 
-from labledger.names import tidy
+from labledger.names import LONGEST_NAME, tidy
 from labledger.reading import limits
 from labledger.reading.columns import ROW, Column, Type
 from labledger.reading.formats.formula_guard import unguarded
@@ -49,11 +49,14 @@ class Cleaner:
 
     def _within_limit(self, frame: pl.DataFrame) -> pl.DataFrame:
         longest = frame.select(pl.exclude(ROW).str.len_bytes().max()).row(0, named=True)
-        cause = _(
-            "Past the limit of {limit} {what}.", limit=limits.CELL_CHARACTERS, what=_("characters in a cell")
-        )
-        for name in (name for name, length in longest.items() if (length or 0) > limits.CELL_CHARACTERS):
-            for row in frame.filter(pl.col(name).str.len_chars() > limits.CELL_CHARACTERS)[ROW].head(1):
+        for name, length in longest.items():
+            is_name = name in self._columns and self._columns[name].type is Type.NAME
+            limit = LONGEST_NAME if is_name else limits.CELL_CHARACTERS
+            if (length or 0) <= limit:
+                continue
+            what = _("characters in a name") if is_name else _("characters in a cell")
+            cause = _("Past the limit of {limit} {what}.", limit=limit, what=what)
+            for row in frame.filter(pl.col(name).str.len_chars() > limit)[ROW].head(1):
                 self.problems.add(cause, row, self._titles.get(name), self.layout.grid.sheet)
                 self.problems.raise_any()
         return frame

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from db.accounts import authenticate, make_recovery_code, managing as accounts
-from db.alerts import acknowledge, resolve
+from db.alerts import acknowledge, resolve, waiting_notices
 from db.certificates import issue, withdraw
 from db.imports import amend_result, save_profile
 from db.ledger import Role, Warehouse
@@ -105,6 +105,7 @@ MAY = {
     "merge": (EXPERTS, lambda w: merge(w, "lab", "Delta", OWN, reason="r")),
     "set chart limits": (EXPERTS, limits),
     "resolve an alert": (EXPERTS, lambda w: resolve(w, alert_of(w, OWN), action_taken="a")),
+    "list waiting notices": (EXPERTS, waiting_notices),
     "import a study": (EXPERTS, lambda w: define(w, "single", "New")),
     "create a study": (EXPERTS, lambda w: planning.create_study(w, Definition("New", "RM", "Cu", "single"))),
     "lift confidentiality": (

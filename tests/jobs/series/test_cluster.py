@@ -1,6 +1,8 @@
 import os
 import random
 import socket
+import subprocess
+import sys
 
 import pytest
 
@@ -8,6 +10,7 @@ from db import monitoring
 from db.ledger import Warehouse
 from jobs.series import cluster, passes, ranges
 from labledger.errors import LabledgerError
+from tests.conftest import ROOT
 from tests.series_data import attest, daily, evaluate, load_results, refer
 
 distributed = pytest.importorskip("distributed")
@@ -73,3 +76,37 @@ def test_a_cluster_that_does_not_answer_is_a_clear_failure(new_location, monkeyp
         load_results(warehouse, daily([1, 2]))
         with pytest.raises(LabledgerError, match="The Dask cluster at"):
             evaluate(warehouse, dask_scheduler=f"tcp://127.0.0.1:{unused.getsockname()[1]}")
+
+
+def test_when_the_last_worker_dies_the_work_is_finished_here_and_the_job_fails(new_location, monkeypatch):
+    def kill_the_worker_then_store(connection, evaluation):
+        if worker.returncode is None:
+            worker.kill()
+            worker.wait()
+            monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.5)
+        store(connection, evaluation)
+
+    store = passes.store_evaluation
+    rows = [row for lot in range(6) for row in daily([10, 10.1, 9.9, 10.2], material=f"RM-{lot}")]
+    with (
+        distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as empty,
+        Warehouse.open(new_location("sqlite")) as local,
+        Warehouse.open(new_location("sqlite")) as remote,
+    ):
+        for warehouse in (local, remote):
+            load_results(warehouse, rows)
+        evaluate(local)
+        monkeypatch.setattr(ranges, "SERIES_PER_RANGE", 1)
+        monkeypatch.setattr(passes, "store_evaluation", kill_the_worker_then_store)
+        options = ["--no-nanny", "--no-dashboard", "--nthreads=1", "--host=127.0.0.1"]
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", empty.scheduler_address, *options]
+        with subprocess.Popen(command, cwd=ROOT) as worker:
+            try:
+                with pytest.raises(
+                    LabledgerError, match=r"Waiting for a Dask worker.*finished on this computer"
+                ):
+                    evaluate(remote, dask_scheduler=empty.scheduler_address)
+                assert worker.returncode is not None
+            finally:
+                worker.kill()
+        assert figures(remote) == figures(local)
