@@ -12,6 +12,7 @@ from jobs.settings import Settings
 from jobs.settings_file import load_settings
 from labledger.errors import AccessError
 from labledger.translations import _
+from labledger.waits import awaiting
 
 
 def location() -> str:
@@ -52,6 +53,7 @@ def password(variable: str = "LABLEDGER_PASSWORD", *, new: bool = False, prompt:
     if given := os.environ.get(variable):
         return given
     if not sys.stdin.isatty():
-        return sys.stdin.readline().rstrip("\r\n")
+        with awaiting(_("Waiting for a line of standard input, in the place of {name}.", name=variable)):
+            return sys.stdin.readline().rstrip("\r\n")
     prompt = prompt or (_("New password") if new else _("Password"))
     return str(click.prompt(prompt, hide_input=True, confirmation_prompt=new, err=True))

@@ -12,6 +12,8 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from polars.exceptions import PanicException
+
 from db.imports import Upload, import_files, load_profile
 from db.ledger import Warehouse
 from jobs.job import JobContext, JobReport
@@ -115,7 +117,7 @@ def _is_ready(file: Path, settle_seconds: int) -> bool:
     )
 
 
-def _import(warehouse: Warehouse, file: Path, read: ReadOptions) -> Exception | None:
+def _import(warehouse: Warehouse, file: Path, read: ReadOptions) -> BaseException | None:
     try:
         if (kills := _kills(file)) >= _MOST_KILLS:
             cause = _("labledger stopped {count} times while importing it.", count=kills)
@@ -128,12 +130,12 @@ def _import(warehouse: Warehouse, file: Path, read: ReadOptions) -> Exception | 
             _tally(file).unlink()
         counts = _("Added: {added}. Unchanged: {unchanged}.", added=report.added, unchanged=report.unchanged)
         _set_aside(file, DONE, "\n".join([counts, *report.messages()]))
-    except Exception as error:  # whatever is wrong with one file, the others are still imported
+    except (Exception, PanicException) as error:  # whatever is wrong with one file, the others go on
         return error
     return None
 
 
-def _give_up(file: Path, error: Exception) -> str:
+def _give_up(file: Path, error: BaseException) -> str:
     """A fault of the disk or the warehouse is not the file's, so the file stays for the next run."""
     cause = describe(error) if isinstance(error, FileError) else f"{_shown(file)}: {describe(error)}"
     if isinstance(error, InputError) or not isinstance(error, LabledgerError | OSError):

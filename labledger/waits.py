@@ -2,10 +2,11 @@
 
 import logging
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 
 from labledger.errors import LabledgerError
 from labledger.translations import _
@@ -14,9 +15,7 @@ from labledger.translations import _
 QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_TRIES = 0.02
 
-_listener: ContextVar[Callable[[str], object]] = ContextVar(
-    "listener", default=logging.getLogger("labledger.jobs").warning
-)
+_listener: ContextVar[Callable[[str], object] | None] = ContextVar("listener", default=None)
 _patience: ContextVar[float] = ContextVar("patience", default=math.inf)
 
 
@@ -32,9 +31,22 @@ def wait_until(ready: Callable[[], object], what: str, *, most: float = math.inf
         if waited >= most:
             raise BusyError(_("{what} Gave up after {count} s.", what=what, count=round(waited)))
         if waited >= QUIET_SECONDS and not told:
-            _listener.get()(what)
+            (_listener.get() or logging.getLogger("labledger.jobs").warning)(what)
             told = True
         time.sleep(_SECONDS_BETWEEN_TRIES)
+
+
+@contextmanager
+def awaiting(what: str) -> Iterator[None]:
+    """Around a call that blocks by itself. It is not logged: a scheduler would repeat it at every try."""
+    listener = _listener.get()
+    timer = threading.Timer(QUIET_SECONDS, copy_context().run, (listener, what))
+    if listener:
+        timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
 
 
 @contextmanager

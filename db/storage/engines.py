@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -12,7 +13,7 @@ from db.storage.connections import BUSY_SECONDS, KEEP_ALIVE, prepare_postgresql,
 from db.storage.faults import driver_error, failure, sqlite_code
 from labledger.errors import InputError, LabledgerError
 from labledger.translations import _
-from labledger.waits import wait_until
+from labledger.waits import awaiting, wait_until
 
 # A writer waits this long for the one before it: an import of ten million results takes minutes.
 WRITE_WAIT_SECONDS = 1800
@@ -75,8 +76,14 @@ def create_engine(url: sa.URL) -> sa.Engine:
         )
     except ImportError:
         raise LabledgerError(_('PostgreSQL needs the “postgres” extra: pip install ".[postgres]".')) from None
+    sa.event.listen(engine, "do_connect", _connect_to_server)
     sa.event.listen(engine, "connect", prepare_postgresql, insert=True)
     return engine
+
+
+def _connect_to_server(dialect: sa.Dialect, _record: Any, arguments: Any, options: Any) -> Any:
+    with awaiting(_("Waiting for the database server to answer.")):
+        return dialect.connect(*arguments, **options)
 
 
 @contextmanager

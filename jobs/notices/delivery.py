@@ -13,6 +13,7 @@ from jobs.notices.composing import compose, compose_trial
 from jobs.notices.transports import DeliveryError, deliver
 from jobs.settings import Settings
 from labledger.translations import _
+from labledger.waits import awaiting
 
 # Long enough for a monthly digest to hold the alerts that came and went since the last.
 _STILL_NEWS = timedelta(days=31)
@@ -52,7 +53,7 @@ def send_trial(settings: Settings) -> list[Trial]:
     trials = []
     for notice in compose_trial(settings, _now(settings)):
         try:
-            deliver(notice, settings)
+            _hand_over(notice, settings)
         except DeliveryError as error:
             trials.append(Trial(notice.destination, str(error)))
         else:
@@ -90,7 +91,7 @@ def _send(warehouse: Warehouse, settings: Settings, notices: Sequence[Notice]) -
         if notice.attempts and time.monotonic() > retry_until:
             continue
         try:
-            deliver(notice, settings)
+            _hand_over(notice, settings)
         except DeliveryError as error:
             failed = notices[position:] if error.unreachable else [notice]
             with warehouse.write_derived() as connection:
@@ -102,6 +103,11 @@ def _send(warehouse: Warehouse, settings: Settings, notices: Sequence[Notice]) -
                 mark_sent(connection, notice, _now(settings))
             sent += 1
     return sent
+
+
+def _hand_over(notice: Notice, settings: Settings) -> None:
+    with awaiting(_("Waiting for the server to take the notice for {place}.", place=notice.destination)):
+        deliver(notice, settings)
 
 
 def _now(settings: Settings) -> datetime:

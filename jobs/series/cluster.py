@@ -11,7 +11,7 @@ from jobs.series.ranges import Outcome, SeriesRange, evaluate_range
 from labledger.errors import LabledgerError
 from labledger.translations import _, current_language, use_language
 from labledger.version import __version__
-from labledger.waits import wait_until
+from labledger.waits import awaiting, wait_until
 
 CONNECT_SECONDS = 30
 # Finished ranges wait in the workers' memory, so only a few for each thread are handed out at a time.
@@ -39,7 +39,9 @@ def evaluate_on_cluster(
     shared = warehouse.url.render_as_string(hide_password=False), current_language(), __version__
     waiting, running = deque(ranges), dict[Any, SeriesRange]()
     try:
-        with dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
+        with awaiting(_("Waiting for the Dask scheduler to answer.")):
+            client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        with client:
             while waiting or running:
                 room = _RANGES_PER_THREAD * _threads(client)
                 while waiting and len(running) < room:

@@ -41,7 +41,14 @@ _STATISTICS: dict[SeriesJob, Callable[[History, Characteristics], pl.DataFrame]]
     SeriesJob.PERFORMANCE: bias_windows,
 }
 # What bad data can raise. A failure of the warehouse itself stops the whole pass.
-_DATA_ERRORS = (ValueError, TypeError, ArithmeticError, LookupError, pl.exceptions.PolarsError)
+_DATA_ERRORS = (
+    ValueError,
+    TypeError,
+    ArithmeticError,
+    LookupError,
+    pl.exceptions.PolarsError,
+    pl.exceptions.PanicException,
+)
 # Two threads that fetch rows at once pass the interpreter to and fro at every row, and both crawl.
 _READING = Lock()
 

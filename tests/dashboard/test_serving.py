@@ -3,6 +3,7 @@
 import http.client
 import signal
 import socket
+import subprocess
 import sys
 from urllib.parse import urlencode, urlsplit
 
@@ -92,3 +93,13 @@ def test_behind_a_proxy_it_needs_accounts_and_sets_a_secure_cookie(local, serve,
     server.stop()
     assert "password" not in "".join(server.log)
     assert server.process.returncode == 0 or sys.platform == "win32"
+
+
+def test_the_server_names_its_event_loop_instead_of_taking_the_systems(local):
+    script = (
+        "import asyncio, sys; from cli.main import main; import uvicorn;"
+        "uvicorn.Server.run = lambda it, _: print(it.config.get_loop_factory() is asyncio.SelectorEventLoop, "
+        "it.config.loop != 'auto'); main(sys.argv[1:])"
+    )
+    command = [sys.executable, "-P", "-c", script, "serve", "--db", local.location, "--port", "0"]
+    assert subprocess.check_output(command, text=True).split() == ["True", "True"]

@@ -8,6 +8,7 @@ import time
 from datetime import date
 
 import pytest
+from polars.exceptions import PanicException
 
 from db.imports import import_files
 from jobs import inbox
@@ -96,7 +97,7 @@ def test_a_file_that_breaks_the_import_is_set_aside_and_one_that_met_an_outage_s
     local, folder, monkeypatch
 ):
     def faulty(warehouse, uploads, **options):
-        if fault := {"a.csv": KeyError("x"), "b.csv": LabledgerError("The server is away.")}.get(
+        if fault := {"a.csv": PanicException("x"), "b.csv": LabledgerError("The server is away.")}.get(
             uploads[0].name
         ):
             raise fault

@@ -1,6 +1,7 @@
 """A wait says what it is for and can be ended, and a reader does not wait for a writer."""
 
 import signal
+import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
@@ -11,10 +12,10 @@ import pytest
 from db import storage
 from db.accounts import add_account, authenticate, end_session, resume_session, start_session
 from db.accounts.backlog import write_later
-from db.ledger import Role
+from db.ledger import Role, Warehouse
 from db.upkeep import verify
 from labledger import waits
-from labledger.errors import AccessError
+from labledger.errors import AccessError, LabledgerError
 from tests.imported import column, load, one_day
 from tests.jobs.controls import start
 
@@ -94,3 +95,18 @@ def test_a_reader_is_told_that_it_waits_for_a_restore(warehouse):
         assert told.wait(20)
         connection.rollback()
     assert reading.result() == [5.1]
+
+
+def test_a_server_that_is_slow_to_answer_is_named():
+    def hang_up(what):
+        told.append(what)
+        silent.close()
+
+    told = []
+    with (
+        socket.create_server(("127.0.0.1", 0)) as silent,
+        waits.telling(hang_up),
+        pytest.raises(LabledgerError),
+    ):
+        Warehouse.open(f"postgresql://nobody@127.0.0.1:{silent.getsockname()[1]}/none")
+    assert told == ["Waiting for the database server to answer."]
