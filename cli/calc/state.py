@@ -13,7 +13,15 @@ from cli.numbers import DECIMAL, FLOAT
 from cli.output import answer, say
 from labledger import reporting
 from labledger.errors import InputError
-from labledger.reporting import Bounds, Characteristic, CharacteristicKind, Observations, Parts, Sd
+from labledger.reporting import (
+    BoundedParts,
+    Bounds,
+    Characteristic,
+    CharacteristicKind,
+    Observations,
+    Parts,
+    Sd,
+)
 from labledger.translations import N_, _
 
 _FORMS = ("error", "bounds", "sd", "parts", "attestation")
@@ -26,6 +34,8 @@ _NEED_FIGURES = (
     "norm",
     "relative_norm",
     "probability",
+    "theta",
+    "df",
 )
 _PAIR = (FLOAT, FLOAT)
 
@@ -36,6 +46,14 @@ _PAIR = (FLOAT, FLOAT)
 @click.option("--bounds", type=_PAIR, metavar="LOWER UPPER", help=N_("Bounds of result less true value."))
 @click.option("--sd", type=FLOAT, help=N_("The SD of the measurement error."))
 @click.option("--parts", type=_PAIR, metavar="RANDOM SYSTEMATIC", help=N_("The SDs of the error's parts."))
+@click.option(
+    "--theta", type=FLOAT, help=N_("Bounds ±θ of the systematic part; --sd is then the random part.")
+)
+@click.option(
+    "--df",
+    type=click.IntRange(1),
+    help=N_("Degrees of freedom of an estimated SD, for its confidence bounds."),
+)
 @click.option("--attestation", metavar="DOCUMENT", help=N_("Refer to the attestation in place of figures."))
 @probability_option
 @click.option("--interval", is_flag=True, help=N_("State the interval that holds the true value."))
@@ -71,10 +89,12 @@ def state(value: Decimal, unit: str | None, **given: Any) -> None:
             observations=observations,
             rounding=given["rounding"],
             digits=given["digits"],
+            df=given["df"],
         )
     text = reporting.format_stated(stated, unit)
     digits = {"value": f"{stated.value:f}", "figures": [f"{figure:f}" for figure in stated.figures]}
-    answer(asdict(stated) | digits | {"unit": unit, "text": text}, lambda: say(text))
+    bounds = {"sd_bounds": stated.sd_bounds and [f"{end:f}" for end in stated.sd_bounds]}
+    answer(asdict(stated) | digits | bounds | {"unit": unit, "text": text}, lambda: say(text))
 
 
 def _require_one_form(given: dict[str, Any]) -> None:
@@ -82,8 +102,12 @@ def _require_one_form(given: dict[str, Any]) -> None:
     forms = [form for form in _FORMS if form in named]
     if len(forms) != 1:
         raise InputError(_("Give exactly one of: {options}.", options=", ".join(f"--{f}" for f in _FORMS)))
-    unusable = {"attestation": _NEED_FIGURES, "sd": ("probability",), "parts": ("probability",)}
-    for name in unusable.get(forms[0], ()):
+    unusable = {
+        "attestation": _NEED_FIGURES,
+        "sd": () if "theta" in named else ("probability",),
+        "parts": ("probability", "theta"),
+    }
+    for name in unusable.get(forms[0], ("theta",)):
         if name in named:
             options = f"--{forms[0]}, --{name.replace('_', '-')}"
             raise InputError(_("Give at most one of: {options}.", options=options))
@@ -99,11 +123,13 @@ def _observations(count: int | None, period: str | None) -> Observations | None:
 
 def _characteristic(given: dict[str, Any]) -> Characteristic:
     probability = 0.95 if given["probability"] is None else given["probability"]
-    figures: Sd | Parts | Bounds
+    figures: Sd | Parts | BoundedParts | Bounds
     if given["error"] is not None:
         figures = Bounds.symmetric(given["error"], probability)
     elif given["bounds"]:
         figures = Bounds(given["bounds"][0], given["bounds"][1], probability)
+    elif given["theta"] is not None:
+        figures = BoundedParts(given["sd"], given["theta"], probability)
     else:
         figures = Parts(*given["parts"]) if given["parts"] else Sd(given["sd"])
     lowest, highest = given["range"] or (None, None)

@@ -14,3 +14,8 @@ def test_the_mean_interval_and_grubbs_test_in_each_sample(cli, tmp_path):
 
     file.write_text("date,value\nfirst,1\nsecond,2\nthird,4")
     assert cli("calc", "within", str(file), "--json").json["mean_interval"] is None
+
+
+def test_a_statement_with_theta_and_degrees_of_freedom(cli):
+    found = cli("calc", "state", "10.7537", "--sd", "0.11", "--theta", "0.2", "--df", "9", "--json").json
+    assert (found["figures"], found["sd_bounds"]) == (["0.11", "0.20"], ["0.075", "0.21"])
