@@ -26,6 +26,7 @@ class Invocation:
     config: Path | None = None
     user: str | None = None
     json: bool = False
+    arguments: tuple[str, ...] = ()
     censored: "list[Row] | None" = None
 
 
@@ -61,6 +62,11 @@ class Command(click.Command):
 
     def get_params(self, ctx: click.Context) -> list[click.Parameter]:
         return [*super().get_params(ctx), *self.global_options]
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if ctx.parent is None:
+            ctx.ensure_object(Invocation).arguments = tuple(args)
+        return super().parse_args(ctx, args)
 
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         formatter.write_paragraph()

@@ -3,6 +3,7 @@
 import functools
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,9 @@ import click
 
 from cli.command import invocation
 from cli.output import warn
+from cli.questions import advise
 from labledger.calculators.table import read_for_calculation
+from labledger.errors import FileError
 from labledger.reading import DATE_ORDERS, DECIMALS, Column, ReadOptions, Row
 from labledger.translations import N_, _
 
@@ -24,6 +27,26 @@ _OPTIONS = (
         metavar="HEADER=COLUMN",
         help=N_("Say which column a header is; HEADER=- ignores it."),
     ),
+    click.option(
+        "--means",
+        multiple=True,
+        metavar="HEADER:TEXT=MEANING",
+        help=N_(
+            "Say what a cell's text means: another text, labels such as kind:blank, or - to leave it out."
+        ),
+    ),
+    click.option(
+        "--where", multiple=True, metavar="HEADER=TEXT", help=N_("Read only the rows with this text.")
+    ),
+    click.option(
+        "--skip-rows", multiple=True, metavar="ROWS", help=N_("Leave out these rows, such as 7,9-12.")
+    ),
+    click.option(
+        "--keep-rows",
+        multiple=True,
+        metavar="ROWS",
+        help=N_("These rows are results, whatever they look like."),
+    ),
     click.option("--sheet", multiple=True, metavar="NAME", help=N_("Read only this sheet.")),
     click.option("--encoding", metavar="NAME", help=N_("The encoding of a text file, such as cp1251.")),
     click.option(
@@ -35,6 +58,17 @@ _OPTIONS = (
     ),
     click.option(
         "--header-row", type=click.IntRange(1), metavar="N", help=N_("The row that names the columns.")
+    ),
+    click.option(
+        "--header-rows",
+        type=click.IntRange(0),
+        metavar="N",
+        help=N_("How many rows the header has; 0 for none."),
+    ),
+    click.option(
+        "--swap-dates",
+        type=click.Choice(["yes", "no"]),
+        help=N_("Exchange day and month in the date cells that a spreadsheet has turned round."),
     ),
     click.option("--across", metavar="COLUMN", help=N_("What the headers of a wide table are, such as lab.")),
     click.option(
@@ -53,23 +87,19 @@ def read_options(function: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(function)
     def gathered(*arguments: Any, **given: Any) -> Any:
-        plain = (
-            "sheet",
-            "encoding",
-            "separator",
-            "decimal",
-            "date_order",
-            "header_row",
-            "across",
-            "skip_empty",
-        )
-        read = ReadOptions(
-            set=pairs("--set", given.pop("set"), str.partition),
-            map=pairs("--map", given.pop("map"), str.rpartition),
-            fill_down=_names(given.pop("fill_down")),
-            **{name: given.pop(name) for name in plain},
-        )
-        return function(*arguments, read=read, **given)
+        plain = [field.name for field in fields(ReadOptions) if field.name not in ("kind", "remembered")]
+        options = {name: given.pop(name) for name in plain}
+        options |= {
+            "set": pairs("--set", options["set"], str.partition),
+            "map": pairs("--map", options["map"], str.rpartition),
+            "means": pairs("--means", options["means"], str.rpartition),
+            "fill_down": _names(options["fill_down"]),
+        }
+        try:
+            return function(*arguments, read=ReadOptions(**options), **given)
+        except FileError as error:
+            advise(error, given.get("files", ()))
+            raise
 
     command: Callable[..., Any] = gathered
     for option in reversed(_OPTIONS):

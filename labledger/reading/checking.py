@@ -5,9 +5,11 @@ from typing import Any
 
 import polars as pl
 
+from labledger.errors import Problem
 from labledger.reading.columns import ORIGIN, ROW, SHEET, Column, Sign, Type
 from labledger.reading.conventions import heading_of
 from labledger.reading.kinds import TIME
+from labledger.reading.layout.cell_questions import as_question
 from labledger.reading.layout.long_form import stated_unit
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.problems import Problems
@@ -59,7 +61,7 @@ class Batch:
         frame = self._frame.select(list(frame_schema(columns)))
         return frame if self._bad is None else frame.filter(~self._bad)
 
-    def _refuse(self, where: pl.Expr | pl.Series, name: str, cause: Cause) -> None:
+    def _refuse(self, where: pl.Expr | pl.Series, name: str, cause: Cause, *, askable: bool = False) -> None:
         mask = self._frame.select(where).to_series().fill_null(False)
         if not mask.any():
             return
@@ -74,7 +76,11 @@ class Batch:
                 heading_of(layout, name, row[ORIGIN]),
                 cause if isinstance(cause, str) else cause(row),
             ),
+            (lambda row, problem: self._question(name, row, problem)) if askable else None,
         )
+
+    def _question(self, name: str, row: Mapping[str, Any], problem: Problem) -> Problem:
+        return as_question(problem, self._layout, self._columns[name], row.get(f"{name}_written"))
 
     def _set(self, columns: Mapping[str, pl.Expr | pl.Series]) -> None:
         self._frame = self._frame.with_columns(values.alias(name) for name, values in columns.items())
@@ -92,14 +98,14 @@ class Batch:
             self._set({"date_time": parsed["time"].fill_null(self._frame["date_time"])})
         elif column.type in (Type.CHOICE, Type.FLAG):
             parsed = cell_types.choices(cells, column)
-            self._set({name: parsed["choice"]})
+            self._set({name: parsed["choice"], f"{name}_written": cells})
         else:
             if column.type is not Type.TEXT and (faults := cell_types.label_faults(cells, column)):
                 self._refuse(cells.is_in(list(faults)), name, lambda row: faults[row[name]])
             return
         self._unread[name] = parsed[CAUSE].is_not_null()
         self._set({f"{CAUSE} of fault": parsed[CAUSE]})
-        self._refuse(self._unread[name], name, lambda row: self._with_advice(column, row))
+        self._refuse(self._unread[name], name, lambda row: self._with_advice(column, row), askable=True)
 
     def _with_advice(self, column: Column, row: Mapping[str, Any]) -> str:
         cause = str(row[f"{CAUSE} of fault"])
@@ -174,7 +180,7 @@ class Batch:
             empty = self._empty(name)
             if column.type is Type.VALUE:
                 empty &= pl.col(f"{name}_censored").is_null()
-            self._refuse(empty, name, lambda row: _empty_cause(column, row))
+            self._refuse(empty, name, lambda row: _empty_cause(column, row), askable=True)
         if column.sign is Sign.POSITIVE:
             self._refuse(pl.col(name) <= 0, name, _("The number must be greater than zero."))
         elif column.sign is Sign.NOT_NEGATIVE:

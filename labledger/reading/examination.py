@@ -10,12 +10,13 @@ from labledger.names import analyte_key
 from labledger.reading.columns import Column
 from labledger.reading.formats.opening import open_grids
 from labledger.reading.layout.column_matching import ColumnMatcher
+from labledger.reading.layout.companions import WHOLES
 from labledger.reading.layout.header_rows import header_position, read_header
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.layout.wide import is_day
 from labledger.reading.options import ReadOptions
 from labledger.reading.questions import Question, questions_in
-from labledger.reading.reader import inquire
+from labledger.reading.reader import Reading, inquire
 from labledger.reading.report import Report
 from labledger.reading.roles import ColumnRole, Role, RowRole, TableRoles
 from labledger.reading.source import Input, Source
@@ -26,13 +27,17 @@ _ANY_COLUMN = tuple(KNOWN.values())
 
 @dataclass(frozen=True)
 class Examination:
-    """`problems` are the faults that no answer settles. `report` is None while anything is open."""
+    """`problems` are the faults that no answer settles. `report` is None while anything is open.
+
+    `unitless` says that the file holds results, and none of them has a unit.
+    """
 
     kind: str | None
     questions: tuple[Question, ...]
     problems: tuple[Problem, ...]
     tables: tuple[TableRoles, ...]
     report: Report | None
+    unitless: bool = False
 
 
 def examine(
@@ -51,7 +56,8 @@ def examine(
     if reading is None:
         return Examination(None, tuple(questions), problems, _unread(file, options, rows), None)
     tables = tuple(_roles(layout, read, questions, rows) for layout, read in reading.first_rows())
-    return Examination(reading.kind, tuple(questions), problems, tables, None if found else reading.report)
+    report = None if found else reading.report
+    return Examination(reading.kind, tuple(questions), problems, tables, report, _is_unitless(reading))
 
 
 def signature(source: Input, *, name: str | None = None) -> str | None:
@@ -74,6 +80,18 @@ def signature(source: Input, *, name: str | None = None) -> str | None:
     return hashlib.sha256("\n".join(sorted(headers)).encode()).hexdigest() if headers - {"[]"} else None
 
 
+def _is_unitless(reading: Reading) -> bool:
+    if reading.kind != "results":
+        return False
+    good = False
+    with suppress(FileError):
+        for batch in reading.batches():
+            if batch["unit"].count():
+                return False
+            good = True
+    return good
+
+
 def _roles(layout: Layout, read: Collection[int], questions: Sequence[Question], count: int) -> TableRoles:
     header = layout.header
     cells = [cell for question in questions if question.sheet == layout.grid.sheet for cell in question.cells]
@@ -87,6 +105,8 @@ def _roles(layout: Layout, read: Collection[int], questions: Sequence[Question],
     roles |= {
         item.index: (Role.PART, "value") for qualifier in layout.qualifiers for item in qualifier.headings
     }
+    roles |= {item.index: (Role.PART, WHOLES[role]) for role, item in layout.companions.items()}
+    roles = {item.heading.index: (Role.LABEL, None) for item in layout.directions} | roles
     roles |= {index: (Role.ASKED, None) for index in asked_columns if index is not None}
     columns = [
         ColumnRole(item.index, item.shown, *roles.get(item.index, (Role.UNUSED, None)))

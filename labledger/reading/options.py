@@ -9,6 +9,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+import polars as pl
+
 from labledger.errors import InputError
 from labledger.translations import _
 
@@ -27,7 +29,7 @@ _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "s
 class ReadOptions:
     """Each field is the command-line option of the same name; None leaves the matter to the reader.
 
-    `remembered` are the keys of `map` and `means` that come from a profile, and so need not match this file.
+    `remembered` are the names in options that come from a profile, and so need not match this file.
     """
 
     kind: str | None = None
@@ -47,6 +49,7 @@ class ReadOptions:
     keep_rows: tuple[str, ...] = ()
     where: tuple[str, ...] = ()
     means: Mapping[str, str] = field(default_factory=dict)
+    swap_dates: str | None = None
     remembered: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -62,6 +65,7 @@ class ReadOptions:
             "header_rows": self.header_rows is None or self.header_rows >= 0,
             "skip_rows": all(map(_ROWS.fullmatch, self.skip_rows)),
             "keep_rows": all(map(_ROWS.fullmatch, self.keep_rows)),
+            "swap_dates": self.swap_dates in (None, "yes", "no"),
             "where": all("=" in text for text in self.where),
         }
         for name in (name for name, sound in valid.items() if not sound):
@@ -90,7 +94,17 @@ class ReadOptions:
 
     def lasting(self) -> "ReadOptions":
         """What holds for the next file with these headers: no row's number, and no need to match."""
-        return replace(self, skip_rows=(), keep_rows=(), remembered=(*self.map, *self.means))
+        return replace(self.lenient(), skip_rows=(), keep_rows=(), swap_dates=None)
+
+    def lenient(self) -> "ReadOptions":
+        """For one of several files, none of which need have all that the options name."""
+        return replace(self, remembered=tuple(dict.fromkeys(text for _option, text in self.naming())))
+
+    def naming(self) -> list[tuple[str, str]]:
+        """Each option that names a header, a cell's text or a sheet, with that name."""
+        names = {"--map": self.map, "--means": self.means, "--where": self.where, "--sheet": self.sheet}
+        names["--fill-down"] = self.fill_down or ()
+        return [(option, text) for option, texts in names.items() for text in texts]
 
     def arguments(self) -> list[str]:
         """These options on a command line."""
@@ -114,13 +128,35 @@ class ReadOptions:
         return {name: getattr(self, name) for name in names if getattr(self, name) != getattr(defaults, name)}
 
 
-def row_ranges(texts: Sequence[str]) -> list[tuple[str | None, int, int]]:
-    """The sheet, if any, and the first and last row of each range in texts such as `Data!7,9-12`."""
-    ranges = []
-    for found in filter(None, map(_ROWS.fullmatch, texts)):
-        for ends in (part.split("-") for part in found["rows"].split(",")):
-            ranges.append((found["sheet"], int(ends[0]), int(ends[-1])))
-    return ranges
+@dataclass(frozen=True)
+class RowSet:
+    """The rows of one sheet that texts such as `7,9-12` or `Data!7` name: each text, first row and last."""
+
+    ranges: tuple[tuple[str, int, int], ...]
+
+    @classmethod
+    def of(cls, texts: Sequence[str], sheet: str | None) -> "RowSet":
+        ranges = []
+        for found in filter(None, map(_ROWS.fullmatch, texts)):
+            if found["sheet"] in (None, sheet):
+                prefix = f"{found['sheet']}!" if found["sheet"] else ""
+                for part in found["rows"].split(","):
+                    ranges.append((prefix + part, int(part.split("-")[0]), int(part.split("-")[-1])))
+        return cls(tuple(ranges))
+
+    def holds(self, row: int) -> bool:
+        return any(first <= row <= last for _text, first, last in self.ranges)
+
+    def test(self, rows: pl.Expr) -> pl.Expr:
+        single = [first for _text, first, last in self.ranges if first == last]
+        spans = (rows.is_between(first, last) for _text, first, last in self.ranges if first != last)
+        return pl.any_horizontal(rows.is_in(single), *spans)
+
+
+def single_ranges(texts: Sequence[str]) -> list[str]:
+    """Each range of such texts, as a `RowSet` has it."""
+    sheets = {found["sheet"] for found in filter(None, map(_ROWS.fullmatch, texts))}
+    return sorted({text for sheet in sheets for text, _first, _last in RowSet.of(texts, sheet).ranges})
 
 
 def rows_text(sheet: str | None, rows: Sequence[int]) -> tuple[str]:

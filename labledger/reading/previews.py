@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from labledger.reading.formats.grid import Grid
 from labledger.reading.formats.opening import open_grids
 from labledger.reading.layout.column_matching import ColumnMatcher
-from labledger.reading.layout.header_rows import header_position, read_header
+from labledger.reading.layout.header_rows import read_header
+from labledger.reading.layout.sheet_layout import find_header
 from labledger.reading.options import ReadOptions
 from labledger.reading.source import Input, Source
 from labledger.reading.vocabulary import KNOWN
@@ -32,7 +33,7 @@ def preview(
 
 
 def _preview(grid: Grid, matcher: ColumnMatcher, options: ReadOptions, rows: int) -> Preview:
-    header = read_header(grid, header_position(grid, matcher, options.header_row) or 0, matcher)
+    header = find_header(grid, matcher, options) or read_header(grid, 0, matcher)
     shown = [heading.shown for heading in header.headings]
     unique = tuple(text if shown.count(text) == 1 else f"#{place}" for place, text in enumerate(shown, 1))
     cells = zip(*(heading.cells[:rows] for heading in header.headings), strict=True)

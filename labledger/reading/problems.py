@@ -8,6 +8,7 @@ import polars as pl
 from labledger.errors import FileError, Problem
 from labledger.reading import limits
 from labledger.reading.columns import ROW
+from labledger.reading.questions import Question
 
 
 class Problems:
@@ -17,9 +18,21 @@ class Problems:
         self.file = file
         self._listed: dict[Problem, None] = {}
         self._more = 0
+        self.questions: dict[Question, None] = {}
+
+    def ask(self, *questions: Question) -> None:
+        """One that many batches raise is kept once."""
+        for question in questions:
+            key = question.sheet, question.column, question.cause
+            known = any(key == (old.sheet, old.column, old.cause) for old in self.questions)
+            if not known and len(self.questions) < limits.LISTED_PROBLEMS:
+                self.questions[question] = None
 
     def add(self, cause: str, row: int | None, column: str | None, sheet: str | None) -> None:
-        self._listed[Problem(self.file, cause, row, column, sheet)] = None
+        self._list(Problem(self.file, cause, row, column, sheet))
+
+    def _list(self, problem: Problem) -> None:
+        self._listed[problem] = None
         if len(self._listed) > 2 * limits.LISTED_PROBLEMS:
             self._trim()
 
@@ -28,12 +41,14 @@ class Problems:
         rows: pl.DataFrame,
         sheet: str | None,
         describe: Callable[[Mapping[str, Any]], tuple[str | None, str]],
+        settle: Callable[[Mapping[str, Any], Problem], Problem] | None = None,
     ) -> None:
-        """`describe` gives a row's column and cause."""
+        """`describe` gives a row's column and cause. `settle` makes a question of its problem, if it can."""
         self._more += max(0, rows.height - limits.LISTED_PROBLEMS)
         for row in rows.head(limits.LISTED_PROBLEMS).iter_rows(named=True):
             column, cause = describe(row)
-            self.add(cause, row[ROW], column, sheet)
+            problem = Problem(self.file, cause, row[ROW], column, sheet)
+            self._list(settle(row, problem) if settle else problem)
 
     def copy(self) -> "Problems":
         twin = Problems(self.file)

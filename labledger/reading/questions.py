@@ -60,7 +60,7 @@ def ask(
     place: Problem, answers: Sequence[Answer], cells: Iterable[Cell] = (), *, propose: bool = False
 ) -> Question:
     """The cause of `place` is the question. With `propose`, the first answer is the proposed one."""
-    listed = "; ".join(f"{answer.label}: {shell_line(answer.options.arguments())}" for answer in answers)
+    listed = "; ".join(f"{answer.label} ({shell_line(answer.options.arguments())})" for answer in answers)
     return Question(
         place.file,
         _("{question} Answers: {answers}.", question=place.cause, answers=listed),

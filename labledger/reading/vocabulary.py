@@ -71,7 +71,8 @@ _COLUMNS = (
         "analysis date|date of analysis|measurement date|date of measurement|test date|date and time"
         "|date time|timestamp|measured at|measured on|day|дата анализа|дата измерения|дата измерений"
         "|дата испытания|дата и время|дата время|день|acq date time|acquisition date|date analysed"
-        "|date analyzed|дата контроля|дата проведения анализа",
+        "|date analyzed|result date|date of result|run date|дата результата"
+        "|дата контроля|дата проведения анализа",
     ),
     _name("operator", "Оператор", "analyst|technician|исполнитель|аналитик|лаборант"),
     _name("instrument", "Прибор", "equipment|device|analyser|analyzer|средство измерений|СИ|оборудование"),
@@ -89,9 +90,11 @@ _COLUMNS = (
         "Вид пробы",
         "result kind|sample type|вид|тип пробы|вид результата",
         "control",
-        control="контрольная|контроль|контрольный|QC",
-        routine="рабочая|рабочий|рутинная|рутинный",
-        blank="холостая|холостой|холостая проба|холостой опыт|бланк",
+        control="контрольная|контроль|контрольный|QC|контрольная проба|контрольный образец|ГСО"
+        "|control sample|QC sample"
+        "|check standard|check std|QC check|CRM|CCV|ICV|LCS",
+        routine="рабочая|рабочий|рутинная|рутинный|рабочая проба|проба|sample|routine sample|unknown|unk",
+        blank="холостая|холостой|холостая проба|холостой опыт|бланк|method blank|reagent blank|blk|CCB|ICB",
     ),
     _size("error", "Погрешность", "uncertainty|expanded uncertainty|error bound|delta|Δ|±|неопределенность"),
     _name("study", "Исследование", "программа"),

@@ -8,10 +8,11 @@ import polars as pl
 from labledger.names import tidy
 from labledger.reading.columns import ROW
 from labledger.reading.formats.grid import cell
+from labledger.reading.layout.analytes import is_analyte
 from labledger.reading.layout.header_rows import data_above
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.layout.stacked import Titles
-from labledger.reading.layout.summaries import SUMMARY, is_certain_summary, is_figure
+from labledger.reading.layout.summaries import SUMMARY, is_certain_summary, is_count, is_figure
 from labledger.reading.problems import Problems, Tally
 from labledger.reading.values.marks import STORED_NUMBER
 from labledger.reading.values.numbers import looks_numeric
@@ -36,7 +37,10 @@ class Asides:
 
     def __init__(self, layout: Layout, problems: Problems) -> None:
         self._layout, self._problems = layout, problems
-        self.skipped, self.unread_titles = Tally(), Tally()
+        self.skipped, self.unread_titles, self.left_out = Tally(), Tally(), Tally()
+        self.breaks: list[int] = []
+        self.matched: set[str] = set()
+        self._unsure: tuple[int, str] | None = None
         for row, cells in data_above(layout.header, layout.matcher):
             self.skipped.add(row, " ".join(filter(None, cells)))
         self.titles = Titles(layout, problems)
@@ -56,7 +60,9 @@ class Asides:
 
     def removed(self, frame: pl.DataFrame, summary_words: Sequence[pl.Expr]) -> pl.DataFrame:
         """A label alone in its row heads the rows below: it moves into the first, if that lacks one."""
-        suspect = frame.select(self._suspect(frame, summary_words)).to_series()
+        frame = self._as_asked(frame)
+        kept = self._layout.kept.test(pl.col(ROW)) if self._layout.kept.ranges else pl.lit(False)
+        suspect = frame.select(self._suspect(frame, summary_words) & ~kept).to_series()
         if not suspect.any() and not self._headings:
             return frame
         asides = []
@@ -76,6 +82,25 @@ class Asides:
                     headings.setdefault(name, {})[number] = text
         return self._with_headings(frame.filter(~pl.col(ROW).is_in(asides)), headings)
 
+    def _as_asked(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """Without the rows to skip. A label that one of them gives its group passes to the next row."""
+        layout, rows = self._layout, frame[ROW]
+        for text, first, last in (*layout.skipped.ranges, *layout.kept.ranges):
+            if rows.search_sorted(first) < rows.search_sorted(last, "right"):
+                self.matched.add(text)
+        if not layout.skipped.ranges:
+            return frame
+        skipped = layout.skipped.test(pl.col(ROW))
+        self.left_out.add_all(frame.filter(skipped)[ROW])
+        stretch = (~skipped).cum_sum().shift(fill_value=0)
+        passed = (
+            pl.col(name).fill_null(
+                pl.when(~pl.col(name).str.contains(SUMMARY)).then(name).forward_fill().over(stretch)
+            )
+            for name in self._labels
+        )
+        return frame.with_columns(passed).filter(~skipped)
+
     def _suspect(self, frame: pl.DataFrame, summary_words: Sequence[pl.Expr]) -> pl.Expr:
         essential = self._values or self._required
         tests = [*summary_words, *self.titles.tests, pl.nth(0).str.contains(f"{_COMMENT}|{_SIGNATURE}")]
@@ -89,6 +114,9 @@ class Asides:
             tests += [
                 pl.col(cell(index)) == text for index, text in enumerate(cells) if cell(index) in watched
             ]
+        if self._labels and self._layout.has_analytes_across:
+            unlabelled = pl.all_horizontal(pl.col(self._labels).is_null())
+            tests.append(unlabelled & pl.col(self._values[0]).str.contains("^[0-9 ]*[A-Z]"))
         if frame.columns[0] not in self._labels:
             tests.append(pl.nth(0).str.contains(SUMMARY))
         return pl.any_horizontal(tests).fill_null(False)
@@ -101,10 +129,28 @@ class Asides:
             likely = row == self._last_summary + 1 or is_figure(filled[name])
             certain = is_certain_summary(filled[name]) or (likely and alone)
             in_sequence = column is not None and column.name in _SEQUENCE_LABELS
-            if in_sequence or (certain and (labelled or alone)):
+            if column and column.name == "sample" and self._is_fraction(filled[name], filled):
+                continue
+            counts = is_count(filled[name]) and all(
+                filled.get(other, "0").isdecimal() for other in self._values
+            )
+            if in_sequence or (certain and (labelled or alone)) or (counts and alone):
+                if self._unsure and self._unsure[0] == row - 1:
+                    self._ask_of(*self._unsure)
                 self._last_summary = row
                 return True
+            if alone and column and column.is_label and column.name != "analyte" and self._values:
+                self._unsure = row, " ".join(filled.values())
         return False
+
+    def _is_fraction(self, text: str, filled: Cells) -> bool:
+        """“Total” beside “Dissolved” is a sample, with every label that the others have."""
+        others = [name for name in self._labels if self._columns[name].name not in ("sample", "replicate")]
+        return text.lower() == "total" and bool(others) and all(name in filled for name in others)
+
+    def _ask_of(self, row: int, shown: str) -> None:
+        text = _("“{text}” stands just above a summary. Is it one too?", text=shown[:60])
+        self._problems.ask(self._layout.asker.of_rows(text, {row: shown}))
 
     def _is_calculated(self, row: int, filled: Cells) -> bool:
         """Formulas that sum up their columns need no label. Among results, such a formula is a fault."""
@@ -144,8 +190,11 @@ class Asides:
         numbered = len(values) > 1 and all(map(str.isdecimal, values))
         worded = not any(map(looks_numeric, texts))
         alike = any(texts[heading.index] == heading.title for heading in self._layout.fields.values())
-        if not ((alike and (numbered or worded)) or (worded and self._layout.matcher.count(texts) > 1)):
+        analytes = self._layout.has_analytes_across and 2 * sum(map(is_analyte, values)) > len(values)
+        named = worded and (analytes or self._layout.matcher.count(texts) > 1)
+        if not (named or (alike and (numbered or worded))):
             return False
+        self.breaks.append(row)
         cause = _("A table with other headers begins here. Put each table on a sheet of its own.")
         self._problems.add(cause, row, None, self._layout.grid.sheet)
         return True

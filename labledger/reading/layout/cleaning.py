@@ -30,8 +30,7 @@ class Cleaner:
         self._titles = {cell(heading.index): heading.shown for heading in layout.header.headings}
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        for frame in self.unlabelled.removed(self._records()):
-            yield frame.select(ROW, *self._columns)
+        return self.unlabelled.removed(self._records())
 
     def _records(self) -> Iterator[pl.DataFrame]:
         merging = [heading.index for heading in self.layout.fields.values()]
@@ -42,8 +41,6 @@ class Cleaner:
             frame = _without(frame, pl.all_horizontal(pl.exclude(ROW).is_null()))
             frame = self._without_surplus(self.asides.removed(frame, words))
             self.asides.titles.settle(frame[ROW])
-            for qualifier in self.layout.qualifiers:
-                frame = frame.with_columns(qualifier.joined())
             if frame.height:
                 yield frame
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from labledger.names import name_key
-from labledger.reading.columns import Column, header_key
+from labledger.reading.columns import Column, Type, header_key
 from labledger.units import is_known
 
 # Words that add nothing to a header: "Lab name", "Sample No.", "Номер серии".
@@ -84,6 +84,15 @@ class ColumnMatcher:
         if text not in self._seen:
             self._seen[text] = self._match(text) if 0 < len(text) <= _LONGEST else None
         return self._seen[text]
+
+    def named(self, text: str) -> Column | None:
+        """The column that an option names."""
+        match = self._plain_match(text)
+        return match.column if match else None
+
+    def is_value(self, text: str) -> bool:
+        match = self.match(text)
+        return match is not None and match.column.type is Type.VALUE
 
     def count(self, cells: Sequence[str]) -> int:
         """How many different columns a row names. `Laboratory:` is a caption, not a header."""

@@ -9,7 +9,7 @@ from itertools import chain
 
 import polars as pl
 
-from labledger.reading.columns import Type
+from labledger.reading.columns import ROW, Type
 from labledger.reading.formats.grid import first_rows
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.layout.stacked import Titles
@@ -32,9 +32,13 @@ def plan_filling(
     return _plan(pl.concat(first).head(_SAMPLE_ROWS), layout) if first else {}, chain(first, batches)
 
 
-def filled(batches: Iterable[pl.DataFrame], plan: Plan, titles: Titles) -> Iterator[pl.DataFrame]:
-    """No label runs on into a table with a title of its own."""
-    if not plan:
+def filled(
+    batches: Iterable[pl.DataFrame], plan: Plan, titles: Titles, layout: Layout
+) -> Iterator[pl.DataFrame]:
+    """No label runs on into a table with a title of its own. A row kept as asked takes those it needs."""
+    columns = [layout.matcher.columns[name] for name in layout.fields if layout.kept.ranges]
+    needed = [item.name for item in columns if (item.required and item.is_label) or item.name == "date"]
+    if not plan and not needed:
         yield from batches
         return
     last = None
@@ -44,6 +48,10 @@ def filled(batches: Iterable[pl.DataFrame], plan: Plan, titles: Titles) -> Itera
         whole = joined.with_columns(
             pl.col(name).forward_fill().over(pl.col(leader).is_not_null().cum_sum(), *tables)
             for name, leader in plan.items()
+        )
+        kept = layout.kept.test(pl.col(ROW))
+        whole = whole.with_columns(
+            pl.when(kept).then(pl.col(name).forward_fill()).otherwise(name).alias(name) for name in needed
         )
         yield whole.tail(batch.height)
         last = whole.tail(1)

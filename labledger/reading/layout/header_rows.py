@@ -1,61 +1,19 @@
 """Finding a table's header, with a second row of headers, a row of units or a row of column numbers."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from labledger.names import name_key
 from labledger.reading import limits
 from labledger.reading.columns import Type
 from labledger.reading.formats.grid import Grid, Line
-from labledger.reading.layout.column_matching import ColumnMatcher, looks_like_unit
-from labledger.reading.values.numbers import NO_VALUE, looks_numeric
+from labledger.reading.layout import deep_headers
+from labledger.reading.layout.column_matching import ColumnMatcher
+from labledger.reading.layout.deep_headers import unit_in
+from labledger.reading.layout.headings import Header, Heading, at
+from labledger.reading.values.numbers import looks_numeric
 from labledger.units import is_known
-
-
-@dataclass(frozen=True)
-class Heading:
-    """One column of the file. `group` is the header over several; `cells` are its first few."""
-
-    index: int
-    title: str
-    group: str = ""
-    unit: str | None = None
-    cells: tuple[str, ...] = ()
-
-    @property
-    def shown(self) -> str:
-        return f"{self.group} {self.title}".strip() or f"#{self.index + 1}"
-
-    @property
-    def holds_numbers(self) -> bool:
-        return self.holds(looks_numeric)
-
-    @property
-    def holds_fractions(self) -> bool:
-        return any(looks_numeric(text) and re.search(r"[.,]\d", text) for text in self.cells)
-
-    def holds(self, test: Callable[[str], bool]) -> bool:
-        """Whether half of the filled cells pass."""
-        filled = [text for text in self.cells if text and not re.match(NO_VALUE, text)]
-        return 2 * sum(map(test, filled)) >= len(filled)
-
-    def key(self, headings: Sequence["Heading"]) -> str:
-        """What names this column and no other in an option."""
-        alike = sum(name_key(item.shown) == name_key(self.shown) for item in headings)
-        return self.shown if alike == 1 and self.shown.isprintable() else f"#{self.index + 1}"
-
-
-@dataclass(frozen=True)
-class Header:
-    """`last_row` is the last row before the data; `above` is the title block."""
-
-    row: int
-    last_row: int
-    headings: tuple[Heading, ...]
-    above: Sequence[Line]
-    lines: Sequence[Line]
 
 
 def header_position(grid: Grid, matcher: ColumnMatcher, given_row: int | None) -> int | None:
@@ -67,7 +25,9 @@ def header_position(grid: Grid, matcher: ColumnMatcher, given_row: int | None) -
     numeric = [any(map(looks_numeric, cells)) for cells in rows]
     merits = []
     for place, cells in enumerate(rows[: limits.HEADER_ROW]):
-        known, above_numbers = matcher.count(cells), any(numeric[place + 1 : place + 4])
+        known, above_numbers = matcher.count(cells), any(numeric[place + 1 : place + 5])
+        if known < 2 and deep_headers.is_captioned(rows, place, matcher):
+            continue
         if known > 1 and above_numbers and _heads_numbers(cells, rows[place + 1], matcher):
             return _first_alike(rows, place, matcher)
         # A caption with its value, "Analyte | Pb", is narrower than the table under it.
@@ -104,49 +64,94 @@ def _heads_numbers(titles: Sequence[str], following: Sequence[str], matcher: Col
     return any(match and match.column.is_numeric and looks_numeric(text) for match, text in matches)
 
 
-def read_header(grid: Grid, position: int, matcher: ColumnMatcher) -> Header:
+def read_header(grid: Grid, position: int, matcher: ColumnMatcher, depth: int | None = None) -> Header:
+    """`position` is that of the row that names the columns. `depth` is how many rows the header has."""
+    first, end, headings = _upper_rows(grid, position, matcher)
+    for _row, cells in grid.head[end : end + deep_headers.rows_below(headings, grid.head[end:], matcher)]:
+        headings = deep_headers.absorbed(headings, cells, matcher)
+        end += 1
+    below = [cells for _row, cells in grid.head[end : end + 3]]
+    if below and _is_units_row(headings, below[0], matcher):
+        cells = below.pop(0)
+        headings = [replace(item, unit=unit_in(at(cells, item.index)) or item.unit) for item in headings]
+        end += 1
+    end += len(below) > 1 and _is_numbering(below[0], below[1])
+    if depth and depth != end - first:
+        first = max(first, position - depth + 1)
+        end = min(first + depth, len(grid.head))
+        headings = deep_headers.merged([cells for _row, cells in grid.head[first:end]], matcher)
+    headings += [Heading(index, "") for index in range(len(headings), 0 if grid.delimited else grid.width)]
+    sampled = _sampled(deep_headers.told_apart(headings), grid.head[end:], matcher)
+    return Header(
+        grid.head[position][0], grid.head[end - 1][0], sampled, grid.head[:first], grid.head[first:end]
+    )
+
+
+def no_header(grid: Grid, position: int, matcher: ColumnMatcher) -> Header:
+    """For a table whose data begin at `position`."""
+    data = grid.head[position:]
+    headings = [Heading(index, "") for index in range(max(len(cells) for _row, cells in data))]
+    return Header(0, data[0][0] - 1, _sampled(headings, data, matcher), grid.head[:position], ())
+
+
+def _upper_rows(grid: Grid, position: int, matcher: ColumnMatcher) -> tuple[int, int, list[Heading]]:
+    """Where the rows that give the titles begin and end in the head, and the headings."""
     row, titles = grid.head[position]
-    above, below = list(grid.head[:position]), list(grid.head[position + 1 :])
+    if count := deep_headers.rows_above(grid.head, position, matcher):
+        rows = [cells for _row, cells in grid.head[position - count : position + 1]]
+        return position - count, position + 1, deep_headers.merged(rows, matcher)
     padding = 0 if grid.delimited else grid.width - len(titles)
     headings = [Heading(index, title) for index, title in enumerate(titles + [""] * padding)]
-    taken = [grid.head[position]]
-    if below and _is_second_header(headings, below[0][1], matcher):
-        headings = _stacked(titles, below[0][1])
-        taken.append(below.pop(0))
-    elif above and above[-1][0] == row - 1 and _needs_row_above(titles, above[-1][1], matcher):
-        headings = _stacked(above.pop()[1], titles)
-    if below and _is_units_row(headings, below[0][1], matcher):
-        headings = [replace(item, unit=_unit(_at(below[0][1], item.index))) for item in headings]
-        taken.append(below.pop(0))
-    if len(below) > 1 and _is_numbering(below[0][1], below[1][1]):
-        taken.append(below.pop(0))
-    sampled = [
-        replace(item, cells=tuple(_at(cells, item.index) for _row, cells in below)) for item in headings
-    ]
-    return Header(row, taken[-1][0], tuple(sampled), above, taken)
+    for _row, lower in grid.head[position + 1 : position + 2]:
+        if _is_second_header(headings, lower, matcher):
+            return position, position + 2, _stacked(titles, lower)
+    for above, upper in grid.head[max(0, position - 1) : position]:
+        if above == row - 1 and _needs_row_above(titles, upper, matcher):
+            return position - 1, position + 1, _stacked(upper, titles)
+    return position, position + 1, headings
 
 
-def _at(cells: Sequence[str], index: int) -> str:
-    return cells[index] if index < len(cells) else ""
+def _sampled(
+    headings: Sequence[Heading], data: Sequence[Line], matcher: ColumnMatcher
+) -> tuple[Heading, ...]:
+    return tuple(
+        replace(item, cells=tuple(at(cells, item.index) for _row, cells in data), told=_told(item, matcher))
+        for item in headings
+    )
+
+
+def _told(heading: Heading, matcher: ColumnMatcher) -> str | None:
+    """Leaving out the header over several columns leaves them all out."""
+    for name in filter(None, heading.names):
+        if (target := matcher.target(name)) is not None:
+            return target
+    return "-" if heading.group and matcher.target(heading.group) in ("", "-") else None
 
 
 def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[Heading]:
     headings, group = [], ""
     for index in range(max(len(upper), len(lower))):
-        top, title = _at(upper, index), _at(lower, index)
+        top, title = at(upper, index), at(lower, index)
         group = (top or group) if title else ""
         headings.append(Heading(index, title or top, group))
     return headings
 
 
 def _is_second_header(headings: Sequence[Heading], cells: Sequence[str], matcher: ColumnMatcher) -> bool:
-    """ColumnMatcher under one that is merged or repeated, and nothing under the label columns."""
+    """Headers under one that is merged or repeated, and nothing under the label columns."""
     filled = [text for text in cells if text]
     labels = [item for item in headings if (match := matcher.match(item.title)) and match.column.is_label]
-    if len(filled) < 2 or all(map(_unit, filled)) or any(_at(cells, item.index) for item in labels):
+    if (
+        len(filled) < 2
+        or (cells[0] and deep_headers.is_caption(cells[0]))
+        or all(map(unit_in, filled))
+        or any(at(cells, item.index) for item in labels)
+    ):
         return False
     titles = [item.title for item in headings]
-    over = [_at(titles, index) for index, text in enumerate(cells) if text]
+    if deep_headers.are_details(titles, cells, matcher):
+        return False
+    over = [at(titles, index) for index, text in enumerate(cells) if text]
     numbers = [text for text in filled if looks_numeric(text)]
     counted = all(text.isdecimal() and int(text) <= len(numbers) for text in numbers) and len(numbers) != 1
     return counted and ("" in over or (len(set(over)) < len(over) and bool(labels)))
@@ -161,23 +166,18 @@ def _needs_row_above(titles: Sequence[str], upper: Sequence[str], matcher: Colum
     return repeats or (not titles[0] and matcher.match(upper[0]) is not None)
 
 
-def _unit(text: str) -> str | None:
-    bare = re.sub(r"^[(\[](.*)[)\]]$", r"\1", text).strip()
-    return bare if bare and not re.match(NO_VALUE, bare) and looks_like_unit(bare) else None
-
-
 def _is_units_row(headings: Sequence[Heading], cells: Sequence[str], matcher: ColumnMatcher) -> bool:
     """No number, and either no name or a unit where a number belongs."""
     if any(map(looks_numeric, cells)):
         return False
     types = {item.index: match.column.type for item in headings if (match := matcher.match(item.title))}
     texts = [(types.get(index), text) for index, text in enumerate(cells) if text.strip("-–— ")]
-    if any(kind in (Type.NUMBER, Type.VALUE) and is_known(_unit(text) or "") for kind, text in texts):
+    if any(kind in (Type.NUMBER, Type.VALUE) and is_known(unit_in(text) or "") for kind, text in texts):
         return True
     if not texts:
         return True
     named = any(kind is Type.NAME for kind, _text in texts)
-    return not named and any(_unit(text) or re.fullmatch(r"[(\[].*[)\]]", text) for _kind, text in texts)
+    return not named and any(unit_in(text) or re.fullmatch(r"[(\[].*[)\]]", text) for _kind, text in texts)
 
 
 def _is_numbering(cells: Sequence[str], following: Sequence[str]) -> bool:

@@ -10,15 +10,21 @@ from labledger.reading.columns import ORIGIN, ROW
 from labledger.reading.formats.grid import cell
 from labledger.reading.layout.cleaning import Cleaner
 from labledger.reading.layout.column_matching import split_unit
+from labledger.reading.layout.companions import LEVEL, YEAR, levelled_material, whole_date
+from labledger.reading.layout.directions import Director
 from labledger.reading.layout.filling import Plan, filled, plan_filling
+from labledger.reading.layout.sample_kinds import SampleKinds
+from labledger.reading.layout.scrutiny import Scrutiny, unlabelled_first_row
 from labledger.reading.layout.sheet_layout import Layout
+from labledger.reading.layout.signs import Signs
 from labledger.reading.layout.stacked import Titles
 from labledger.reading.layout.wide import Part
 from labledger.reading.options import ReadOptions
 from labledger.reading.problems import Problems, Tally
-from labledger.reading.report import Report
 from labledger.reading.values.numbers import NO_VALUE, SPREADSHEET_ERROR
-from labledger.translations import _
+from labledger.translations import N_, _
+
+_RAW = pl.selectors.matches(r"^cell \d+$")
 
 
 def stated_unit(column: str) -> str:
@@ -26,61 +32,69 @@ def stated_unit(column: str) -> str:
     return f"unit of {column}"
 
 
-def long_batches(
-    layout: Layout, options: ReadOptions, problems: Problems, report: Report
-) -> Iterator[pl.DataFrame]:
-    """Notes on what was passed over or filled in reach the report after the last batch."""
-    if report.separator == "," and not options.separator:
-        _refuse_split_numbers(layout, problems)
-    cleaner, empty = Cleaner(layout, problems), Tally()
-    names = {cell(heading.index): name for name, heading in layout.fields.items()}
-    plan, batches = plan_filling(
-        (batch.rename(names) for batch in cleaner.batches()), layout, options.fill_down
-    )
-    titles = cleaner.asides.titles
-    for batch in filled(batches, plan, titles):
-        frame = _without_empty(_stacked(_supplied(batch, layout, titles), layout), layout, options, empty)
-        if frame.height:
-            yield frame
-    for note in _notes(cleaner, empty, plan):
-        report.note(f"{layout.grid.sheet}: {note}" if layout.grid.sheet else note)
+class LongForm:
+    """One pass over a table. What it met on the way is known after the last batch."""
 
+    def __init__(self, layout: Layout, options: ReadOptions, problems: Problems) -> None:
+        self.layout, self._options, self._problems = layout, options, problems
+        self.cleaner, self._empty = Cleaner(layout, problems), Tally()
+        wide = [part.heading.index for part in layout.parts] if len(layout.parts) > 1 else []
+        results = {index: index for index in wide}
+        results |= {item.headings[0].index: item.value.index for item in layout.qualifiers if wide}
+        self.director = Director(layout.directions, layout.names, results)
+        self.signs, self._kinds = Signs(layout, self.director, problems), SampleKinds(layout)
+        self._plan: Plan = {}
 
-def _notes(cleaner: Cleaner, empty: Tally, plan: Plan) -> list[str]:
-    notes = []
-    if (tables := cleaner.asides.titles.listed).count:
-        notes.append(_("Further tables, each under its own title, begin in rows: {rows}.", rows=tables))
-    if (unread := cleaner.asides.unread_titles).count:
-        notes.append(
-            _(
-                "These titles name no column, so their tables were read as part of the first: {rows}.",
-                rows=unread,
-            )
+    def batches(self) -> Iterator[pl.DataFrame]:
+        layout, titles = self.layout, self.cleaner.asides.titles
+        scrutiny = Scrutiny(layout, self.director)
+        self._plan, batches = plan_filling(
+            map(self._named, self.cleaner.batches()), layout, self._options.fill_down
         )
-    if cleaner.asides.skipped.count:
-        notes.append(_("Rows skipped as headers, summaries or remarks: {rows}.", rows=cleaner.asides.skipped))
-    if (sure := cleaner.unlabelled.skipped).count:
-        notes.append(_("Rows skipped as the mean, SD or sum of the rows above them: {rows}.", rows=sure))
-    if (doubtful := cleaner.unlabelled.doubtful).count:
-        notes.append(
-            _(
+        for whole in filled(batches, self._plan, titles, layout):
+            self._problems.ask(*unlabelled_first_row(layout, whole, self._options))
+            batch = self.director.applied(whole)
+            self._problems.ask(*scrutiny.questions(batch))
+            self._kinds.take(batch)
+            batch = _supplied(self.signs.applied(batch), layout, titles)
+            if level := layout.companions.get(LEVEL):
+                batch = batch.with_columns(levelled_material(level))
+            if (frame := _without_empty(_stacked(batch, layout), layout, self._options, self._empty)).height:
+                yield frame
+        self._problems.ask(*self._kinds.questions())
+
+    def notes(self) -> Iterator[str]:
+        """On what was passed over or filled in."""
+        asides, unlabelled = self.cleaner.asides, self.cleaner.unlabelled
+        tallies = {
+            N_("Further tables, each under its own title, begin in rows: {rows}."): asides.titles.listed,
+            N_(
+                "These titles name no column, so their tables were read as part of the first: {rows}."
+            ): asides.unread_titles,
+            N_("Rows skipped as headers, summaries or remarks: {rows}."): asides.skipped,
+            N_("Rows skipped as the mean, SD or sum of the rows above them: {rows}."): unlabelled.skipped,
+            N_(
                 "Rows read as results that may be the mean, SD or sum of the rows above them: {rows}. "
-                "If they are, label or delete them.",
-                rows=doubtful,
-            )
-        )
-    if blanks := ", ".join(cleaner.layout.unmarked_blanks):
-        notes.append(
-            _("Read as ordinary results: {samples}. To mark blanks, add a column kind.", samples=blanks)
-        )
-    if empty.count:
-        notes.append(_("Empty results skipped, in rows: {rows}.", rows=empty))
-    if plan:
-        notes.append(_("Empty cells repeat the label above in: {columns}.", columns=", ".join(plan)))
-    return notes
+                "If they are, label or delete them."
+            ): unlabelled.noted,
+            N_("Rows left out as asked: {rows}."): asides.left_out,
+            N_("Rows left out by what their cells say: {rows}."): self.director.skipped,
+            N_("Empty results skipped, in rows: {rows}."): self._empty,
+        }
+        yield from (_(text, rows=tally) for text, tally in tallies.items() if tally.count)
+        if blanks := ", ".join(self._kinds.blanks):
+            yield _("Read as ordinary results: {samples}. To mark blanks, add a column kind.", samples=blanks)
+        if self._plan:
+            yield _("Empty cells repeat the label above in: {columns}.", columns=", ".join(self._plan))
+
+    def _named(self, batch: pl.DataFrame) -> pl.DataFrame:
+        layout = self.layout
+        if YEAR in layout.companions:
+            batch = batch.with_columns(whole_date(layout.fields["date"], layout.companions))
+        return batch.rename({cell(heading.index): name for name, heading in layout.fields.items()})
 
 
-def _refuse_split_numbers(layout: Layout, problems: Problems) -> None:
+def refuse_split_numbers(layout: Layout, problems: Problems) -> None:
     """An unquoted 5,47 before empty cells pushes only an empty cell past the header."""
     width = len(layout.header.headings)
     numeric = [heading for heading, name in layout.used if layout.matcher.columns[name].is_numeric]
@@ -101,12 +115,15 @@ def _text(text: str | None) -> pl.Expr:
 
 
 def _supplied(batch: pl.DataFrame, layout: Layout, titles: Titles) -> pl.DataFrame:
-    constants = [
-        (pl.col(name).fill_null(_text(text)) if name in layout.fields else _text(text)).alias(name)
-        for name, text in {**layout.stated, **layout.given}.items()
-    ]
+    texts = {name: _text(text) for name, text in {**layout.stated, **layout.given}.items()}
     if titles.changes:
-        constants[: len(layout.stated)] = [titles.stated(name).alias(name) for name in layout.stated]
+        texts |= {name: titles.stated(name) for name in layout.stated}
+    # A column that only some cells give by their meaning may have none of them in this batch.
+    texts = {name: _text(None) for item in layout.directions for name in item.labels} | texts
+    constants = [
+        (pl.col(name).fill_null(text) if name in batch.columns else text).alias(name)
+        for name, text in texts.items()
+    ]
     units = [
         _text(heading.unit).alias(stated_unit(name))
         for name, heading in layout.fields.items()
@@ -117,7 +134,7 @@ def _supplied(batch: pl.DataFrame, layout: Layout, titles: Titles) -> pl.DataFra
 
 def _stacked(batch: pl.DataFrame, layout: Layout) -> pl.DataFrame:
     if layout.value is None or not layout.parts:
-        return batch
+        return batch.drop(_RAW)
     frames = [_part(batch, part, layout.value.name, layout) for part in layout.parts]
     if len(frames) == 1:
         return frames[0]
@@ -136,8 +153,7 @@ def _part(batch: pl.DataFrame, part: Part, value: str, layout: Layout) -> pl.Dat
         cells[stated_unit("error")] = _text(part.error.unit or split_unit(part.error.title)[1])
     elif part.labels.get("kind") == "blank" and "error" in batch.columns:
         cells["error"] = _text(None)
-    raw = [cell(heading.index) for heading, _name in layout.used]
-    return batch.with_columns(**cells).drop(raw, strict=False)
+    return batch.with_columns(**cells).drop(_RAW)
 
 
 def _without_empty(frame: pl.DataFrame, layout: Layout, options: ReadOptions, empty: Tally) -> pl.DataFrame:

@@ -4,16 +4,19 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from labledger.errors import Problem
+from labledger.errors import FileError
 from labledger.reading.columns import Column, Type
-from labledger.reading.layout.header_rows import Heading
+from labledger.reading.layout.analytes import is_beside_analytes
+from labledger.reading.layout.headings import Heading
 from labledger.reading.layout.sheet_layout import Layout
-from labledger.reading.layout.wide import is_day, replicates_among
+from labledger.reading.layout.summaries import is_summary_header
+from labledger.reading.layout.wide import across_answers, is_day, replicates_among
 from labledger.reading.options import BLANK, ReadOptions
-from labledger.reading.questions import Answer, Cell, Question, ask
+from labledger.reading.questions import Answer, Question
 from labledger.translations import N_, _
 
 _MOST_OFFERED = 6
+_OTHER_DATES = r"(?i)exp|print|report|birth|receiv|sampl|collect|prep|calib|годн|печат|отбор|поступ|градуир"
 _QUESTIONS = {
     "lab": N_("Which laboratory is this from?"),
     "method": N_("Which method was used?"),
@@ -22,15 +25,15 @@ _QUESTIONS = {
     "date": N_("When were the results obtained?"),
     "value": N_("Where are the results?"),
 }
-_ACROSS = {
-    "analyte": N_("each column is an analyte"),
-    "lab": N_("each column is a laboratory"),
-    "replicate": N_("each column is a replicate"),
-}
 
 
-def ask_for_missing(file: str, layout: Layout, missing: Sequence[str], kind: str | None) -> list[Question]:
+def require_complete(layout: Layout, kind: str | None = None) -> None:
     """`kind` is what the file was taken for. The results come first: their headers may give other columns."""
+    missing = layout.missing
+    if layout.holds_results and not {"date", "study"} & layout.present:
+        missing.append("date")
+    if not missing:
+        return
     columns = [layout.matcher.columns[name] for name in missing]
     causes = [_("Missing columns: {columns}.", columns=", ".join(missing))]
     if unused := ", ".join(heading.shown for heading in layout.unused)[:300]:
@@ -39,40 +42,37 @@ def ask_for_missing(file: str, layout: Layout, missing: Sequence[str], kind: str
         causes.append(_("The file was taken for {kind}; --kind says otherwise.", kind=kind))
     if layout.value in columns and layout.value and _candidates(layout, layout.value):
         columns = [layout.value]
-    first, *others = (_question(file, layout, column, missing) for column in columns)
-    return [replace(first, cause=" ".join([*causes, first.cause])), *others]
+    first, *others = (_question(layout, column, missing) for column in columns)
+    raise FileError([replace(first, cause=" ".join([*causes, first.cause])), *others])
 
 
-def across_answers(layout_columns: Sequence[str]) -> list[Answer]:
-    return [Answer(_(_ACROSS[name]), ReadOptions(across=name)) for name in _ACROSS if name in layout_columns]
-
-
-def _question(file: str, layout: Layout, column: Column, missing: Sequence[str]) -> Question:
-    name, candidates = column.name, _candidates(layout, column)
+def _question(layout: Layout, column: Column, missing: Sequence[str]) -> Question:
+    name, candidates, asker = column.name, _candidates(layout, column), layout.asker
     text = _(_QUESTIONS[name]) if name in _QUESTIONS else _("What gives the column {column}?", column=name)
     answers = [
-        Answer(
-            _("the column “{header}”", header=item.shown),
-            ReadOptions(map={item.key(layout.header.headings): name}),
-        )
-        for item in candidates[:_MOST_OFFERED]
+        asker.mapping(_("the column “{header}”", header=item.shown), item, name)
+        for item in (candidates or (layout.unused if column.type is Type.VALUE else []))[:_MOST_OFFERED]
     ]
     same = Answer(_("the same in every row"), ReadOptions(set={name: BLANK}))
+    if column.type not in (Type.VALUE, Type.DATE):
+        if name == "material" and "sample" in layout.fields:
+            answers.append(Answer(_("each sample's name"), ReadOptions(means={"sample:*": "material:*"})))
+        return asker.of_columns(text, [], [same, *answers])
     # Only the sole column of numbers, or of dates, can be proposed.
-    sole = len(candidates) == 1 and column.type in (Type.VALUE, Type.DATE)
-    if column.type is not Type.VALUE:
-        answers = [*answers, same] if column.type is Type.DATE else [same, *answers]
+    plain = [item for item in candidates if column.type is Type.DATE or item.holds_fractions]
+    propose = len(candidates) == len(plain) == 1 and is_plain(plain[0], column)
+    if column.type is Type.DATE or not answers:
+        answers.append(same)
     elif len(candidates) > 1:
-        numbered = bool(replicates_among(candidates, layout.matcher))
-        answers = [*across_answers(["replicate"] if numbered else [*missing, "replicate"]), *answers]
-    place = Problem(file, text, layout.header.row or None, sheet=layout.grid.sheet)
-    concerned = candidates if column.type in (Type.VALUE, Type.DATE) else []
-    cells = [Cell(layout.header.row, item.index, item.shown) for item in concerned]
-    return ask(place, answers or [same], cells, propose=sole and _is_plain(candidates[0], column))
+        numbered = replicates_among(candidates, layout.matcher)
+        wanted = across_answers([] if numbered else [name for name in missing if name in ("analyte", "lab")])
+        answers = [*wanted, *across_answers(["replicate"]), *answers]
+        propose = bool(numbered) and all(item.group for item in numbered) and is_plain(numbered[0], column)
+    return asker.of_columns(text, candidates, answers, propose=propose)
 
 
 def _candidates(layout: Layout, column: Column) -> list[Heading]:
-    filled = [item for item in layout.unused if any(item.cells)]
+    filled = [item for item in layout.unused if any(item.cells) and item.told is None]
     if column.type is Type.DATE:
         return [item for item in filled if item.holds(is_day)]
     if column.is_numeric:
@@ -80,7 +80,8 @@ def _candidates(layout: Layout, column: Column) -> list[Heading]:
     return [item for item in filled if not item.holds(is_day) and not item.holds_fractions]
 
 
-def _is_plain(heading: Heading, column: Column) -> bool:
-    """Whole numbers may be codes, a mean is no result, and not every date is that of the analysis."""
-    other = r"(?i)exp|print|birth|receiv|sampl|collect|годн|печат|отбор|поступ|mean|aver|sd|средн|ско"
-    return not re.search(other, heading.shown) and (column.type is Type.DATE or heading.holds_fractions)
+def is_plain(heading: Heading, column: Column) -> bool:
+    """Whether nothing in the header speaks against the column: not every date is that of the analysis."""
+    if column.type is Type.DATE:
+        return not re.search(_OTHER_DATES, heading.shown)
+    return not is_summary_header(heading.title) and not is_beside_analytes(heading.shown)

@@ -1,4 +1,4 @@
-"""Parts of a result that stand in cells of their own: `<` beside a limit, or `±` and an error after it."""
+"""Parts of a result that stand in cells of their own: `<` or a code beside a limit, or `±` and an error."""
 
 import re
 from collections.abc import Sequence
@@ -7,17 +7,28 @@ from dataclasses import dataclass
 import polars as pl
 
 from labledger.reading.formats.grid import cell
-from labledger.reading.layout.header_rows import Heading
+from labledger.reading.layout.headings import Heading
 from labledger.reading.values.marks import STORED_NUMBER
+from labledger.reading.values.numbers import NO_VALUE, is_limit, parse_quantity
+
+QUALIFIER = "qualifier"
+SIGN = r"(?i)^(?:[<>]=?|[≤≥]|[<>] ?(?:lo[dq]|[mi]?dl|m?rl|pql|н?пко|н?по))$"
+# In a column that is not one of qualifiers these may be initials, or uranium.
+CODE = (
+    r"(?i)^(?:(?-i:UJ?)|n[./]?d\.?|b[dq]l|(?:not|non)[- ]?detect(?:ed)?|undetected|less than"
+    r"|below (?:the )?(?:detection|quantitation|quantification|reporting|lo[dq]).*"
+    r"|н/о|не обнаружено|менее|ниже предела.*)$"
+)
 
 _HEADER = re.compile(
-    r"(?i)(.*[ _])?(qualifier|flag)|prefix|sign|censored|censoring|знак( результата)?|[<>/]+"
+    r"(?i)(.*[ _])?(qual(ifiers?)?|flags?)|.*qualifier.*|prefix|sign|censored|censoring|detect(ed)?"
+    r"|.*detection ?condition.*|знак( результата)?|[<>/]+"
 )
-_SIGN = "^(?:[<>]=?|[≤≥])$"
-_ABOVE = "^[>≥]"
-# Under a qualifier's header these too say that the number is a limit; U is the US EPA's "undetected".
-_BELOW = r"(?i)^(?:[<≤].*|n\.?d\.?|н/о|b[dq]l|u|менее)$"
-_YES = "(?i)^(?:true|yes|y|1|да)$"
+_OF_RESULTS = re.compile("(?i)qual|censor|flag|detect")
+_OF_LIMITS = re.compile("(?i)spec|limit|norm|норм|пдк|предел")
+# J is the US EPA's "estimated": a number that was measured.
+_PLAIN = re.compile(r"(?i)=|j[-+]?|ok|pass(ed)?|valid|detect(ed)?|обнаружено")
+_YES, _NO = re.compile("(?i)true|yes|y|1|да"), re.compile("(?i)false|no|n|0|нет")
 _PLUS_MINUS = ("±", "+/-")
 
 
@@ -28,50 +39,82 @@ class Qualifier:
     value: Heading
     headings: tuple[Heading, ...]
 
-    def joined(self) -> pl.Expr:
-        """The column of results, as if each had been written in one cell."""
-        name = cell(self.value.index)
-        value, last = pl.col(name), pl.col(cell(self.headings[-1].index)).str.strip_chars()
-        stored = (
-            pl.when(value.str.starts_with(STORED_NUMBER)).then(pl.lit(STORED_NUMBER)).otherwise(pl.lit(""))
-        )
-        if len(self.headings) > 1:
-            whole = value + "±" + last.str.strip_prefix(STORED_NUMBER)
-        else:
-            below = f"{_BELOW}|{_YES}" if self.headings[0].title.lower() == "censored" else _BELOW
-            sign = (
-                pl.when(last.str.contains(below))
-                .then(pl.lit("<"))
-                .when(last.str.contains(_ABOVE))
-                .then(pl.lit(">"))
-            )
-            number = value.str.strip_prefix(STORED_NUMBER)
-            whole = pl.when(number.str.contains("^[-+.,0-9]")).then(stored + sign + number)
-        return whole.fill_null(value).alias(name)
-
 
 def qualifiers(values: Sequence[Heading], spare: Sequence[Heading]) -> list[Qualifier]:
-    """`spare` are the columns that mean nothing else."""
+    """Those that the header or the first rows show. `spare` are the columns that mean nothing else."""
     free = {heading.index: heading for heading in spare}
-    signs = {index: heading for index, heading in free.items() if holds_signs(heading)}
-    # In a wide table signs stand before the numbers, unless the last column of results has them after it.
-    side = 1 if values and values[-1].index + 1 in signs else -1
     found = []
     for value in values:
         mark, error = free.get(value.index + 1), free.get(value.index + 2)
         if mark and error and any(text in _PLUS_MINUS for text in mark.cells):
             found.append(Qualifier(value, (mark, error)))
-        elif len(values) == 1:
-            found += [Qualifier(value, (heading,)) for heading in signs.values() if _is_for(heading, value)]
-        elif sign := signs.get(value.index + side):
-            found.append(Qualifier(value, (sign,)))
+    for heading in filter(holds_signs, spare):
+        if len(possible := owners(heading, values, spare)) == 1 and possible[0]:
+            found.append(Qualifier(possible[0], (heading,)))
     return found
 
 
+def holds_codes(heading: Heading) -> bool:
+    return (heading.told or "").startswith(QUALIFIER) or bool(_HEADER.fullmatch(heading.title))
+
+
 def holds_signs(heading: Heading) -> bool:
-    return bool(_HEADER.fullmatch(heading.title)) or any(re.match(_SIGN, text) for text in heading.cells)
+    return holds_codes(heading) or any(re.match(SIGN, text) for text in heading.cells)
 
 
-def _is_for(signs: Heading, value: Heading) -> bool:
-    """Elsewhere than just before the result, bare signs may belong to a specification limit."""
-    return signs.index == value.index - 1 or bool(re.search("(?i)qualif|censor|flag", signs.title))
+def owners(signs: Heading, values: Sequence[Heading], spare: Sequence[Heading]) -> list[Heading | None]:
+    """The columns of results that a column's signs may belong to. None is something else, such as a norm."""
+    if named := [item for item in values if item.is_called((signs.told or "").partition(":")[2])]:
+        return [named[0]]
+    free = {heading.index: heading for heading in spare}
+    before = {item.index - 1: item for item in values}
+    after = {item.index + 1: item for item in values}
+    following = free.get(signs.index + 1)
+    of_other = _OF_LIMITS.search(signs.title) or (
+        following and any(following.cells) and following.holds_numbers
+    )
+    if len(values) == 1:
+        if signs.told or signs.index in before or _OF_RESULTS.search(signs.title) or not of_other:
+            return [values[0]]
+        has_own = any(holds_signs(free[index]) for index in before if index in free)
+        return [None] if has_own else [values[0], None]
+    beside = [side[signs.index] for side in (before, after) if signs.index in side]
+    words = re.split(r"[ _]", signs.title)
+    called = [item for item in beside if item.title in words or (item.group and item.group == signs.group)]
+    if len(called) == 1:
+        return [called[0]]
+    if len(beside) == 2:
+        # The ends of the table show on which side of its numbers the signs stand.
+        ends = [free.get(values[0].index - 1), free.get(values[-1].index + 1)]
+        alike = [bool(end and (end.title == signs.title or holds_signs(end))) for end in ends]
+        beside = [item for item, shown in zip(beside, alike, strict=True) if shown] or beside
+    sure = len(beside) == 1 and (signs.told or holds_codes(signs) or not of_other)
+    return [*beside] if sure else [*(beside or values), None]
+
+
+def sign_of(code: str, heading: Heading) -> str | None:
+    """`<`, `>`, or "" for a plain number, by a cell in a column of qualifiers. None if it is not known."""
+    code = code.removeprefix(STORED_NUMBER)
+    if re.match("[<≤]", code) or re.match(CODE, code) or code.lower() in ("u", "uj"):
+        return "<"
+    if re.match("[>≥]", code) or (is_limit(code) and not re.search(r"\d", code)):
+        return ">" if code[0] in ">≥" or parse_quantity(code).censored == ">" else "<"
+    if re.search("(?i)censor|non.?detect", heading.title) and _YES.fullmatch(code):
+        return "<"
+    if re.match("(?i)detect(?!ion)", heading.title) and (_YES.fullmatch(code) or _NO.fullmatch(code)):
+        return "<" if _NO.fullmatch(code) else ""
+    return "" if _PLAIN.fullmatch(code) or _NO.fullmatch(code) or re.match(NO_VALUE, code) else None
+
+
+def with_sign(value: Heading, sign: pl.Expr) -> pl.Expr:
+    """The column of results, as if each had been written with its sign, if it has one."""
+    name = cell(value.index)
+    number = pl.col(name).str.strip_prefix(STORED_NUMBER)
+    stored = pl.when(pl.col(name).str.starts_with(STORED_NUMBER)).then(pl.lit(STORED_NUMBER))
+    whole = pl.when(number.str.contains("^[-+.,0-9]")).then(stored.fill_null("") + sign + number)
+    return whole.fill_null(pl.col(name)).alias(name)
+
+
+def with_error(qualifier: Qualifier) -> pl.Expr:
+    name, error = cell(qualifier.value.index), pl.col(cell(qualifier.headings[-1].index))
+    return (pl.col(name) + "±" + error.str.strip_prefix(STORED_NUMBER)).fill_null(pl.col(name)).alias(name)

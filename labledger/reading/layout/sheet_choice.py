@@ -1,7 +1,9 @@
 """Which sheets of a file are read, and as what kind."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from labledger.errors import FileError, InputError, Problem
 from labledger.names import name_key
@@ -10,12 +12,17 @@ from labledger.reading.formats.delimited import Recogniser
 from labledger.reading.formats.grid import Grid
 from labledger.reading.kinds import KINDS, TIME
 from labledger.reading.layout.column_matching import ColumnMatcher
-from labledger.reading.layout.header_rows import Header
-from labledger.reading.layout.missing import ask_for_missing
+from labledger.reading.layout.companions import DAY, WHOLES
+from labledger.reading.layout.directions import labels_in
+from labledger.reading.layout.headings import Header
+from labledger.reading.layout.missing import require_complete
+from labledger.reading.layout.qualifiers import QUALIFIER
 from labledger.reading.layout.sheet_layout import Layout, find_header, lay_out, stated_above
-from labledger.reading.options import ReadOptions
+from labledger.reading.options import BLANK, ReadOptions
+from labledger.reading.questions import Answer, Cell, ask
 from labledger.reading.report import Report
 from labledger.reading.source import Source
+from labledger.reading.values.numbers import looks_numeric
 from labledger.reading.vocabulary import KNOWN
 from labledger.translations import _
 
@@ -25,13 +32,17 @@ Wanted = dict[str | None, ColumnMatcher]
 
 @dataclass(frozen=True)
 class _Table:
-    """A sheet's header, as one kind of file, and the columns of that kind that are given somehow."""
+    """A sheet's header, as one kind of file, and the columns of that kind that are given somehow.
+
+    `understood` are the headers, captions and options that give them.
+    """
 
     grid: Grid
     kind: str | None
     matcher: ColumnMatcher
     header: Header
     named: frozenset[str]
+    understood: frozenset[str]
 
     @property
     def merit(self) -> tuple[int, int]:
@@ -43,6 +54,11 @@ class _Table:
 
 def wanted_columns(columns: Sequence[Column] | None, options: ReadOptions) -> Wanted:
     mapping = options.map.items()
+    for option, text in pairwise(options.arguments()):
+        if text == BLANK or text.endswith(f"={BLANK}"):
+            raise InputError(
+                _("{option} {text}: put your answer in place of the dots.", option=option, text=text)
+            )
     if columns is not None:
         return {None: ColumnMatcher(columns, mapping)}
     if options.kind is not None and options.kind not in KINDS:
@@ -115,6 +131,13 @@ def _tables(
     for grid in grids:
         candidates = {kind: _table(grid, kind, matcher, options) for kind, matcher in wanted.items()}
         likely = [table for table in candidates.values() if table and _is_marked(table)]
+        if (results := candidates.get("results")) is not None:
+            # A file that lacks columns holds results, unless one that it has says otherwise.
+            likely = [
+                item
+                for item in likely
+                if item is results or not item.merit[1] or item.understood - results.understood
+            ]
         table = max(likely, key=lambda table: table.merit, default=None)
         if options.kind in candidates and options.kind:
             asked = candidates[options.kind]
@@ -125,13 +148,20 @@ def _tables(
         else:
             _note_skipped(grid, report)
     if not tables:
-        row, cells = grids[0].head[0]
-        cause = _(
-            "No row names the columns; this one has: {cells}. Give --map 'HEADER=column' or --header-row.",
-            cells=", ".join(filter(None, cells))[:300],
-        )
-        raise source.refusal(cause, row, grids[0].sheet)
+        raise _without_header(source, grids[0], options)
     return tables
+
+
+def _without_header(source: Source, grid: Grid, options: ReadOptions) -> FileError:
+    row, cells = grid.head[0]
+    if options.header_row:
+        return source.refusal(_("--header-row: row {row} is empty, or too far down.", row=options.header_row))
+    text = _("No row names the columns; this one has: {cells}.", cells=", ".join(filter(None, cells))[:300])
+    none = Answer(_("no header"), ReadOptions(header_rows=0))
+    this = Answer(_("this row is the header"), ReadOptions(header_row=row))
+    data = any(map(looks_numeric, cells))
+    place = Problem(source.name, text, row, sheet=grid.sheet)
+    return FileError([ask(place, [none, this] if data else [this, none], [Cell(row)], propose=data)])
 
 
 def _table(grid: Grid, kind: str | None, matcher: ColumnMatcher, options: ReadOptions) -> _Table | None:
@@ -139,9 +169,11 @@ def _table(grid: Grid, kind: str | None, matcher: ColumnMatcher, options: ReadOp
     if header is None:
         return None
     titles = [*(heading.title for heading in header.headings), *options.set, options.across or ""]
-    titles += [f"#{heading.index + 1}" for heading in header.headings]
+    titles += [heading.told or "" for heading in header.headings]
     named = {match.column.name for match in map(matcher.match, titles) if match}
-    return _Table(grid, kind, matcher, header, frozenset(named | set(stated_above(header, matcher))))
+    stated = set(stated_above(header, matcher))
+    understood = stated | set(filter(matcher.match, titles))
+    return _Table(grid, kind, matcher, header, frozenset(named | stated), frozenset(understood))
 
 
 def _is_marked(table: _Table) -> bool:
@@ -152,19 +184,26 @@ def _is_marked(table: _Table) -> bool:
 
 def _complete_layout(source: Source, table: _Table, options: ReadOptions) -> Layout:
     layout = lay_out(source.name, table.grid, table.header, table.matcher, options)
-    missing = layout.missing
-    if table.kind == "results" and not {"date", "study"} & layout.present:
-        missing.append("date")
-    if not missing:
-        return layout
-    raise FileError(ask_for_missing(source.name, layout, missing, None if options.kind else table.kind))
+    require_complete(layout, None if options.kind else table.kind)
+    return layout
 
 
 def _check_options(matcher: ColumnMatcher, options: ReadOptions) -> None:
     plain = ColumnMatcher(matcher.columns.values())
     named = {
         "--set": list(options.set),
-        "--map": [target for target in options.map.values() if target not in ("", "-")],
+        "--map": [
+            target
+            for target in options.map.values()
+            if target.partition(":")[0] not in ("", "-", QUALIFIER, DAY, *WHOLES)
+            and not labels_in(target, plain)
+        ],
+        "--means": [
+            part.partition(":")[0].strip()
+            for meaning in options.means.values()
+            for part in meaning.split(";")
+            if re.match(r"\s*[a-z_]+:", part)
+        ],
         "--fill-down": list(options.fill_down or ()),
         "--across": [options.across] if options.across else [],
     }

@@ -19,6 +19,7 @@ _DOUBTFUL = (
     r"r?sd|std|cv|%rsd|s|sr|n|count|min|max|minimum|maximum|range|variance|мин|макс|размах|ср|дисперсия"
     r"|ave|sem|% ?cv|сред"
 )
+_COUNTS = r"number(?: of .*)?|count|количество|кол-во|число(?: .*ний| результатов)?"
 # Figures that are set beside results, and that may also name a control sample.
 _FIGURES = (
     r"(?:certified|reference|assigned|consensus|nominal|target|true) value|certified|nominal|target|bias"
@@ -29,11 +30,15 @@ _FIGURES = (
 _ENDING = r"\.?(?:\s*[,(].*|\s*%)?\s*:?$"
 
 # For Python and Polars alike.
-SUMMARY = rf"(?i)^(?:{_CERTAIN}|{_DOUBTFUL}|{_FIGURES}){_ENDING}"
+SUMMARY = rf"(?i)^(?:{_CERTAIN}|{_DOUBTFUL}|{_COUNTS}|{_FIGURES}){_ENDING}"
 
 
 def is_certain_summary(text: str) -> bool:
     return bool(re.match(rf"(?i)^(?:{_CERTAIN}){_ENDING}", text))
+
+
+def is_count(text: str) -> bool:
+    return bool(re.match(rf"(?i)^(?:{_COUNTS}){_ENDING}", text))
 
 
 def is_figure(text: str) -> bool:

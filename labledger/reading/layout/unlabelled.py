@@ -1,7 +1,7 @@
 """Rows of means, SDs and sums that nothing marks as such, at the foot of a table or of a group.
 
 Such a row leaves labels empty, and its numbers are a statistic of the rows above. A true replicate may do
-both, so a row is skipped only if chance cannot explain it, and is otherwise named in a note.
+both, so a row is skipped only if chance cannot explain it. In doubt the reader asks.
 """
 
 import math
@@ -23,10 +23,11 @@ from labledger.reading.problems import Problems, Tally
 from labledger.reading.values.marks import STORED_NUMBER
 from labledger.translations import _
 
-# The chance of a coincidence below which a row is skipped: if true results look just like it; if it alone
-# lacks a label or stands apart; if it lacks the number or the repeated label that every result has.
-_ALIKE, _UNLIKE, _BARE = 1e-6, 1e-3, 0.25
+# The chance of a coincidence below which a row is skipped: if true results look just like it, and if it alone
+# lacks a label or stands apart. A row that looks like any result is asked about below the third.
+_ALIKE, _UNLIKE, _ODD = 1e-6, 1e-4, 1e-3
 _MOST_GROUPS = 0.75
+_GROUPS_TRIED = 20
 _DEEPEST = len(STATISTICS) + 1
 _SAMPLE_ROWS = 2_000
 
@@ -44,7 +45,7 @@ class _Match:
 class Unlabelled:
     def __init__(self, layout: Layout, problems: Problems) -> None:
         self._layout, self._problems = layout, problems
-        self.skipped, self.doubtful = Tally(), Tally()
+        self.skipped, self.noted = Tally(), Tally()
 
     def removed(self, batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
         """A long table is judged by its start, and must not have such rows there."""
@@ -54,15 +55,26 @@ class Unlabelled:
         frame = pl.concat(first)
         whole = frame.height <= limits.SUMMED_ROWS
         table = _Table(frame if whole else frame.head(_SAMPLE_ROWS), self._layout)
-        sure, doubtful = table.verdict()
+        sure, asked, noted = table.verdict()
         if not whole:
-            cause = _("The row sums up those above it. In a table this long, label or delete all such rows.")
-            for place in sorted(sure):
+            cause = _(
+                "The row may sum up those above it. In a table this long, label or delete all such rows,"
+                " or name the results with --keep-rows."
+            )
+            for place in sorted(sure | asked):
                 self._problems.add(cause, table.rows[place], None, self._layout.grid.sheet)
             return chain(first, batches)
-        for tally, places in ((self.skipped, sure), (self.doubtful, doubtful)):
+        for tally, places in ((self.skipped, sure), (self.noted, noted)):
             for place in sorted(places):
                 tally.add(table.rows[place], table.shown(place))
+        if rows := {table.rows[place]: table.shown(place) for place in sorted(asked)}:
+            listed = Tally()
+            for row, shown in rows.items():
+                listed.add(row, shown)
+            text = _(
+                "Are these rows results, or the mean, SD or sum of the rows above them: {rows}?", rows=listed
+            )
+            self._problems.ask(self._layout.asker.of_rows(text, rows))
         return iter([frame.filter(~pl.int_range(pl.len()).is_in(list(sure)))] if sure else first)
 
 
@@ -71,7 +83,7 @@ class _Table:
         self._frame, self.rows = frame, frame[ROW].to_list()
         self._values = [frame[cell(part.heading.index)].to_list() for part in layout.parts]
         self._labels = [name for name in _label_columns(layout) if frame[name].count()]
-        self._counters = {cell(item.index) for item in layout.header.headings if counts_rows(item.title)}
+        self._kept = layout.kept
         self._feet: list[int] = []
         self._sizes: dict[int, int] = {}
         self._matches: dict[int, _Match] = {}
@@ -82,54 +94,68 @@ class _Table:
     def shown(self, place: int) -> str:
         return " ".join(text.removeprefix(STORED_NUMBER) for cells in self._values if (text := cells[place]))
 
-    def verdict(self) -> tuple[set[int], set[int]]:
-        """The places of the rows to skip, and of those to name."""
-        if not self._matches and not self._strays:
-            return set(), set()
-        needed = self._needed()
+    def verdict(self) -> tuple[set[int], set[int], set[int]]:
+        """The places of the rows to skip, to ask about, and to name in a note."""
+        sure, asked, noted = self._judged() if self._matches else (set(), set(), set())
+        asked |= {match.place for match in self._strays} | self._labelled_means()
+        free = {place for place in sure | asked | noted if not self._kept.holds(self.rows[place])}
+        return sure & free, (asked - sure) & free, (noted - asked - sure) & free
+
+    def _judged(self) -> tuple[set[int], set[int], set[int]]:
+        unlike = self._unlike()
         sure: set[int] = set()
-        doubtful = {match.place for match in self._strays}
+        asked: set[int] = set()
+        noted: set[int] = set()
         usual = Counter(self._sizes[foot] for foot in self._feet[:-1] or self._feet).most_common(1)[0][0]
         alike = defaultdict(list)
         for match in self._matches.values():
             alike[match.foot - match.place, match.statistic].append(match)
             tries = 1 if match.foot == len(self.rows) - 1 else len(self._feet)
-            if match.chance * tries < needed[match.place]:
-                sure.add(match.place)
             longer = self._sizes[match.foot] > usual and (tries == 1 or match.chance * tries < 0.05)
-            if needed[match.place] > _ALIKE or match.chance * tries < _UNLIKE or longer:
-                doubtful.add(match.place)
+            if match.chance * tries < (_UNLIKE if match.place in unlike else _ALIKE):
+                sure.add(match.place)
+            elif match.place in unlike or match.chance * tries < _ODD or longer:
+                asked.add(match.place)
         for (depth, _statistic), matches in alike.items():
             if len(matches) < _MOST_GROUPS * len(self._feet):
                 continue
             places = {match.place for match in matches}
-            log_chance = math.fsum(math.log(match.chance) for match in matches)
-            log_chance += math.log(math.comb(len(self._feet), len(matches)))
-            if log_chance < math.log(min(needed[place] for place in places)):
+            log_chance = _log_chance([match.chance for match in matches], len(self._feet))
+            if log_chance < math.log(_UNLIKE if places <= unlike else _ALIKE):
                 sure |= places
+            if log_chance < math.log(_ODD) or (log_chance < 0 and len(matches) > 2):
                 # The other groups may have a mean of unrounded results, or a mistyped one.
-                doubtful |= {foot - depth for foot in self._feet if self._sizes[foot] > depth + 1}
+                asked |= {foot - depth for foot in self._feet if self._sizes[foot] > depth + 1}
             elif log_chance < 0 or len(matches) > 2:
-                doubtful |= places
-        return sure, doubtful - sure
+                noted |= places
+        return sure, asked, noted
 
-    def _needed(self) -> dict[int, float]:
-        """How small a chance must be for each row, by how it differs from the undoubted results."""
+    def _unlike(self) -> set[int]:
+        """The rows that lack a label which every undoubted result has, or that alone follow an empty row."""
         places = list(self._matches)
         results = self._frame.filter(~pl.int_range(pl.len()).is_in(places))
         always = [name for name in self._labels if not results[name].null_count()]
-        spelled = [
-            name for name in always if name in self._counters or results[name].rle().len() < len(results)
-        ]
         after_gap = set((self._frame[ROW].diff() > 1).arg_true())
-        gaps_tell = len(after_gap.difference(places)) < len(self._feet)
-        needed = {}
-        for place in places:
-            empty = [name for name in always if self._frame[name][place] is None]
-            apart = gaps_tell and place in after_gap
-            bare = len(empty) == len(always) and bool(spelled)
-            needed[place] = _BARE if bare else _UNLIKE if empty or apart else _ALIKE
-        return needed
+        apart = after_gap if len(after_gap.difference(places)) < len(self._feet) else set()
+        return {
+            place
+            for place in places
+            if place in apart or any(self._frame[name][place] is None for name in always)
+        }
+
+    def _labelled_means(self) -> set[int]:
+        """The last rows of groups with one label throughout, if the first groups end with their means."""
+        if not self._labels or self._matches:
+            return set()
+        sizes = self._frame.select(pl.struct(self._labels).rle().struct.field("len")).to_series()
+        groups = [
+            range(end - size, end) for end, size in zip(sizes.cum_sum(), sizes, strict=True) if size > 2
+        ]
+        tried = [self._chances(group[-1], group[:-1]).get("mean") for group in groups[:_GROUPS_TRIED]]
+        found = [max(chance, sys.float_info.min) for chance in tried if chance is not None]
+        if len(found) < max(1, _MOST_GROUPS * len(tried)) or _log_chance(found, len(tried)) >= math.log(_ODD):
+            return set()
+        return {group[-1] for group in groups}
 
     def _search(self) -> None:
         """A row is quiet if it leaves a label empty and gives no new one; a group ends with such rows."""
@@ -169,7 +195,7 @@ class _Table:
         whole = [tail for tail in tails if tail and tail[-1].place == foot]
         if not whole:
             self._strays += [match for tail in tails for match in tail[:1] if match.chance < _ALIKE]
-            self._strays += [match for tail in tails for match in tail[1:] if match.chance < _UNLIKE / 10]
+            self._strays += [match for tail in tails for match in tail[1:] if match.chance < _UNLIKE]
             return
         # An SD that holds only without the mean above it shows that the mean is no result.
         for match in whole[0]:
@@ -212,6 +238,11 @@ class _Table:
         return common
 
 
+def _log_chance(chances: Sequence[float], groups: int) -> float:
+    """Of so many coincidences among the groups."""
+    return math.fsum(map(math.log, chances)) + math.log(math.comb(groups, len(chances)))
+
+
 def _label_columns(layout: Layout) -> list[str]:
     """A column that is not read still tells rows apart, unless it holds measurements such as a mass."""
     first = min(part.heading.index for part in layout.parts)
@@ -221,4 +252,5 @@ def _label_columns(layout: Layout) -> list[str]:
         if (item.index < first or counts_rows(item.title))
         and not any((number := printed(text)) and number.step < 1 for text in item.cells)
     ]
+    unread += [cell(item.index) for item in layout.companions.values()]
     return [*(name for name, column in layout.cells.items() if column.is_label), *unread]

@@ -1,25 +1,24 @@
 """Wide tables: results in several columns, whose headers are replicates, analytes, laboratories or days."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from labledger.errors import InputError
+from labledger.errors import FileError, InputError
 from labledger.reading.columns import Type, header_key
+from labledger.reading.layout.analytes import FORMULA, is_analyte, is_beside_analytes, mentions_analyte
+from labledger.reading.layout.asking import Asker
 from labledger.reading.layout.column_matching import ColumnMatcher, split_unit, without_quantity
-from labledger.reading.layout.header_rows import Heading
+from labledger.reading.layout.headings import Heading
 from labledger.reading.layout.qualifiers import holds_signs
 from labledger.reading.layout.summaries import is_summary_header
+from labledger.reading.options import ReadOptions
+from labledger.reading.questions import Answer, Question
 from labledger.reading.values.dates import parse_day, readings_of
+from labledger.reading.values.numbers import looks_numeric
 from labledger.reading.vocabulary import KNOWN
-from labledger.translations import _
+from labledger.translations import N_, _
 
-_ELEMENTS = (
-    "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr Rb Sr"
-    " Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf"
-    " Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf"
-)
-_FORMULA = re.compile(rf"(?:(?:{_ELEMENTS.replace(' ', '|')})(?!1\b)[\d₀-₉]{{0,3}}){{1,6}}(?:-\d+)?")
 _NUMBERED = re.compile(r"(?P<word>\D*?)[\s_.#№(-]*(?P<number>\d{1,3})\)?")
 _ROMAN = re.compile("[IVX]+")
 _ORDINAL = re.compile(r"(?P<number>\d{1,3})(?:st|nd|rd|th|-?[ейя])? (?P<word>\D+)")
@@ -28,11 +27,17 @@ _REPLICATE_WORDS = frozenset(
 )
 _INDEX_HEADERS = ("No", "No.", "no", "№", "#", "id", "ID", "№ п/п", "п/п", "row", "index")
 _CONDITIONS = re.compile(
-    r"temp(erature)?|humidity|(sample )?(mass|weight|volume)|dilution( factor)?|.*\bISTD\b.*"
-    r"|температура|масса.*|объ[её]м.*|(коэф\S* |кратность )?разбавлени[ея]",
+    r"year|month|год|месяц|temp(erature)?|humidity|(sample )?(mass|weight|volume)|dilution( factor)?"
+    r"|.*\bISTD\b.*|температура|масса.*|объ[её]м.*|(коэф\S* |кратность )?разбавлени[ея]",
     re.IGNORECASE,
 )
 _PROPER_NAMES = ("lab", "method", "material", "analyte", "operator", "instrument")
+_ACROSS = {
+    "replicate": N_("each column is a replicate"),
+    "analyte": N_("each column is an analyte"),
+    "lab": N_("each column is a laboratory"),
+    "sample": N_("each column is a sample"),
+}
 _ALL_KNOWN = ColumnMatcher(KNOWN.values())
 
 
@@ -47,48 +52,85 @@ class Part:
 
 
 def wide_parts(
-    headings: Sequence[Heading],
-    taken: Collection[int],
-    matcher: ColumnMatcher,
-    missing: Sequence[str],
-    across: str | None,
+    asker: Asker, taken: Collection[int], matcher: ColumnMatcher, missing: Sequence[str], across: str | None
 ) -> list[Part]:
     """The columns of results, or none if the table is not wide. `missing` are required and absent."""
+    headings = asker.header.headings
     errors = {item.index - 1: item for item in headings if _is_error(item, matcher)}
-    chosen = [item for item in headings if _is_value(item.title, matcher)]
+    chosen = [item for item in headings if matcher.is_value(item.title if item.told is None else item.told)]
     if len(chosen) < 2:
         chosen = [item for item in headings if item.index not in taken and _may_hold_results(item, matcher)]
+        if "analyte" in (across, *missing):
+            chosen = [item for item in chosen if not is_beside_analytes(item.title)]
     chosen = [item for item in chosen if item.index - 1 not in errors]
-    if not across:
-        chosen = _regular(chosen, matcher) or chosen
+    chosen = _without_neighbours(chosen, asker) if across else _regular(chosen, matcher) or chosen
     if not chosen:
         return []
     labels: list[dict[str, str]] = [{} for _item in chosen]
-    for level in ([item.group for item in chosen], [item.title for item in chosen]):
+    told = all(item.told for item in chosen)
+    groups, titles = [item.group for item in chosen], [item.title for item in chosen]
+    for level in (groups, titles):
         texts = [analyte_in(text) or split_unit(text)[0] for text in level]
-        if all(not text or _is_value(text, matcher) for text in level) and len(set(texts)) == 1:
+        # One header over all the columns that are said to be replicates is only their caption.
+        caption = level is groups and across == "replicate" and not is_analyte(texts[0])
+        if len(set(texts)) == 1 and (caption or all(not text or matcher.is_value(text) for text in level)):
             continue
         wanted = [name for name in missing if name not in labels[0]]
-        column = _meaning(
-            texts, matcher, wanted, across if across not in labels[0] else None, bool(labels[0])
-        )
+        said = across if across not in labels[0] else None
+        if not said and not labels[0] and _are_roman(texts):
+            text = _("What are the columns {headers}?", headers=", ".join(dict.fromkeys(texts)))
+            raise FileError([asker.of_columns(text, chosen, across_answers(matcher.columns))])
+        column = _meaning(texts, matcher, wanted, said, told=told)
         if column is None:
             return []
+        if column == "analyte":
+            asker.open.extend(_strangers(chosen, texts, asker, said=bool(said)))
         for own, text in zip(labels, texts, strict=True):
             own[column] = _label(text, column)
-    if not labels[0] and across != "replicate":
+    if not labels[0] and across != "replicate" and not (told and len(chosen) > 1):
         return []
     return [
-        Part(item, own or {"replicate": str(number)}, _unit(item), errors.get(item.index))
+        Part(item, own or {"replicate": str(number)}, unit_of(item), errors.get(item.index))
         for number, (item, own) in enumerate(zip(chosen, labels, strict=True), 1)
     ]
+
+
+def across_answers(columns: Collection[str]) -> list[Answer]:
+    return [Answer(_(label), ReadOptions(across=name)) for name, label in _ACROSS.items() if name in columns]
+
+
+def _without_neighbours(chosen: list[Heading], asker: Asker) -> list[Heading]:
+    """Beside columns that share a header above their own, one that does not is something else."""
+    grouped = [item for item in chosen if item.group]
+    if len(grouped) < 2:
+        return chosen
+    for item in (item for item in chosen if not item.group):
+        text = _("The column “{header}” stands beside the results. Is it one of them?", header=item.shown)
+        more = asker.mapping(_("yes"), item, f"replicate:{item.title}")
+        asker.open.append(asker.of_columns(text, [item], [asker.leave_out(item), more], propose=True))
+    return grouped
+
+
+def _strangers(
+    chosen: Sequence[Heading], names: Sequence[str], asker: Asker, *, said: bool
+) -> Iterator[Question]:
+    """Unknown names among known analytes, and whole numbers among decimals, may be anything."""
+    among_known = not said and any(map(is_analyte, names))
+    decimals = any(item.holds_fractions for item in chosen)
+    for item, name in zip(chosen, names, strict=True):
+        measured = unit_of(item) and not mentions_analyte(name)
+        if item.told or not any(item.cells) or is_analyte(name) or measured:
+            continue
+        if among_known or (decimals and not said and not item.holds_fractions):
+            answers = [asker.leave_out(item), asker.mapping(_("yes"), item, f"analyte:{name}")]
+            yield asker.of_columns(_("Is “{header}” an analyte?", header=name), [item], answers, propose=True)
 
 
 def analyte_in(header: str) -> str | None:
     """The formula in `Массовая доля Cu, %`."""
     name = split_unit(header)[0]
     subject = without_quantity(name)
-    return subject if subject != name and _FORMULA.fullmatch(subject) else None
+    return subject if subject != name and FORMULA.fullmatch(subject) else None
 
 
 def replicates_among(headings: Sequence[Heading], matcher: ColumnMatcher) -> list[Heading]:
@@ -103,33 +145,28 @@ def counts_rows(title: str) -> bool:
     return title in _INDEX_HEADERS or (match is not None and match.column.name == "replicate")
 
 
-def _unit(heading: Heading) -> str | None:
+def unit_of(heading: Heading) -> str | None:
     return heading.unit or split_unit(heading.title)[1] or split_unit(heading.group)[1]
-
-
-def _is_value(text: str, matcher: ColumnMatcher) -> bool:
-    match = matcher.match(text)
-    return match is not None and match.column.type is Type.VALUE
 
 
 def _is_error(heading: Heading, matcher: ColumnMatcher) -> bool:
     """`±`, `Error`, or `Pb error`."""
     words = re.split(r"[ _]", split_unit(heading.title)[0])
     matches = map(_ALL_KNOWN.match, (heading.title, words[0], words[-1]))
-    return matcher.target(heading.title) in (None, "error") and any(
-        match and match.column.name == "error" for match in matches
+    return heading.told == "error" or (
+        heading.told is None and any(match and match.column.name == "error" for match in matches)
     )
 
 
 def _may_hold_results(heading: Heading, matcher: ColumnMatcher) -> bool:
     title = heading.title
-    if not title or title in _INDEX_HEADERS or matcher.target(title) is not None or not heading.holds_numbers:
+    if not title or title in _INDEX_HEADERS or heading.told is not None or not heading.holds_numbers:
         return False
     if _CONDITIONS.fullmatch(split_unit(title)[0]) or holds_signs(heading):
         return False
     if heading.index == 0 and heading.cells[:3] == ("1", "2", "3"):
         return False
-    if _is_value(title, matcher):
+    if matcher.is_value(title):
         return True
     name = split_unit(title)[0]
     *subject, last = re.split(r"[ _]", name)
@@ -139,7 +176,7 @@ def _may_hold_results(heading: Heading, matcher: ColumnMatcher) -> bool:
 
 
 def _regular(headings: Sequence[Heading], matcher: ColumnMatcher) -> list[Heading]:
-    """ColumnMatcher of one pattern, such as X1, X2, X3: any other column beside them is something else."""
+    """Headers of one pattern, such as X1, X2, X3: any other column beside them is something else."""
     patterns: dict[str | None, list[Heading]] = {}
     for item in headings:
         patterns.setdefault(_pattern(split_unit(item.title)[0], matcher), []).append(item)
@@ -189,36 +226,35 @@ def _pattern(text: str, matcher: ColumnMatcher) -> str | None:
 
 def is_day(text: str) -> bool:
     try:
-        return bool(readings_of(text)) or (not text.isdecimal() and parse_day(text)[0] is not None)
+        day = re.split(r"[T ](?=\d\d?:\d\d)", text)[0]
+        return bool(readings_of(day)) or (not looks_numeric(day) and parse_day(day)[0] is not None)
     except InputError:
         return False
 
 
+def _are_roman(texts: Sequence[str]) -> bool:
+    """I and V are also iodine and vanadium, but II is nothing else."""
+    return "II" in texts and 2 * sum(bool(_ROMAN.fullmatch(text)) for text in texts) > len(texts)
+
+
 def _meaning(
-    texts: Sequence[str], matcher: ColumnMatcher, missing: Sequence[str], across: str | None, grouped: bool
+    texts: Sequence[str], matcher: ColumnMatcher, missing: Sequence[str], across: str | None, *, told: bool
 ) -> str | None:
+    """`told` says that the user has mapped every one of the columns to the value."""
     patterns = {_pattern(text, matcher) for text in texts}
     pattern = patterns.pop() if len(patterns) == 1 and len(texts) > 1 else None
     if across and not (pattern == "replicate" and len(set(texts)) < len(texts)):
         return across
-    # I and V are also iodine and vanadium, but II is nothing else.
-    if "II" in texts and 2 * sum(bool(_ROMAN.fullmatch(text)) for text in texts) > len(texts):
-        if grouped:
-            return "replicate"
-        raise InputError(
-            _(
-                "The headers {headers} may be replicates, samples or laboratories. "
-                "Say which, as in --across replicate.",
-                headers=", ".join(dict.fromkeys(texts)),
-            )
-        )
-    formulas = sum(bool(_FORMULA.fullmatch(text)) for text in texts)
-    column = pattern or ("analyte" if 2 * formulas > len(texts) else None)
+    if _are_roman(texts):
+        return "replicate"
+    analytes = sum(map(is_analyte, texts))
+    wanted = analytes and "analyte" in missing and "lab" not in missing
+    column = pattern or ("analyte" if wanted or 2 * analytes > len(texts) else None)
     if column is None and len(texts) > 1:
-        if all(_is_value(text, matcher) and matcher.target(text) for text in texts):
+        if told:
             return "replicate"
         sole = missing[0] if len(missing) == 1 and missing[0] in ("lab", "analyte") else None
-        return None if any(_is_value(text, matcher) for text in texts) else sole
+        return None if any(map(matcher.is_value, texts)) else sole
     if column in _PROPER_NAMES and column not in matcher.columns:
         raise _different_things(texts)
     return column

@@ -29,8 +29,9 @@ def test_a_title_block_and_a_row_of_units(read):
     assert any("13 (Исполнитель" in note for note in reading.report.notes)
 
 
-def test_a_table_above_a_fuller_header_is_not_dropped(refusal):
-    assert refusal("lab,value,\nA,1,\nlab,value,unit\nB,2,%\n", supply=but("lab")).problems[0].row == 3
+def test_a_table_above_a_fuller_header_is_not_dropped(cells):
+    found = cells("lab,value,\nA,1,\nlab,value,unit\nB,2,%\n", "lab value unit", supply=but("lab"))
+    assert found == [("A", 1, None), ("B", 2, "%")]
 
 
 def test_analytes_down_and_replicates_across_with_a_mean_and_an_sd(read, workbook):
@@ -180,7 +181,7 @@ def test_an_empty_optional_cell_stays_empty_unless_asked(cells):
 
 @pytest.mark.parametrize("labs", ["A,A,", "A,B,", "A,"])
 def test_a_forgotten_label_is_an_error(refusal, labs):
-    text = "lab,value\n" + "".join(f"{lab},1\n" for lab in labs.split(","))
+    text = "lab,value\n" + "".join(f"{lab},{5 + place}\n" for place, lab in enumerate(labs.split(",")))
     assert "--fill-down lab" in str(refusal(text, supply=but("lab")))
 
 
@@ -354,9 +355,9 @@ def test_an_instruments_dilution_internal_standard_and_blank(read):
     text = (
         "Sample,63Cu [ppb],66Zn [ppb],115In (ISTD) %,Dilution Factor\nBlank 1,0.1,0.2,99,1\nQC,5.2,2.3,97,10"
     )
-    reading = read(text, supply=but("analyte"))
+    reading = read(text, supply=but("analyte"), means={"Sample:Blank*": "kind:blank"})
     assert reading.frame()["analyte"].to_list() == ["63Cu", "66Zn"] * 2
-    assert any("ordinary results: Blank 1." in note for note in reading.report.notes)
+    assert reading.frame()["kind"].to_list() == ["blank", "blank", "control", "control"]
 
 
 def test_a_code_fence_is_no_laboratory(cells):

@@ -45,18 +45,28 @@ def test_case_tells_analytes_apart_and_an_empty_line_of_a_title_is_empty(cells):
         ("Lab: A|Operator: X|run,value|1,5|Lab: B|run,value|1,6", "lab", 5, "the same lines"),
         ("Lab: A|Run: 1|sample,value|1,5|Run: 2|Lab: B|sample,value|1,6", "lab", 5, "the same lines"),
         ("Lab: A|run,value|1,5|Lab: B|Unit: %|run,value|1,6", "lab", 4, "the same lines"),
-        ("run,Cu,Zn|1,5,2|run,Zn,Cu|1,6,3", "analyte", 3, "other headers"),
-        ("run,Co,Zn|1,5,2|run,CO,Zn|1,6,3", "analyte", 3, "other headers"),
-        ("run,value (mBq)|1,5|run,value (MBq)|1,6", "", 3, "other headers"),
-        ("run,1,2|1,5.1,2.2||run,3,4|1,6.1,3.3", "", 4, "other headers"),
+        ("Lab: A|run,Cu|1,5|Lab: B|run,Zn|1,6", "analyte", 5, "other headers"),
         ("Cu|run;X1;X2|1;5,1;2,2|Zn|run;X1;X2;X3|1;6,1;3,3;4,4", "", 5, "other headers"),
-        ("run,Cu,Zn|1,5.1,2.2|run,sample,Pb,Cd|1,S,6.1,3.3", "analyte", 3, "other headers"),
         ("Lab: A|date,value|2024-03-01,5|,6|,8|Lab: B|date,value|,7", "lab date", 8, "needs a date"),
     ],
 )
 def test_a_later_table_is_not_filed_under_the_first_ones_title_or_header(refusal, text, own, row, cause):
     problems = refusal(lines(text), supply=but(own)).problems
     assert any(problem.row == row and cause in problem.cause for problem in problems)
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "expected"),
+    [
+        ("run,Cu,Zn|1,5,2|run,Zn,Cu|1,6,3", "analyte", ["Cu", "Zn", "Zn", "Cu"]),
+        ("run,Cu,Zn|1,5.1,2.2|run,sample,Pb,Cd|1,S,6.1,3.3", "analyte", ["Cu", "Zn", "Pb", "Cd"]),
+        ("run,Co,Zn|1,5,2|run,CO,Zn|1,6,3", "analyte", ["Co", "Zn", "CO", "Zn"]),
+        ("run,value (mBq)|1,5|run,value (MBq)|1,6", "unit", ["mBq", "MBq"]),
+        ("run,1,2|1,5.1,2.2||run,3,4|1,6.1,3.3", "replicate", ["1", "2", "3", "4"]),
+    ],
+)
+def test_a_later_table_is_read_by_its_own_header(cells, text, column, expected):
+    assert cells(lines(text), column, supply=but(column)) == expected
 
 
 def test_a_record_whose_cells_sound_like_headers_is_a_record(read):

@@ -5,7 +5,7 @@ import statistics
 
 import pytest
 
-from labledger.reading import column, limits
+from labledger.reading import column, limits, questions_in
 from labledger.reading.formats import delimited
 
 TABLE = [column("lab"), column("date"), column("replicate"), column("value", required=True)]
@@ -31,20 +31,18 @@ def judged(read):
 @pytest.mark.parametrize(
     ("text", "kept", "skipped"),
     [
-        ("replicate;value|1;5,41|2;5,52|3;5,48|;5,47", [2, 3, 4], "5 (5,47)"),
         ("№;Результат|1;5,41|2;5,52|3;5,48|;16,41", [2, 3, 4], "5 (16,41)"),
         ("lab;value|A;5,41|A;5,52|A;5,48||;5,47|;0,056", [2, 3, 4], "6 (5,47), 7 (0,056)"),
         ("value|5,41|5,52|5,49|5,473333333", [2, 3, 4], "5 (5,473333333)"),
         ("value|5,41|5,52|5,48|5,47|0,056", [2, 3, 4], "5 (5,47), 6 (0,056)"),
         ("lab;X1;X2|A;5,11;5,32|B;5,52;5,91|C;5,48;5,24|;5,370;5,490", [2, 3, 4], "5 (5,370 5,490)"),
         ("lab;X1;X2|A;5,11;5,32|B;5,52;5,91|;;21,86", [2, 3], "4 (21,86)"),
-        ("lab;rep;value|A;1;5,1|;2;5,8|;;5,45|B;1;6,1|;2;6,9|;;6,5|;;5,975", [2, 3, 5, 6], None),
     ],
 )
 def test_a_row_that_chance_cannot_explain_is_skipped(judged, text, kept, skipped):
     rows, listed, doubtful = judged(text)
     assert (rows, doubtful) == (kept, "")
-    assert listed == (skipped or "4 (5,45), 7 (6,5), 8 (5,975)")
+    assert listed == skipped
 
 
 def test_a_groups_label_is_not_filled_into_its_mean(cells, workbook):
@@ -66,8 +64,6 @@ def test_a_groups_label_is_not_filled_into_its_mean(cells, workbook):
         ("value|1|2|3", ""),
         ("lab;value|A;5,41|;5,53|;5,47", "4 (5,47)"),
         ("value|5,41|5,52|5,48|5,47", "5 (5,47)"),
-        ("replicate;value|1;5,47|2;5,47|;5,47", "4 (5,47)"),
-        ("date;value|2024-03-01;5,41|2024-03-02;5,52|2024-03-03;5,48|;5,47", "5 (5,47)"),
         ("lab;value|A;5,41|;5,52|B;5,46|;5,49|;5,47", "6 (5,47)"),
     ],
 )
@@ -79,10 +75,22 @@ def test_an_sd_does_not_take_a_last_result_with_it(judged):
     assert judged("lab;value|A;84,76|;84,78|;84,77|;0,01")[:2] == ([2, 3, 4], "5 (0,01)")
 
 
-def test_a_mistyped_mean_among_right_ones_is_named(judged):
-    groups = [f"L{n};{n},11|;{n},52|;{n},{351 if n == 3 else 315}" for n in range(1, 9)]
-    rows, _skipped, doubtful = judged("|".join(["lab;value", *groups, "Z;0,5"]))
-    assert (len(rows), doubtful) == (18, "10 (3,351)")
+MISTYPED = [f"L{n};{n},11|;{n},52|;{n},{351 if n == 3 else 315}" for n in range(1, 9)]
+
+
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        ("replicate;value|1;5,41|2;5,52|3;5,48|;5,47", 5),
+        ("replicate;value|1;5,47|2;5,47|;5,47", 4),
+        ("date;value|2024-03-01;5,41|2024-03-02;5,52|2024-03-03;5,48|;5,47", 5),
+        ("lab;rep;value|A;1;5,1|;2;5,8|;;5,45|B;1;6,1|;2;6,9|;;6,5|;;5,975", 7),
+        ("|".join(["lab;value", *MISTYPED, "Z;0,5"]), 10),
+    ],
+)
+def test_a_row_in_doubt_is_asked_about(refusal, text, row):
+    (question,) = questions_in(refusal(text.replace("|", "\n"), TABLE))
+    assert question.arguments == ["--skip-rows", str(row)]
 
 
 def test_simulated_replicates_are_never_lost(read):

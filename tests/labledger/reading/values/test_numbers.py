@@ -59,7 +59,7 @@ def test_what_is_not_plainly_a_number_is_refused(text):
 
 numbers = st.builds(
     lambda digits, places: Decimal(digits).scaleb(-places), st.integers(-(10**22), 10**22), st.integers(0, 12)
-)
+).filter(lambda number: not str(number).startswith("-999"))  # the reader asks about such a placeholder
 styles = st.sampled_from(
     [(".", ""), (",", ""), (".", ","), (",", "."), (",", " "), (",", "\xa0"), (".", "'")]
 )
