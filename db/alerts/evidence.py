@@ -99,7 +99,7 @@ def biased_windows(connection: sa.Connection, scope: Scope) -> list[BiasWindow]:
     query = (
         sa.select(*_OF_SERIES, bias_window)
         .join_from(bias_window, series)
-        .where(window.period == Span.TRAILING.value, window.significant)
+        .where(window.period == Span.TRAILING.value, window.excessive)
         .where(*scope.of_series(window.series_id, "performance"))
     )
     return [_window(BiasWindow, row) for row in connection.execute(query).mappings()]

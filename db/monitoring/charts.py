@@ -28,7 +28,7 @@ _POINT_COLUMNS = (
         for chart in ("range", "moving_range")
         for line in ("", "_centre", "_warning", "_action")
     ),
-    *("rules", "warning", "changes"),
+    *("rules", "warning", "changes", "censored", "derived"),
 )
 
 

@@ -1,6 +1,6 @@
 """The listings `precision`, `performance` and `standing`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from datetime import date
 from typing import Any
@@ -18,7 +18,7 @@ from db.monitoring.windows import bias_frame, precision_frame
 from db.names import NAMED_TABLES, spelling_of
 from db.upkeep import latest_runs
 from labledger.monitoring import ATTESTATION_NAMES, GRADE_NAMES, KIND_NAMES, VERDICT_NAMES, Span, Standing
-from labledger.monitoring.intermediate import describe_notes
+from labledger.monitoring.notes import describe_bias, describe_precision
 from labledger.monitoring.windows import window_days
 from labledger.scores import PERFORMANCE_NAMES
 from labledger.translations import N_, _
@@ -64,19 +64,25 @@ def _windows_asked(filters: Filters) -> dict[str, Any]:
     return {"span": Span(filters.window)} if filters.window in list(Span) else {"window": filters.window}
 
 
+def _worded(rows: pl.DataFrame, describe: Callable[[dict[str, Any]], str]) -> pl.DataFrame:
+    told = [describe(row) or None for row in rows.iter_rows(named=True)]
+    return rows.with_columns(note_codes="note", note=pl.Series(told, dtype=pl.String))
+
+
 def _precision(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
     for series_ids in _series_batches(connection, filters):
         rows = precision_frame(connection, series_ids=series_ids, **_windows_asked(filters))
-        told = {note: describe_notes(note) for note in rows["note"].drop_nulls().unique()}
-        yield rows.with_columns(note_codes="note", note=pl.col("note").replace(told))
+        yield _worded(rows, describe_precision)
 
 
 def _performance(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
-    shape = bias_frame(connection, series_ids=[]).with_columns(study=pl.lit(None, pl.String))
+    shape = _worded(bias_frame(connection, series_ids=[]), describe_bias).with_columns(
+        study=pl.lit(None, pl.String)
+    )
     if not filters.study:
         for series_ids in _series_batches(connection, filters):
             rows = bias_frame(connection, series_ids=series_ids, **_windows_asked(filters))
-            yield pl.concat([shape, rows], how="diagonal")
+            yield pl.concat([shape, _worded(rows, describe_bias)], how="diagonal")
     if not filters.window and (entries := _entries(connection, filters)):
         rows = frame_of(entries).rename({"value": "mean", "assigned": "reference", "day": "last_day"})
         yield pl.concat([shape, rows], how="diagonal_relaxed").select(shape.columns)
@@ -123,7 +129,8 @@ PRECISION = Listing(
             "note_codes", "first_day", "last_day", "runs", "unpaired", "mean", "range_min", "range_max"
         ),
         *_details("s_i_lower", "s_i_upper", "verdict_i", "df_r", "s_r_lower", "s_r_upper"),
-        *_details("attested_r", "verdict_r"),
+        *_details("attested_r", "verdict_r", "attested_from", "attested_percent", "resolution"),
+        *_details("ratio_i", "tested_df", "ratio_r", "tested_df_r", "mistyped", "s_i_with_mistyped"),
     ),
     batches=_precision,
     filters=(*NAME_COLUMNS, "window"),
@@ -145,8 +152,10 @@ PERFORMANCE = Listing(
         Field("zeta", "ζ"),
         Field("en", "E_n"),
         Field("verdict", N_("Verdict"), names={str(key): name for key, name in PERFORMANCE_NAMES.items()}),
+        Field("note", N_("Note")),
         *_details("first_day", "last_day", "runs", "censored", "withdrawn", "mean", "reference_error"),
         *_details("bias_error", "sigma_pt", "error", "drift", "drifting"),
+        *_details("theta", "excessive", "worst_z", "mistyped", "note_codes"),
     ),
     batches=_performance,
     filters=(*NAME_COLUMNS, "window", "study"),

@@ -27,7 +27,7 @@ NAME_COLUMNS = {
 }
 
 _CHOICES_SHOWN = 10
-_ROUTINE, _CENSORED, _WITHDRAWN = 1, 2, 4
+_ROUTINE, _CENSORED, _WITHDRAWN, _ABOVE = 1, 2, 4, 8
 
 
 @dataclass(frozen=True)
@@ -117,16 +117,18 @@ def monitored() -> tuple[Condition, ...]:
 def read_results(
     connection: sa.Connection, series_ids: Sequence[int], *conditions: Condition
 ) -> pl.DataFrame:
-    """A frame for `History.of`. The three flags travel as one number, since every cell read costs."""
+    """A frame for `History.of`. The flags travel as one number, since every cell read costs."""
     flags = (
         sa.case((result.c.kind == "routine", _ROUTINE), else_=0)
-        + sa.case((result.c.censored.is_not(None), _CENSORED), else_=0)
+        + sa.case(
+            (result.c.censored.is_(None), 0), (result.c.censored == ">", _CENSORED + _ABOVE), else_=_CENSORED
+        )
         + sa.case((result.c.withdrawn, _WITHDRAWN), else_=0)
     )
     columns = result.c["id", "series_id", "day", "time", *RUN_LABELS, "sample", "value"]
     query = sa.select(*columns, flags.label("flags"))
     rows = read_frame(connection, query.where(result.c.series_id.in_(series_ids), *monitored(), *conditions))
-    bits = {"routine": _ROUTINE, "censored": _CENSORED, "withdrawn": _WITHDRAWN}
+    bits = {"routine": _ROUTINE, "censored": _CENSORED, "withdrawn": _WITHDRAWN, "above": _ABOVE}
     return rows.with_columns(**{name: (pl.col("flags") & bit) != 0 for name, bit in bits.items()}).drop(
         "flags"
     )

@@ -22,7 +22,9 @@ from db.schema.monitoring import bias_window, precision_window
 from db.schema.studies import study, study_score
 from db.storage import read_frame
 from labledger.monitoring import Span, Standing, Verdict, bias_windows
+from labledger.monitoring.bias import any_fault
 from labledger.monitoring.characteristics import holding_level
+from labledger.monitoring.intermediate import is_withheld
 from labledger.monitoring.standing import attestation_over
 from labledger.scores import Performance
 
@@ -80,7 +82,7 @@ def standing_between(
     owners = dict(zip(OWNERS, owner, strict=True))
     periods = holding_level(attestations_of(connection, owner, unit), level).select("valid_from", "valid_to")
     test = precision_test(connection, *owner, day=last_day, level=level, unit=unit)
-    biased = bias_windows(*trailing_year(connection, *owner, last_day), spans=[Span.TRAILING])["significant"]
+    biases = bias_windows(*trailing_year(connection, *owner, last_day), spans=[Span.TRAILING])
     during = alert.c.since <= last_day, sa.or_(alert.c.until.is_(None), alert.c.until >= first_day)
     last_control = _last_control(connection, owners, last_day)
     return Standing(
@@ -89,7 +91,7 @@ def standing_between(
         *attestation_over(periods.rows(), first_day, last_day),
         precision=test.verdict,
         precision_ratio=test.ratio,
-        biased=biased.any() if biased.count() else None,
+        biased=biases.select(any_fault()).item(),
         open_alerts=_open_alerts(connection, owners, *during).get(owner, 0),
         last_control=last_control,
         controls_overdue=_overdue(connection, last_control, first_day),
@@ -119,7 +121,8 @@ def _stored_controls(
     connection: sa.Connection, owners: Narrowing
 ) -> dict[Owner, tuple[Verdict, float | None, date | None]]:
     stored = precision_window.c
-    query = sa.select(*series.c[OWNERS], *stored["period", "verdict", "s_i", "attested", "last_day"])
+    query = sa.select(*series.c[OWNERS], *stored["period", "verdict", "last_day", "note", "n", "censored"])
+    query = query.add_columns(sa.func.coalesce(stored.ratio_i, stored.s_i / stored.attested).label("ratio"))
     query = query.join_from(series, precision_window).where(stored.period.in_([Span.TRAILING, Span.ALL]))
     grades = {verdict.value: grade for grade, verdict in enumerate(Verdict)}
     trailing = pl.when(pl.col("period") == Span.TRAILING.value)
@@ -129,17 +132,22 @@ def _stored_controls(
         grade=trailing.then(pl.col("verdict").replace_strict(grades, return_dtype=pl.Int64))
         .otherwise(0)
         .max(),
-        ratio=tested.then(pl.col("s_i") / pl.col("attested")).max(),
+        ratio=tested.then("ratio").max(),
         last_day=pl.col("last_day").max(),
+        withheld=trailing.then(is_withheld()).any(),
     )
+    unconfirmed = pl.col("withheld") & (pl.col("grade") == grades[Verdict.OK])
+    rows = rows.with_columns(grade=pl.when(unconfirmed).then(grades[Verdict.INSUFFICIENT]).otherwise("grade"))
     return {row[:3]: (list(Verdict)[row[3]], row[4], row[5]) for row in rows.iter_rows()}
 
 
-def _stored_biases(connection: sa.Connection, owners: Narrowing) -> dict[Owner, bool]:
-    judged = bias_window.c.period == Span.TRAILING, bias_window.c.significant.is_not(None)
-    query = sa.select(*series.c[OWNERS], _count_of(bias_window.c.significant)).join_from(series, bias_window)
-    rows = connection.execute(query.where(*judged, *_owned(series, owners)).group_by(*series.c[OWNERS]))
-    return {(row[0], row[1], row[2]): row[3] > 0 for row in rows}
+def _stored_biases(connection: sa.Connection, owners: Narrowing) -> dict[Owner, bool | None]:
+    stored = bias_window.c
+    # Until the jobs have run after an upgrade, a window has only the former test.
+    excessive = sa.func.coalesce(stored.excessive, stored.significant).label("excessive")
+    query = sa.select(*series.c[OWNERS], excessive, stored.note, stored.runs).join_from(series, bias_window)
+    rows = read_frame(connection, query.where(stored.period == Span.TRAILING, *_owned(series, owners)))
+    return {(row[0], row[1], row[2]): row[3] for row in rows.group_by(OWNERS).agg(any_fault()).iter_rows()}
 
 
 def _open_alerts(connection: sa.Connection, owners: Narrowing, *conditions: Condition) -> dict[Owner, int]:

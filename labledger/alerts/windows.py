@@ -41,11 +41,16 @@ class PrecisionWindow:
     s_r: float | None = None
     attested_r: float | None = None
     df_r: float = 0
+    ratio_i: float | None = None
+    tested_df: float | None = None
+    ratio_r: float | None = None
+    tested_df_r: float | None = None
+    attested_from: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class BiasWindow:
-    """A trailing year with a significant bias."""
+    """A trailing year with an excessive bias."""
 
     about: About
     unit: str | None = None
@@ -117,11 +122,9 @@ def _adjoining(windows: Sequence[PrecisionWindow], today: date) -> list[_Stretch
 
 
 def _is_decisive(window: PrecisionWindow) -> bool:
-    tests = ((window.s_i, window.attested, window.df), (window.s_r, window.attested_r, window.df_r))
+    tests = ((window.ratio_i, window.tested_df), (window.ratio_r, window.tested_df_r))
     return any(
-        tail_area(found / attested, df) < EXCEEDED_ALPHA / _WINDOWS_IN_A_YEAR
-        for found, attested, df in tests
-        if found and attested
+        tail_area(ratio, df) < EXCEEDED_ALPHA / _WINDOWS_IN_A_YEAR for ratio, df in tests if ratio and df
     )
 
 
@@ -160,6 +163,8 @@ def _precision_phrases(window: PrecisionWindow) -> Iterator[Phrase]:
     for key, found, attested in tests:
         if found is not None and attested is not None:
             yield phrase(key, found=_sd(found, window.unit), attested=_sd(attested, window.unit))
+    if window.attested_from in wording.DERIVED:
+        yield phrase(wording.DERIVED[window.attested_from])
 
 
 def _explain_precision(lookup: Lookup, stretch: _Stretch, shown: PrecisionWindow, today: date) -> Explanation:

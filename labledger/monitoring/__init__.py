@@ -24,12 +24,12 @@ from labledger.monitoring.descriptions import SOURCE_NAMES, describe_episode, de
 from labledger.monitoring.episodes import Charted, SignalEpisode, signal_episodes
 from labledger.monitoring.history import KIND_NAMES, History, Kind
 from labledger.monitoring.intermediate import (
-    Note,
     PrecisionTest,
     pooled_test,
     precision_windows,
     with_intervals,
 )
+from labledger.monitoring.notes import Note
 from labledger.monitoring.split import Standout, Trait, VarianceSplit, split_variance
 from labledger.monitoring.standing import ATTESTATION_NAMES, GRADE_NAMES, AttestationState, Grade, Standing
 from labledger.monitoring.verdicts import VERDICT_NAMES, Verdict

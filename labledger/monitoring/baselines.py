@@ -10,12 +10,15 @@ from labledger.errors import InputError
 from labledger.monitoring.characteristics import Characteristics
 from labledger.monitoring.history import History, Kind
 from labledger.monitoring.intermediate import precision_windows
+from labledger.monitoring.mistyped import mistyped
 from labledger.monitoring.windows import Span
 from labledger.precision import d2
 from labledger.translations import N_, _
 
 FEWEST_BASELINE_RUNS = 5
 ADVISED_BASELINE_RUNS = 20
+# Cutting off this share of one tail narrows the SD by a tenth.
+_MOST_CENSORED = 0.05
 
 
 class Estimator(StrEnum):
@@ -47,7 +50,8 @@ class BaselineLimits:
 def baseline_limits(results: pl.DataFrame, baseline: Baseline) -> BaselineLimits:
     """The centre and SDs of one series' control results in the period."""
     history = History.of(results.filter(pl.col("day") >= baseline.first_day), as_of=baseline.last_day)
-    runs = history.runs_of(Kind.CONTROL)
+    history = history.without(mistyped(history)["id"])
+    runs, censored = history.runs_of(Kind.CONTROL), history.censored_controls().height
     if runs.height < FEWEST_BASELINE_RUNS:
         raise InputError(
             _(
@@ -55,6 +59,10 @@ def baseline_limits(results: pl.DataFrame, baseline: Baseline) -> BaselineLimits
                 least=FEWEST_BASELINE_RUNS,
                 runs=runs.height,
             )
+        )
+    if censored > _MOST_CENSORED * (censored + runs["n"].sum()):
+        raise InputError(
+            _("Censored results in the period: {n}. Limits from the others would be too narrow.", n=censored)
         )
     window = precision_windows(history, Characteristics(), spans=[Span.ALL])
     centre, s_i, s_r = window.filter(kind=Kind.CONTROL.value).select("mean", "s_i", "s_r").row(0)

@@ -17,6 +17,8 @@ CUSUM_ALLOWANCE = 0.5
 CUSUM_LIMIT = 5
 # Unbounded, a long shift would keep the sum beyond its limit for months after the cause was removed.
 CUSUM_CEILING = 2 * CUSUM_LIMIT
+# One wild value signals by itself. Counted in full, it would keep the EWMA and CUSUM up long after.
+FARTHEST_SUMMED = 4
 # 0.8 to this power is far below a float's last digit.
 _EWMA_MEMORY = 256
 
@@ -29,6 +31,7 @@ class RuleSet(StrEnum):
 class ChartRule(StrEnum):
     """Of the rules that fire on one point, the first listed names the episode."""
 
+    CENSORED = "censored"
     BEYOND_3S = "beyond_3s"
     TWO_OF_THREE = "two_of_three"
     NINE_ON_ONE_SIDE = "nine_on_one_side"
@@ -48,6 +51,7 @@ RULE_BITS = {rule: 1 << place for place, rule in enumerate(ChartRule)}
 
 RULE_SET_NAMES = {RuleSet.SHEWHART: N_("Shewhart"), RuleSet.WESTGARD: N_("Westgard")}
 RULE_NAMES = {
+    ChartRule.CENSORED: N_("not detected, or censored beyond the action limit"),
     ChartRule.BEYOND_3S: N_("one point beyond 3σ"),
     ChartRule.TWO_OF_THREE: N_("two of three beyond 2σ"),
     ChartRule.NINE_ON_ONE_SIDE: N_("nine on one side"),

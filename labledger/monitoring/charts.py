@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from labledger.monitoring import chart_rules
+from labledger.monitoring.censoring import SIDE, tail_moments
 from labledger.monitoring.changes import FACTOR_COLUMNS, new_labels
 from labledger.monitoring.characteristics import Characteristics
 from labledger.monitoring.chart_rules import (
@@ -14,8 +15,9 @@ from labledger.monitoring.chart_rules import (
     RuleSet,
     beyond,
 )
+from labledger.monitoring.derivation import sd_of_mean
 from labledger.monitoring.groups import Array, Groups, column, floats, spelled
-from labledger.monitoring.history import History, Kind, exact_difference
+from labledger.monitoring.history import RUN_LABELS, History, Kind, exact_difference
 from labledger.precision import d2, d3
 from labledger.precision.sums import Floats
 
@@ -25,12 +27,17 @@ def chart_points(history: History, characteristics: Characteristics) -> pl.DataF
 
     `fired` holds a bit for each rule broken, `side` the direction of a signal on the means, and `shift_runs`
     how many runs ago, this one included, the CUSUM of that side left zero.
+    A censored result counts as what it would be expected to be in control, and gives its run no range.
     """
-    points = _with_limits(history.runs_of(Kind.CONTROL), characteristics)
+    censored = _expected(history.censored_controls(), characteristics)
+    points = _with_limits(history.counting(censored).runs_of(Kind.CONTROL), characteristics)
+    same_run = ("series_id", "day", *RUN_LABELS)
+    breaking = censored.filter("breaks").group_by(same_run).agg(censored_side=SIDE.first())
+    points = points.join(breaking, on=same_run, how="left", nulls_equal=True, maintain_order="left")
     centres = exact_difference(floats(points, "centre"), floats(points, "offset"))
     points = points.with_columns(z=column((floats(points, "mean") - centres) / floats(points, "sigma")))
     points = _with_moving_ranges(_with_ranges(_with_mean_charts(points), centres))
-    return points.with_columns(mean=pl.col("offset") + pl.col("mean"))
+    return points.drop("censored_side").with_columns(mean=pl.col("offset") + pl.col("mean"))
 
 
 def rules_of(fired: Array) -> pl.Series:
@@ -66,8 +73,23 @@ def thinned(points: pl.DataFrame, most: int) -> pl.DataFrame:
     return points.filter(kept)
 
 
+def _expected(censored: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame:
+    """The censored results of days with limits, at their mean beyond the limit, and whether it `breaks` the rule.
+
+    "Not detected" could be anything down to zero, so it says something only if zero is beyond the action line.
+    """
+    rows = censored.with_columns(n=1.0, offset=0.0, mean=pl.col("value").fill_null(0), side=SIDE)
+    rows = _with_limits(rows, characteristics)
+    rows = rows.with_columns(depth=pl.col("side") * (pl.col("mean") - pl.col("centre")) / pl.col("sd_i"))
+    rows = rows.with_columns(breaks=beyond(floats(rows, "depth"), ACTION_LIMIT))
+    # A limit beyond the centre would put most runs on one side, where they would pass for a shift.
+    rows = rows.filter(pl.col("breaks") | (pl.col("value").is_not_null() & (pl.col("depth") >= 0)))
+    reach = pl.Series(tail_moments(floats(rows, "depth"))[0])
+    expected = pl.col("centre") + pl.col("side") * pl.col("sd_i") * reach
+    return rows.with_columns(value=pl.when("breaks").then("mean").otherwise(expected))
+
+
 def _with_limits(runs: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame:
-    """The σ of a mean of n is √(σ_I² − σ_r² (1 − 1/n)); with no σ_r it is taken as σ_I."""
     series, days = runs["series_id"], runs["day"]
     recorded = characteristics.recorded_limits(series, days)
     centre = recorded["centre"].fill_null(characteristics.reference(series, days)["reference"])
@@ -77,14 +99,14 @@ def _with_limits(runs: pl.DataFrame, characteristics: Characteristics) -> pl.Dat
         baseline.then(recorded[own]).otherwise(attested[name])
         for own, name in (("repeatability_sd", "repeatability_sd"), ("intermediate_sd", "control_sd"))
     )
-    averaged = pl.min_horizontal(pl.col("sd_r").fill_null(0), "sd_i") ** 2 * (1 - 1 / pl.col("n"))
     return runs.with_columns(
         centre=centre,
         sd_r=sd_r,
         sd_i=sd_i,
+        derived=baseline.then(None).otherwise(attested["derived"]),
         limits_id=recorded["limits_id"],
         westgard=recorded["rule_set"].eq_missing(RuleSet.WESTGARD.value),
-    ).with_columns(sigma=(pl.col("sd_i") ** 2 - averaged).sqrt())
+    ).with_columns(sigma=sd_of_mean(pl.col("sd_i"), pl.col("sd_r"), pl.col("n")))
 
 
 def _charts(points: pl.DataFrame) -> Groups:
@@ -96,12 +118,14 @@ def _charts(points: pl.DataFrame) -> Groups:
 def _with_mean_charts(points: pl.DataFrame) -> pl.DataFrame:
     charts, westgard = _charts(points), points["westgard"].to_numpy()
     z = points["z"].fill_null(0).to_numpy()
-    smoothed, limit = chart_rules.ewma(z, charts)
+    held = np.clip(z, -chart_rules.FARTHEST_SUMMED, chart_rules.FARTHEST_SUMMED)
+    smoothed, limit = chart_rules.ewma(held, charts)
     fired, side, shift_runs = (np.zeros(len(z), dtype=np.int64) for _each in range(3))
-    sums = {sign: chart_rules.cusum(sign * z, charts) for sign in (1, -1)}
+    sums = {sign: chart_rules.cusum(sign * held, charts) for sign in (1, -1)}
     for sign, summed in sums.items():
         bits = RULE_BITS[ChartRule.EWMA] * beyond(sign * smoothed, limit)
         bits |= RULE_BITS[ChartRule.CUSUM] * beyond(summed, chart_rules.CUSUM_LIMIT)
+        bits |= RULE_BITS[ChartRule.CENSORED] * (floats(points, "censored_side") == sign)
         for rule, broken in chart_rules.run_rules(sign * z, westgard, charts):
             bits[broken] |= RULE_BITS[rule]
         # Where both sides signal, the point's own side tells what is happening now.
@@ -121,7 +145,7 @@ def _with_mean_charts(points: pl.DataFrame) -> pl.DataFrame:
 def _with_ranges(points: pl.DataFrame, centres: Floats) -> pl.DataFrame:
     low, high, sd_i = (floats(points, name) for name in ("low", "high", "sd_i"))
     sizes = points["n"].cast(pl.Int64).to_numpy()
-    ranges = np.where(sizes > 1, high - low, np.nan)
+    ranges = np.where((sizes > 1) & (points["censored"] == 0).to_numpy(), high - low, np.nan)
     points = _with_range_chart(points, ChartRule.RANGE, ranges, floats(points, "sd_r"), sizes)
     straddles = beyond((high - centres) / sd_i, WARNING_LIMIT) & beyond((centres - low) / sd_i, WARNING_LIMIT)
     return _signalled(points, ChartRule.RANGE_4S, straddles & points["westgard"].to_numpy())
@@ -130,6 +154,7 @@ def _with_ranges(points: pl.DataFrame, centres: Floats) -> pl.DataFrame:
 def _with_moving_ranges(points: pl.DataFrame) -> pl.DataFrame:
     """Two means of unequal size share the root mean square of their σ."""
     charts, means, sigma = _charts(points), floats(points, "mean"), floats(points, "sigma")
+    means = np.where((points["censored"] == 0).to_numpy(), means, np.nan)
     ranges = np.abs(means - charts.earlier(means))
     shared = np.sqrt((sigma**2 + charts.earlier(sigma) ** 2) / 2)
     return _with_range_chart(points, ChartRule.MOVING_RANGE, ranges, shared, np.full(len(means), 2))

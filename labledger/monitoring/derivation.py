@@ -72,6 +72,11 @@ def derived(attestations: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def sd_of_mean(sd_i: pl.Expr, sd_r: pl.Expr, n: pl.Expr) -> pl.Expr:
+    """The σ of a mean of n is √(σ_I² − σ_r² (1 − 1/n)); with no σ_r it is taken as σ_I."""
+    return (sd_i**2 - pl.min_horizontal(sd_r.fill_null(0), sd_i) ** 2 * (1 - 1 / n)).sqrt()
+
+
 def with_derivation(attestations: pl.DataFrame) -> pl.DataFrame:
     """The figures as they are printed, and in `derivation` the words for what control derives from them."""
     texts = [codes and describe_derivation(codes) for codes in derived(attestations)["derived"]]

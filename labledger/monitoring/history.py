@@ -12,6 +12,7 @@ import polars as pl
 from labledger.decimals import LARGEST_EXPONENT
 from labledger.errors import InputError
 from labledger.monitoring.groups import Groups, floats
+from labledger.monitoring.resolution import whole_steps
 from labledger.precision.sums import Floats
 from labledger.translations import N_, _
 
@@ -37,6 +38,7 @@ RESULT_SCHEMA = pl.Schema(
         "value": pl.Float64(),
         "routine": pl.Boolean(),
         "censored": pl.Boolean(),
+        "above": pl.Boolean(),
         "withdrawn": pl.Boolean(),
     }
 )
@@ -51,7 +53,8 @@ class History:
     """`results` are those that count, run by run; `runs` are in the order of time within each series.
 
     A run's `mean`, `low` and `high`, and a result's `deviation`, are measured from the series' `offset`.
-    A run's `id` is that of its first result.
+    A run's `id` is that of its first result, and its values are multiples of `step` / `scale`.
+    `left_out` has the withdrawn results and the censored: below `value`, `above` it, or with none not detected.
     """
 
     as_of: date
@@ -64,9 +67,27 @@ class History:
         """`results` needs `day` and `value`; any other column of `RESULT_SCHEMA` may be absent."""
         results = _completed(results).filter(pl.col("day") <= as_of)
         unusable = pl.col("censored") | pl.col("withdrawn")
-        left_out = results.filter(unusable).select("series_id", "routine", "day", "withdrawn")
+        left_out = results.filter(unusable)
         counted = _centred(_run_by_run(results.filter(~unusable)))
         return cls(as_of, counted, _runs(counted), left_out)
+
+    def without(self, ids: Sequence[int] | pl.Series) -> Self:
+        """As if these results had never been reported."""
+        if not len(ids):
+            return self
+        kept = self.results.filter(~pl.col("id").is_in(list(ids)))
+        return type(self)(self.as_of, kept, _runs(kept), self.left_out)
+
+    def censored_controls(self) -> pl.DataFrame:
+        return self.left_out.filter("censored", ~pl.col("withdrawn"), ~pl.col("routine"))
+
+    def counting(self, censored: pl.DataFrame) -> Self:
+        """With these rows of `left_out` counted at their `value`. A run tells how many it has `censored`."""
+        if censored.is_empty():
+            return self
+        both = pl.concat(rows.select(*RESULT_SCHEMA) for rows in (self.results, censored))
+        counted = _centred(_run_by_run(both))
+        return type(self)(self.as_of, counted, _runs(counted), self.left_out.join(censored, "id", how="anti"))
 
     def only(self, series_ids: Sequence[int]) -> Self:
         chosen = pl.col("series_id").is_in(series_ids)
@@ -96,16 +117,21 @@ def exact_difference(values: Floats, offsets: Floats) -> Floats:
 
     A decimal of up to 15 digits is a whole number over a power of ten, and floats subtract those exactly.
     """
-    with np.errstate(divide="ignore", invalid="ignore"):
-        places = 14 - np.floor(np.log10(np.maximum(np.abs(values), np.abs(offsets))))
-    scale = _POWERS[np.fmax(np.fmin(places, len(_POWERS) - 1), 0).astype(np.intp)]
+    scale = _whole_scale(np.maximum(np.abs(values), np.abs(offsets)))
     whole, whole_offset = np.rint(values * scale), np.rint(offsets * scale)
     decimal = (whole / scale == values) & (whole_offset / scale == offsets)
     return np.where(decimal, (whole - whole_offset) / scale, values - offsets)
 
 
+def _whole_scale(largest: Floats) -> Floats:
+    """The power of ten that gives a figure 15 digits before the point."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        places = 14 - np.floor(np.log10(largest))
+    return _POWERS[np.fmax(np.fmin(places, len(_POWERS) - 1), 0).astype(np.intp)]
+
+
 def _completed(results: pl.DataFrame) -> pl.DataFrame:
-    flags = dict.fromkeys(("routine", "censored", "withdrawn"), pl.lit(False))
+    flags = dict.fromkeys(("routine", "censored", "above", "withdrawn"), pl.lit(False))
     return completed(results, RESULT_SCHEMA, id=pl.int_range(1, pl.len() + 1), **flags)
 
 
@@ -135,8 +161,13 @@ def _centred(results: pl.DataFrame) -> pl.DataFrame:
 def _runs(results: pl.DataFrame) -> pl.DataFrame:
     groups, values = Groups.of(results, "day_key", "run_key"), floats(results, "deviation")
     counts, means, deviations = groups.centre(np.ones(len(values)), values)
-    runs = results.drop("value", "deviation", "censored", "withdrawn")[groups.starts].with_columns(
+    series, reported = Groups.of(results, "series_id", "routine"), floats(results, "value")
+    scales = series.spread(_whole_scale(series.reduce(np.maximum, np.abs(reported))))
+    runs = results.drop("value", "deviation", "censored", "above", "withdrawn")[groups.starts].with_columns(
         n=counts,
+        censored=groups.sum(results["censored"].to_numpy().astype(np.int64)),
+        step=whole_steps(reported, scales, groups),
+        scale=scales[groups.starts],
         mean=means,
         squares=groups.sum(deviations**2),
         low=groups.reduce(np.minimum, values),

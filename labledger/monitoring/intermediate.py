@@ -6,34 +6,34 @@ samples with one result a run give s² = Σ Σ (y_jk − ȳ_j)² / Σ (n_j − 1
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 
 import numpy as np
 import polars as pl
 
+from labledger.monitoring.attested_tests import (
+    POOLING,
+    WITHHELD,
+    grades,
+    ratios,
+    scaled_sums,
+    solve_samples,
+    tested,
+)
 from labledger.monitoring.characteristics import RANGE_ENDS, Characteristics
-from labledger.monitoring.derivation import DERIVATION_TEXTS
 from labledger.monitoring.groups import Array, Groups, column, floats
 from labledger.monitoring.history import History, Kind
-from labledger.monitoring.verdicts import Verdict, grade_ratio, is_provisional, verdict_column, worse_grade
-from labledger.monitoring.windows import Span, in_windows, left_out_counts, named_windows
-from labledger.precision import one_way_sums, sd_interval, solve_components
-from labledger.translations import N_, _
-
-
-class Note(StrEnum):
-    NO_SPREAD = "no_spread"
-    ATTESTATION_CHANGED = "attestation_changed"
-    ATTESTATION_UNIT = "attestation_unit"
-
-
-NOTE_TEXTS: dict[str, str] = {
-    Note.NO_SPREAD: N_("The SD is zero: the results may be rounded too coarsely."),
-    Note.ATTESTATION_CHANGED: N_(
-        "The attestation changed inside the window: the one in force at its last result is used."
-    ),
-    Note.ATTESTATION_UNIT: N_("An attestation's unit cannot be converted to the unit of the series."),
-}
+from labledger.monitoring.mistyped import mistyped
+from labledger.monitoring.notes import noted
+from labledger.monitoring.verdicts import (
+    FEWEST_DF,
+    Verdict,
+    grade_ratio,
+    is_provisional,
+    verdict_column,
+    worse_grade,
+)
+from labledger.monitoring.windows import Span, ids_by_window, in_windows, left_out_counts, named_windows
+from labledger.precision import sd_interval
 
 _WINDOW = ("series_id", "routine", "window")
 _SUMS = ("n", "runs", "samples", "size", "between", "within")
@@ -43,6 +43,7 @@ _COLUMNS = (
     *("series_id", "window", "kind", "first_day", "last_day", "n", "runs", "censored", "withdrawn"),
     *("unpaired", "mean", "s_r", "df_r", "s_i", "df", "conditions", "attestation_id", *RANGE_ENDS),
     *("attested_r", "attested", "attested_from", "verdict", "note"),
+    *("ratio_r", "tested_df_r", "ratio_i", "tested_df", "attested_percent", "resolution", "mistyped"),
 )
 
 
@@ -59,12 +60,27 @@ class PrecisionTest:
 def precision_windows(
     history: History, characteristics: Characteristics, *, spans: Sequence[Span] = tuple(Span)
 ) -> pl.DataFrame:
-    """A row for each series, window and kind of result; routine results have one for each attested range."""
+    """A row for each series, window and kind of result; routine results have one for each attested range.
+
+    Results that look `mistyped` are named by their ids, and count only in `s_i_with_mistyped`.
+    """
+    suspects = mistyped(history)
+    rows = _windows(history.without(suspects["id"]), characteristics, spans, suspects)
+    if suspects.is_empty():
+        return rows.with_columns(s_i_with_mistyped=pl.lit(None, pl.Float64))
+    keys = ("series_id", "window", "kind", "attestation_id")
+    whole = _windows(history.only(suspects["series_id"].to_list()), characteristics, spans, suspects)
+    whole = whole.drop_nulls("mistyped").select(*keys, s_i_with_mistyped="s_i")
+    return rows.join(whole.unique(keys), on=keys, how="left", nulls_equal=True, maintain_order="left")
+
+
+def _windows(
+    history: History, characteristics: Characteristics, spans: Sequence[Span], suspects: pl.DataFrame
+) -> pl.DataFrame:
     control, routine = (_with_label_codes(history.runs_of(kind)) for kind in Kind)
     spanned = []
     for span in spans:
-        sums = _sample_sums(in_windows(control, span, history.as_of))
-        sums = sums.with_columns(tested_on="last_day").drop("sample")
+        sums = _sample_sums(in_windows(control, span, history.as_of), characteristics).drop("sample")
         counts = left_out_counts(history, span)
         if routine.height:
             pooled, unpaired = _routine_sums(in_windows(routine, span, history.as_of), characteristics)
@@ -72,9 +88,12 @@ def precision_windows(
             counts = counts.join(unpaired, on=_WINDOW, how="full", coalesce=True)
         else:
             counts = counts.with_columns(unpaired=pl.lit(None, pl.Int64))
+        counts = counts.join(
+            ids_by_window(suspects, span, history.as_of), on=_WINDOW, how="full", coalesce=True
+        )
         rows = sums.join(counts, on=_WINDOW, how="full", coalesce=True, maintain_order="left_right")
         spanned.append(named_windows(rows, span))
-    return _tested(_solved(pl.concat(spanned)), characteristics).select(_COLUMNS)
+    return tested(_solved(pl.concat(spanned)), characteristics).select(_COLUMNS)
 
 
 def with_intervals(windows: pl.DataFrame) -> pl.DataFrame:
@@ -83,7 +102,7 @@ def with_intervals(windows: pl.DataFrame) -> pl.DataFrame:
     for sd, df in (("s_r", "df_r"), ("s_i", "df")):
         lower, upper = sd_interval(floats(windows, sd), floats(windows, df))
         added |= {f"{sd}_lower": column(lower), f"{sd}_upper": column(upper)}
-    repeatability, intermediate = _grades(windows)
+    repeatability, intermediate = grades(windows)
     return windows.with_columns(
         **added,
         verdict_r=verdict_column(repeatability),
@@ -92,27 +111,34 @@ def with_intervals(windows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def describe_notes(codes: str) -> str:
-    return " ".join(_((NOTE_TEXTS | DERIVATION_TEXTS)[code]) for code in codes.split())
-
-
 def pooled_test(windows: pl.DataFrame) -> PrecisionTest:
     """One test over several series, in units of each one's attested SD: Σ ν s²/σ² is χ² on Σ ν."""
-    repeatability = _pooled_ratio(windows, "s_r", "attested_r", "df_r")
-    ratio, df = _pooled_ratio(windows, "s_i", "attested", "df")
-    grade = worse_grade(grade_ratio(*repeatability), grade_ratio(ratio, df))[0]
-    return PrecisionTest(
-        list(Verdict)[grade], column(ratio)[0], float(df[0]) or None, int(windows["n"].sum())
-    )
+    repeatability, (ratio, df) = (_pooled_ratio(*test) for test in ratios(windows))
+    verdict = list(Verdict)[worse_grade(grade_ratio(*repeatability), grade_ratio(ratio, df))[0]]
+    if verdict is Verdict.OK:
+        verdict = unjudged_among(windows) or verdict
+    return PrecisionTest(verdict, column(ratio)[0], float(df[0]) or None, int(windows["n"].sum()))
 
 
-def _pooled_ratio(windows: pl.DataFrame, sd: str, attested: str, df: str) -> tuple[Array, Array]:
-    tested = windows.drop_nulls([sd, attested])
-    if tested.is_empty():
-        return np.array([np.nan]), np.array([float(windows[df].sum())])
-    degrees = floats(tested, df)
-    variance = np.average((floats(tested, sd) / floats(tested, attested)) ** 2, weights=degrees)
-    return np.sqrt([variance]), degrees.sum(keepdims=True)
+def unjudged_among(windows: pl.DataFrame) -> Verdict | None:
+    """The verdict of the windows that had data enough, and that no other's pass can speak for."""
+    if Verdict.UNATTESTED.value in windows["verdict"]:
+        return Verdict.UNATTESTED
+    return Verdict.INSUFFICIENT if windows.select(is_withheld().any()).item() else None
+
+
+def is_withheld() -> pl.Expr:
+    """Rounding or censoring, and not a lack of results, keeps the window from a verdict."""
+    enough = pl.col("n") + pl.col("censored").fill_null(0) > FEWEST_DF
+    return (pl.col("verdict") == Verdict.INSUFFICIENT.value) & noted(*WITHHELD) & enough
+
+
+def _pooled_ratio(each: Array, degrees: Array) -> tuple[Array, Array]:
+    known = ~np.isnan(each)
+    if not known.any():
+        return np.array([np.nan]), np.nansum(degrees, keepdims=True)
+    variance = np.average(each[known] ** 2, weights=degrees[known])
+    return np.sqrt([variance]), degrees[known].sum(keepdims=True)
 
 
 def _with_label_codes(runs: pl.DataFrame) -> pl.DataFrame:
@@ -122,10 +148,12 @@ def _with_label_codes(runs: pl.DataFrame) -> pl.DataFrame:
         for letter, name in _FACTORS.items()
         if runs[name].null_count() < runs.height
     }
-    return runs.select("series_id", "routine", "sample", "day", "offset", "n", "mean", "squares", **codes)
+    return runs.select(
+        "series_id", "routine", "sample", "day", "offset", "n", "mean", "squares", "step", "scale", **codes
+    )
 
 
-def _sample_sums(runs: pl.DataFrame) -> pl.DataFrame:
+def _sample_sums(runs: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame:
     """The sums of squares between and within the runs of each sample. `size` is Σ n_run² / n."""
     groups, sizes = Groups.of(runs, "series_id", "window", "sample"), floats(runs, "n")
     counts, means, deviations = groups.centre(sizes, floats(runs, "mean"))
@@ -134,48 +162,50 @@ def _sample_sums(runs: pl.DataFrame) -> pl.DataFrame:
     for bit, letter in enumerate(_FACTORS):
         if letter in runs:
             changed |= groups.varies(floats(runs, letter)) << bit
-    return runs.select(*_WINDOW, "sample")[groups.starts].with_columns(
-        first_day=first,
-        last_day=last,
-        changed=changed,
-        mean=floats(runs, "offset")[groups.starts] + means,
-        n=counts,
-        runs=groups.sizes.astype(np.float64),
-        samples=np.ones(len(counts)),
-        size=groups.sum(sizes**2) / counts,
-        between=groups.sum(sizes * deviations**2),
-        within=groups.sum(floats(runs, "squares")),
+    levels = floats(runs, "offset")[groups.starts] + means
+    scaled = scaled_sums(runs, groups, levels, characteristics)
+    return (
+        runs.select(*_WINDOW, "sample", "scale")[groups.starts]
+        .hstack(scaled)
+        .with_columns(
+            step=groups.reduce(np.gcd, runs["step"].to_numpy()),
+            first_day=first,
+            last_day=last,
+            changed=changed,
+            mean=levels,
+            n=counts,
+            runs=groups.sizes.astype(np.float64),
+            samples=np.ones(len(counts)),
+            size=groups.sum(sizes**2) / counts,
+            between=groups.sum(sizes * deviations**2),
+            within=groups.sum(floats(runs, "squares")),
+        )
     )
 
 
 def _routine_sums(runs: pl.DataFrame, characteristics: Characteristics) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The sums pooled inside each attested range, and the count of results that have no second one."""
-    samples = _sample_sums(runs.sort(*_WINDOW, "sample", maintain_order=True))
+    samples = _sample_sums(runs.sort(*_WINDOW, "sample", maintain_order=True), characteristics)
     repeated = pl.col("sample").is_not_null() & (pl.col("n") > 1)
     unpaired = samples.filter(~repeated).group_by(_WINDOW).agg(unpaired=pl.col("n").sum().cast(pl.Int64))
-    samples = samples.filter(repeated).with_columns(tested_on=pl.col("last_day").max().over(_WINDOW))
-    found = characteristics.attested(samples["series_id"], samples["tested_on"], samples["mean"])
-    samples = samples.with_columns(part=found["attestation_id"]).sort(*_WINDOW, "part", maintain_order=True)
-    groups = Groups.of(samples, *_WINDOW, "part")
-    pooled = samples[groups.starts].with_columns(
-        # The mean of samples below and above every range may itself lie in one.
-        tested_on=pl.when(pl.col("part").is_not_null()).then("tested_on"),
+    keys = (*_WINDOW, "outside", *RANGE_ENDS)
+    samples = samples.filter(repeated).with_columns(outside=pl.col("attestation_id").is_null())
+    samples = samples.sort(*keys, "last_day", maintain_order=True)
+    groups = Groups.of(samples, *keys)
+    pooled = samples[groups.ends].with_columns(
+        step=groups.reduce(np.gcd, samples["step"].to_numpy()),
         first_day=groups.reduce(np.minimum, samples["first_day"].to_numpy()),
         last_day=groups.reduce(np.maximum, samples["last_day"].to_numpy()),
         changed=groups.reduce(np.bitwise_or, samples["changed"].to_numpy()),
         mean=groups.centre(floats(samples, "n"), floats(samples, "mean"))[1],
         **{name: groups.sum(floats(samples, name)) for name in _SUMS},
+        **{name: groups.reduce(operation, floats(samples, name)) for name, operation in POOLING.items()},
     )
-    return pooled.drop("sample", "part"), unpaired
+    return pooled.drop("sample", "outside"), unpaired
 
 
 def _solved(rows: pl.DataFrame) -> pl.DataFrame:
-    # A window of only censored or withdrawn results is solved as one result: nothing is estimable.
-    n, runs, samples, size, between, within = (np.nan_to_num(floats(rows, name), nan=1) for name in _SUMS)
-    sums = one_way_sums(n=n, groups=runs, squared_sizes=size * n, ss_between=between, ss_within=within)
-    # Each sample has a mean of its own, and each mean takes a degree of freedom.
-    sums.sizes[:, 0, 2] = samples
-    solved = solve_components(sums)
+    solved = solve_samples(*(floats(rows, name) for name in _SUMS))
     return rows.with_columns(
         pl.col("n", "runs").fill_null(0).cast(pl.Int64),
         pl.col("censored", "withdrawn", "unpaired").fill_null(0),
@@ -185,39 +215,4 @@ def _solved(rows: pl.DataFrame) -> pl.DataFrame:
         df=column(solved.sd_df[:, 0]),
         s_r=column(solved.sd[:, 1]),
         df_r=column(solved.sd_df[:, 1]),
-    )
-
-
-def _tested(rows: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame:
-    first, last = (
-        characteristics.attested(rows["series_id"], rows[day], rows["mean"])
-        for day in ("first_day", "tested_on")
-    )
-    rows = rows.with_columns(
-        last.select(
-            "attestation_id",
-            *RANGE_ENDS,
-            attested_r="repeatability_sd",
-            attested="control_sd",
-            attested_from="control_from",
-        )
-    )
-    notes = {
-        Note.NO_SPREAD: pl.coalesce("s_r", "s_i") == 0,
-        Note.ATTESTATION_CHANGED: pl.col("attestation_id").ne_missing(first["attestation_id"])
-        & (pl.col("tested_on").is_not_null()),
-        Note.ATTESTATION_UNIT: pl.col("attestation_id").is_null()
-        & pl.col("series_id").is_in(list(characteristics.unconvertible)),
-    }
-    noted = [pl.when(holds).then(pl.lit(note.value)) for note, holds in notes.items()]
-    return rows.with_columns(
-        verdict=verdict_column(worse_grade(*_grades(rows))),
-        note=pl.concat_str(*noted, last["derived"], separator=" ", ignore_nulls=True).replace("", None),
-    )
-
-
-def _grades(windows: pl.DataFrame) -> tuple[Array, Array]:
-    return (
-        grade_ratio(floats(windows, "s_r") / floats(windows, "attested_r"), floats(windows, "df_r")),
-        grade_ratio(floats(windows, "s_i") / floats(windows, "attested"), floats(windows, "df")),
     )

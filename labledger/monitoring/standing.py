@@ -33,7 +33,7 @@ ATTESTATION_NAMES: dict[str, str] = {
 }
 GRADE_NAMES: dict[str, str] = {
     Grade.GOOD: N_("good"),
-    Grade.UNKNOWN: N_("unconfirmed"),
+    Grade.UNKNOWN: N_("not judged"),
     Grade.WATCH: N_("needs watching"),
     Grade.POOR: N_("poor"),
 }
@@ -41,7 +41,10 @@ GRADE_NAMES: dict[str, str] = {
 
 @dataclass(frozen=True)
 class Standing:
-    """`precision` covers 12 months, and `precision_ratio` is s_I/σ_I. `studies` counts scored entries."""
+    """`precision` covers 12 months, and `precision_ratio` is s_I/σ_I. `studies` counts scored entries.
+
+    `biased` is a bias shown to exceed the attested θ, and None where bias is not judged.
+    """
 
     laboratory_id: int
     method_id: int
@@ -75,7 +78,7 @@ class Standing:
         return list(Grade).index(self.grade), len(list(self._concerns())), ratio
 
     def _concerns(self) -> Iterator[tuple[Grade, str]]:
-        state, untested = self.attestation, (Verdict.INSUFFICIENT, Verdict.UNATTESTED)
+        state = self.attestation
         concerns = (
             (state is AttestationState.LAPSED, Grade.POOR, N_("The attestation has lapsed.")),
             (
@@ -91,9 +94,21 @@ class Standing:
             (self.controls_overdue, Grade.WATCH, N_("Controls are overdue.")),
             (self.studies_unsatisfactory, Grade.WATCH, N_("A score in a study was unsatisfactory.")),
             (
-                self.precision in untested,
+                self.precision is Verdict.INSUFFICIENT,
                 Grade.UNKNOWN,
                 N_("Internal control does not confirm the precision."),
+            ),
+            (
+                self.precision is Verdict.UNATTESTED,
+                Grade.UNKNOWN,
+                N_("Precision is not judged: no σ_I, σ_R, R or Δ is attested for some or all results."),
+            ),
+            (
+                self.biased is None and self.precision is not Verdict.INSUFFICIENT,
+                Grade.UNKNOWN,
+                N_(
+                    "Bias is not judged: it needs five runs with numbers on a material with a reference value."
+                ),
             ),
         )
         return ((grade, text) for holds, grade, text in concerns if holds)

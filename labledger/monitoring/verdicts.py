@@ -18,24 +18,28 @@ SETTLED_DF = 15
 
 
 class Verdict(StrEnum):
-    """From what says least to what says worst."""
+    """Of several verdicts the last listed stands, so a pass never speaks for what had no limit."""
 
     INSUFFICIENT = "insufficient"
-    UNATTESTED = "unattested"
     OK = "ok"
+    UNATTESTED = "unattested"
     WARNING = "warning"
     EXCEEDED = "exceeded"
 
 
 VERDICT_NAMES: dict[str, str] = {
-    Verdict.INSUFFICIENT: N_("too few data"),
-    Verdict.UNATTESTED: N_("not attested"),
+    Verdict.INSUFFICIENT: N_("not judged: too few data"),
+    Verdict.UNATTESTED: N_("not judged: not attested"),
     Verdict.OK: N_("within the attestation"),
     Verdict.WARNING: N_("warning"),
     Verdict.EXCEEDED: N_("exceeded"),
 }
 
-_INSUFFICIENT, _UNATTESTED, _OK, _WARNING, _EXCEEDED = range(len(Verdict))
+_INSUFFICIENT, _OK, _UNATTESTED, _WARNING, _EXCEEDED = range(len(Verdict))
+
+
+def grade_of(verdict: Verdict) -> int:
+    return list(Verdict).index(verdict)
 
 
 def grade_ratio(ratio: Floats, df: Floats) -> Array:
@@ -55,9 +59,8 @@ def tail_area(ratio: Floats | float, df: Floats | float) -> Floats:
 
 
 def worse_grade(repeatability: Array, intermediate: Array) -> Array:
-    """A good s_r says nothing for an s_I that has too few data; a poor one is reported all the same."""
-    undecided = (intermediate == _INSUFFICIENT) & (repeatability < _WARNING)
-    return np.where(undecided, _INSUFFICIENT, np.maximum(repeatability, intermediate))
+    """A good s_r says nothing for an s_I that was not judged; a poor one is reported all the same."""
+    return np.where(repeatability < _WARNING, intermediate, np.maximum(repeatability, intermediate))
 
 
 def verdict_column(grades: Array) -> pl.Series:

@@ -74,6 +74,12 @@ def left_out_counts(history: History, span: Span) -> pl.DataFrame:
     return counts.cast({"censored": pl.Int64, "withdrawn": pl.Int64})
 
 
+def ids_by_window(suspects: pl.DataFrame, span: Span, as_of: date) -> pl.DataFrame:
+    """By series, kind and window: the ids of the results that look `mistyped`, separated by spaces."""
+    rows = in_windows(suspects, span, as_of).group_by("series_id", "routine", "window")
+    return rows.agg(mistyped=pl.col("id").sort().cast(pl.String).str.join(" "))
+
+
 def next_changes(results: pl.DataFrame, as_of: date) -> pl.DataFrame:
     """For each series, the first day on which time alone can change its figures.
 

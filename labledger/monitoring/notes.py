@@ -1,0 +1,108 @@
+"""What a window's verdict rests on, and what was not judged: the stored codes, and their words."""
+
+from collections.abc import Iterator, Mapping
+from enum import StrEnum
+from typing import Any
+
+import polars as pl
+
+from labledger.monitoring.derivation import describe_derivation
+from labledger.reporting import format_characteristic
+from labledger.translations import N_, _
+
+Window = Mapping[str, Any]
+
+
+class Note(StrEnum):
+    NO_SPREAD = "no_spread"
+    ATTESTATION_CHANGED = "attestation_changed"
+    ATTESTATION_UNIT = "attestation_unit"
+    PARTLY_ATTESTED = "partly_attested"
+    ENDS_UNATTESTED = "ends_unattested"
+    TOO_COARSE = "too_coarse"
+    REPLICATES_TOO_COARSE = "replicates_too_coarse"
+    CENSORED_UNDECIDED = "censored_undecided"
+    CENSORED_ESTIMATED = "censored_estimated"
+    CENSORED_BOUND = "censored_bound"
+    STRAY_RUN = "stray_run"
+
+
+_TEXTS: dict[str, str] = {
+    Note.NO_SPREAD: N_("The SD is zero: the results may be rounded too coarsely."),
+    Note.ATTESTATION_CHANGED: N_(
+        "The attestation changed inside the window: each run is tested against that of its own day, "
+        "and the σ shown is their average."
+    ),
+    Note.ATTESTATION_UNIT: N_("An attestation's unit cannot be converted to the unit of the series."),
+    Note.PARTLY_ATTESTED: N_("Some runs lie on days with no attested σ, and are not judged."),
+    Note.ENDS_UNATTESTED: N_("The latest runs lie on days with no attested σ, and are not judged."),
+    Note.TOO_COARSE: N_("The rounding is too coarse to confirm σ_I: record one more digit."),
+    Note.REPLICATES_TOO_COARSE: N_("The rounding is too coarse to confirm σ_r: record one more digit."),
+    Note.CENSORED_UNDECIDED: N_("Not judged: the censored results could hide a fault."),
+    Note.CENSORED_ESTIMATED: N_("The bias is estimated with the censored results, by maximum likelihood."),
+    Note.CENSORED_BOUND: N_("Censored results are counted at their limits, so the bias is only a bound."),
+}
+
+
+def noted(*notes: Note) -> pl.Expr:
+    """Whether a window has any of these notes."""
+    return pl.col("note").str.contains(rf"\b({'|'.join(notes)})\b").fill_null(False)
+
+
+def describe_precision(window: Window) -> str:
+    """For a row of `precision_windows`: what is missing, what is derived, and what was allowed for."""
+    return " ".join(filter(None, _on_precision(window)))
+
+
+def describe_bias(window: Window) -> str:
+    """For a row of `with_scores`."""
+    return " ".join(filter(None, _on_bias(window)))
+
+
+def lacks_attestation(window: Window) -> bool:
+    """Whether some SD of a precision window was compared with nothing."""
+    untested_r = window["s_r"] is not None and window["attested_r"] is None
+    return untested_r or window["attested"] is None or Note.ENDS_UNATTESTED in _codes(window)
+
+
+def _codes(window: Window) -> list[str]:
+    return str(window["note"] or "").split()
+
+
+def _on_precision(window: Window) -> Iterator[str]:
+    if window["attested"] is None and window["s_i"] is not None:
+        yield _("s_I is not judged: no σ_I, σ_R, R or Δ is attested for these days and this level.")
+    if window["attested_r"] is None and window["s_r"] is not None:
+        yield _("s_r is not judged: no σ_r or r is attested.")
+    yield describe_derivation(window["note"] or "")
+    if window["attested_percent"] and window["ratio_i"] and window["kind"] == "routine":
+        yield _(
+            "Each sample is tested at its own level: s_I is {found} % of it, against {attested} %.",
+            found=float(f"{window['ratio_i'] * window['attested_percent']:.3g}"),
+            attested=float(f"{window['attested_percent']:.3g}"),
+        )
+    if window["resolution"]:
+        yield _("Results are rounded to {step}, which the test allows for.", step=window["resolution"])
+    yield from (_(_TEXTS[code]) for code in _codes(window) if code in _TEXTS)
+    yield _mistyped(window)
+    if window["s_i_with_mistyped"] is not None:
+        yield _("With all results, s_I = {sd}.", sd=format_characteristic(window["s_i_with_mistyped"]))
+
+
+def _on_bias(window: Window) -> Iterator[str]:
+    codes = _codes(window)
+    if window["significant"] and window["excessive"] is False:
+        yield _("The bias is not shown to exceed the attested θ, and is no fault.")
+    if window["verdict"] is None and Note.CENSORED_UNDECIDED not in codes:
+        yield _("The scores need an attested σ_R, R, Δ or θ.")
+    yield from (_(_TEXTS[code]) for code in codes if code in _TEXTS)
+    if Note.STRAY_RUN in codes:
+        yield _("One run lies {z}σ from the window's mean.", z=round(abs(window["worst_z"]), 1))
+    yield _mistyped(window)
+
+
+def _mistyped(window: Window) -> str:
+    if not window["mistyped"]:
+        return ""
+    ids = ", ".join(window["mistyped"].split())
+    return _("Judged without the results that look mistyped: № {ids}. Check them.", ids=ids)
