@@ -26,6 +26,7 @@ from db.monitoring import (
 from labledger import monitoring
 from labledger.errors import InputError
 from labledger.monitoring import Baseline, Estimator, RuleSet, Span, VarianceSplit
+from labledger.monitoring.notes import describe_limits
 from labledger.reporting import round_error, round_like
 from labledger.serialisation import plain
 from labledger.translations import N_, _
@@ -151,9 +152,14 @@ def _print_chart(found: Chart, latest: int) -> None:
     facts([(_("Unit"), found.series.unit), *counts], str(found.series))
     if found.total_runs and not found.points["z"].count():
         say(
-            _("No limits for the means: import a reference value and an attested σ_I, or set a baseline.")
+            _(
+                "No limits for the means: import a reference value and an attested σ_I, σ_R, R or Δ, "
+                "or set a baseline."
+            )
             + "\n"
         )
+    for remark in describe_limits(found.points):
+        say(remark + "\n")
     if found.limits:
         _print_limits(found.limits, _("Recorded limits"))
     if found.episodes:

@@ -57,12 +57,16 @@ _OPTIONS = {"since": "from", "until": "to"}
 
 @dataclass(frozen=True)
 class Field:
-    """`header` and `names` are catalogue keys. A field that is not `brief` stays out of readable tables."""
+    """`header`, `names` and the words for a `missing` name are catalogue keys.
+
+    A field that is not `brief` stays out of readable tables.
+    """
 
     key: str
     header: str
     names: Mapping[str, str] | None = None
     brief: bool = True
+    missing: str | None = None
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,8 @@ class Listing:
                 column = frame[field.key]
                 if field.names:
                     column = column.cast(pl.String).replace({str(k): _(v) for k, v in field.names.items()})
+                if field.missing:
+                    column = column.fill_null(_(field.missing))
                 header = _(field.header)
                 columns[f"{header} ({field.key})" if header in columns else header] = column
         return pl.DataFrame(columns)

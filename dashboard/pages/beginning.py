@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.places import Place
 from dashboard.widgets import Html, Tone, caption, link, message, tag, title
 from db.monitoring import SeriesName
+from labledger.monitoring import Standing
 from labledger.translations import N_, _
 
 _STEPS = (
@@ -36,11 +37,11 @@ def show_no_series() -> None:
     message(Tone.NOTE, _("There are no control results yet."), start)
 
 
-def attestation_link(series: SeriesName) -> Html:
-    names = {"lab": series.lab, "method": series.method, "analyte": series.analyte}
+def attestation_link(owner: SeriesName | Standing) -> Html:
+    names = {"lab": owner.lab, "method": owner.method, "analyte": owner.analyte}
     return link(_("Add attestations"), Place.DATA.address(tab="records", kind="attestations", **names))
 
 
-def reference_link(series: SeriesName) -> Html:
-    names = {"material": series.material, "analyte": series.analyte}
+def reference_link(owner: SeriesName | Standing) -> Html:
+    names = {"material": owner.material if isinstance(owner, SeriesName) else None, "analyte": owner.analyte}
     return link(_("Add a reference value"), Place.DATA.address(tab="records", kind="references", **names))

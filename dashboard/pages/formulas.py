@@ -9,7 +9,9 @@ INTERMEDIATE_SD = N_(
 REPEATABILITY_SD = N_(
     "s_r² is the pooled variance of the replicates within runs. The interval is for P = 0.95."
 )
-ATTESTED_SD = N_("From the attestation in force at the window's last result, for this level.")
+ATTESTED_SD = N_(
+    "From the attestation of each run's day and level. Without σ_I, it is derived from σ_R, R or Δ."
+)
 VERDICT = N_(
     "Exceeded if s²/σ² > χ²(0.99; ν)/ν; a warning if only beyond χ²(0.95; ν)/ν. "
     "The worse of the tests of s_r and s_I counts. Below ν = 4 there are too few data."
@@ -31,7 +33,8 @@ SCORES = N_(
 )
 STANDING = N_(
     "Poor: the attestation has lapsed, or its precision is exceeded. Needs watching: no attestation, "
-    "a precision warning, a significant bias, unresolved alerts, overdue controls or an unsatisfactory score."
+    "a precision warning, a bias beyond θ, unresolved alerts, overdue controls or an unsatisfactory score. "
+    "Good only if both precision and bias were tested."
 )
 CENTRE = N_("The material's reference value, or the mean of the baseline, in force at the last run.")
 SIGMA = N_(

@@ -151,7 +151,12 @@ PERFORMANCE = Listing(
         Field("z_prime", "z′"),
         Field("zeta", "ζ"),
         Field("en", "E_n"),
-        Field("verdict", N_("Verdict"), names={str(key): name for key, name in PERFORMANCE_NAMES.items()}),
+        Field(
+            "verdict",
+            N_("Verdict"),
+            names={str(key): name for key, name in PERFORMANCE_NAMES.items()},
+            missing=N_("not judged"),
+        ),
         Field("note", N_("Note")),
         *_details("first_day", "last_day", "runs", "censored", "withdrawn", "mean", "reference_error"),
         *_details("bias_error", "sigma_pt", "error", "drift", "drifting"),

@@ -22,9 +22,9 @@ from db.schema.monitoring import bias_window, precision_window
 from db.schema.studies import study, study_score
 from db.storage import read_frame
 from labledger.monitoring import Span, Standing, Verdict, bias_windows
+from labledger.monitoring.across_series import worst_verdicts
 from labledger.monitoring.bias import any_fault
 from labledger.monitoring.characteristics import holding_level
-from labledger.monitoring.intermediate import is_withheld
 from labledger.monitoring.standing import attestation_over
 from labledger.scores import Performance
 
@@ -120,25 +120,12 @@ def _names(connection: sa.Connection, owners: set[Owner]) -> dict[Owner, tuple[s
 def _stored_controls(
     connection: sa.Connection, owners: Narrowing
 ) -> dict[Owner, tuple[Verdict, float | None, date | None]]:
-    stored = precision_window.c
-    query = sa.select(*series.c[OWNERS], *stored["period", "verdict", "last_day", "note", "n", "censored"])
-    query = query.add_columns(sa.func.coalesce(stored.ratio_i, stored.s_i / stored.attested).label("ratio"))
-    query = query.join_from(series, precision_window).where(stored.period.in_([Span.TRAILING, Span.ALL]))
-    grades = {verdict.value: grade for grade, verdict in enumerate(Verdict)}
-    trailing = pl.when(pl.col("period") == Span.TRAILING.value)
-    tested = pl.when(pl.col("period") == Span.TRAILING.value, pl.col("verdict") != Verdict.INSUFFICIENT.value)
-    worst = read_frame(connection, query.where(*_owned(series, owners))).group_by(OWNERS)
-    rows = worst.agg(
-        grade=trailing.then(pl.col("verdict").replace_strict(grades, return_dtype=pl.Int64))
-        .otherwise(0)
-        .max(),
-        ratio=tested.then("ratio").max(),
-        last_day=pl.col("last_day").max(),
-        withheld=trailing.then(is_withheld()).any(),
-    )
-    unconfirmed = pl.col("withheld") & (pl.col("grade") == grades[Verdict.OK])
-    rows = rows.with_columns(grade=pl.when(unconfirmed).then(grades[Verdict.INSUFFICIENT]).otherwise("grade"))
-    return {row[:3]: (list(Verdict)[row[3]], row[4], row[5]) for row in rows.iter_rows()}
+    query = sa.select(*series.c[OWNERS], precision_window).join_from(series, precision_window)
+    long = precision_window.c.period.in_([Span.TRAILING, Span.ALL])
+    windows = read_frame(connection, query.where(long, *_owned(series, owners)))
+    worst = worst_verdicts(windows.filter(period=Span.TRAILING.value), OWNERS)
+    rows = windows.group_by(OWNERS).agg(pl.col("last_day").max()).join(worst, OWNERS, "left")
+    return {row[:3]: (Verdict(row[4] or Verdict.INSUFFICIENT), row[5], row[3]) for row in rows.iter_rows()}
 
 
 def _stored_biases(connection: sa.Connection, owners: Narrowing) -> dict[Owner, bool | None]:

@@ -9,10 +9,11 @@ from labledger.documents.blocks import Answer, Block, Figure, Formula, Heading, 
 from labledger.documents.periods import omission_note, period_pdf, series_title
 from labledger.documents.records import PeriodRecord, SeriesRecord
 from labledger.monitoring import GRADE_NAMES, Grade
+from labledger.monitoring.notes import describe_bias
 from labledger.plots import bias_plot, comparison_plot, scores_plot
 from labledger.reporting.norms import COMPLIANCE_NAMES
 from labledger.tables import Table
-from labledger.tables.monitoring import bias_table, score_cells, standings_table, window_name
+from labledger.tables.monitoring import bias_table, score_cells, standings_table, window_name, window_notes
 from labledger.tables.scores import SCORE_SYMBOLS
 from labledger.translations import _, format_value
 
@@ -29,6 +30,7 @@ def _blocks(record: PeriodRecord) -> Iterator[Block]:
     names = [series_title(row) for row in record.totals.iter_rows(named=True)]
     none = Paragraph(_("The period has no control results on a material with a reference value."))
     yield bias_table(record.totals, _("Method, analyte, material"), names) or none
+    yield from map(Note, window_notes(record.totals, names, describe_bias))
     yield Heading(_("Interlaboratory studies"))
     yield _studies(record) or Paragraph(_("The period has no scored entry in a study."))
     yield Formula("", _("Scores of a result x against the reference value X"), "scores")
@@ -90,15 +92,16 @@ def _studies(record: PeriodRecord) -> Table:
 
 
 def _series(series: SeriesRecord, lab: str) -> Iterator[Block]:
-    windows = series.windows
+    windows, names = series.windows, list(map(window_name, series.windows["window"]))
     yield Heading(series.name)
     yield Figure(_("Bias by window"), bias_plot(windows))
     if score := _usual_score(windows):
         yield Figure(_("The score by window"), scores_plot(windows, score))
     yield replace(
-        bias_table(windows, _("Window"), list(map(window_name, windows["window"]))),
+        bias_table(windows, _("Window"), names),
         title=_("Bias and scores by window"),
     )
+    yield from map(Note, window_notes(windows, names, describe_bias))
     if series.others is not None and series.others["lab"].n_unique() > 1 and score:
         caption = _("Against the other laboratories on the same material, over the whole period")
         yield Figure(caption, comparison_plot(series.others, lab, score))

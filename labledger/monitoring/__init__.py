@@ -1,5 +1,6 @@
 """Watching series over time: precision by window, control charts, bias and standing."""
 
+from labledger.monitoring.across_series import PrecisionTest, pooled_test
 from labledger.monitoring.baselines import (
     ADVISED_BASELINE_RUNS,
     ESTIMATOR_NAMES,
@@ -23,12 +24,7 @@ from labledger.monitoring.charts import chart_points
 from labledger.monitoring.descriptions import SOURCE_NAMES, describe_episode, describe_signals, describe_split
 from labledger.monitoring.episodes import Charted, SignalEpisode, signal_episodes
 from labledger.monitoring.history import KIND_NAMES, History, Kind
-from labledger.monitoring.intermediate import (
-    PrecisionTest,
-    pooled_test,
-    precision_windows,
-    with_intervals,
-)
+from labledger.monitoring.intermediate import precision_windows, with_intervals
 from labledger.monitoring.notes import Note
 from labledger.monitoring.split import Standout, Trait, VarianceSplit, split_variance
 from labledger.monitoring.standing import ATTESTATION_NAMES, GRADE_NAMES, AttestationState, Grade, Standing

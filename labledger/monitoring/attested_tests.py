@@ -9,7 +9,14 @@ from labledger.monitoring.characteristics import RANGE_ENDS, Characteristics
 from labledger.monitoring.derivation import Derivation, codes_of
 from labledger.monitoring.groups import Array, Groups, column, floats
 from labledger.monitoring.notes import Note, noted
-from labledger.monitoring.verdicts import Verdict, grade_of, grade_ratio, verdict_column, worse_grade
+from labledger.monitoring.verdicts import (
+    FEWEST_DF,
+    Verdict,
+    grade_of,
+    grade_ratio,
+    verdict_column,
+    worse_grade,
+)
 from labledger.precision import one_way_sums, solve_components
 from labledger.precision.components import Components
 from labledger.precision.sums import Floats
@@ -87,12 +94,15 @@ def tested(rows: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame
     )
     with np.errstate(divide="ignore", invalid="ignore"):
         inverse_i, inverse_r = sums["weight_i"] / sums["z_n"], sums["weight_r"] / sums["z_df_r"]
-        coarse_i, coarse_r = step * np.sqrt(inverse_i), step * np.sqrt(inverse_r)
+        coarse_i, coarse_r = (
+            resolution.in_sigmas(step, inverse**-0.5, floats(rows, "n")) for inverse in (inverse_i, inverse_r)
+        )
         variance_i, df = _intermediate_variance(rows, sums)
         variance_r = sums["z_replicates"] / sums["z_df_r"]
         shown_i = _shown(sums, "i", sums["z_between"] + sums["z_within"], inverse_i)
         shown_r = _shown(sums, "r", sums["z_replicates"], inverse_r)
     named = (np.fmax(coarse_i, coarse_r) >= resolution.NOTICEABLE) & (np.fmax(variance_i, variance_r) > 0)
+    named &= np.fmax(df, sums["z_df_r"]) >= FEWEST_DF
     rows = rows.with_columns(
         attested=column(shown_i),
         attested_r=column(shown_r),
@@ -112,8 +122,10 @@ def tested(rows: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame
         & pl.col("series_id").is_in(list(characteristics.unconvertible)),
         Note.PARTLY_ATTESTED: partly & pl.col("ends_tested"),
         Note.ENDS_UNATTESTED: partly & ~pl.col("ends_tested"),
-        Note.TOO_COARSE: pl.lit(pl.Series(resolution.is_too_coarse(coarse_i) & ~np.isnan(df))),
-        Note.REPLICATES_TOO_COARSE: pl.lit(pl.Series(resolution.is_too_coarse(coarse_r))),
+        Note.TOO_COARSE: pl.lit(pl.Series(resolution.is_too_coarse(coarse_i) & (df >= FEWEST_DF))),
+        Note.REPLICATES_TOO_COARSE: pl.lit(
+            pl.Series(resolution.is_too_coarse(coarse_r) & (sums["z_df_r"] >= FEWEST_DF))
+        ),
         Note.CENSORED_UNDECIDED: pl.lit(pl.Series(_censoring_could_hide(rows))),
     }
     note = pl.concat_str(codes_of(notes), "derived", separator=" ", ignore_nulls=True).replace("", None)

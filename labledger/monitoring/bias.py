@@ -64,7 +64,7 @@ def bias_windows(
 def with_scores(windows: pl.DataFrame) -> pl.DataFrame:
     """Add the mean, z, z′, ζ and E_n of each window, and the worst of their verdicts.
 
-    A mean is not satisfactory if one of its runs strays, and not judged if censored results could hide its bias.
+    A mean with a stray run is not satisfactory, and one whose bias censoring could hide is not judged.
     """
     bias, sigma_pt, error, assigned = map(pl.col, ("bias", "sigma_pt", "error", "reference_error"))
     u_assigned = scores.standard_uncertainty(assigned)
@@ -219,9 +219,9 @@ def _student(df: Array, alpha: float = 0.05) -> Floats:
 
 
 def _judged(rows: pl.DataFrame) -> pl.DataFrame:
-    """Significant: |bias| > √(Δ_bias² + Δ_X²). Excessive, which is the fault: |bias| > √(Δ_bias² + Δ_X² + θ²).
+    """Significant: |bias| > √(Δ_bias² + Δ_X²). Excessive, the fault: |bias| > √(Δ_bias² + Δ_X² + θ²).
 
-    Δ_x is the attested error, or else √(θ² + Δ_bias²). A bound on the bias can prove a fault, and nothing else.
+    Δ_x is the attested error, or else √(θ² + Δ_bias²). A bound on the bias can prove only a fault.
     """
     size, bounded, theta = pl.col("bias").abs(), pl.col("bounded"), pl.col("theta")
     bound = scores.combined_error(pl.col("bias_error"), pl.col("reference_error"))

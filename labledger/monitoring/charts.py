@@ -74,9 +74,9 @@ def thinned(points: pl.DataFrame, most: int) -> pl.DataFrame:
 
 
 def _expected(censored: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame:
-    """The censored results of days with limits, at their mean beyond the limit, and whether it `breaks` the rule.
+    """Censored results at their mean beyond the limit, or at a limit that `breaks` the action line.
 
-    "Not detected" could be anything down to zero, so it says something only if zero is beyond the action line.
+    "Not detected" could be anything down to zero, so it counts only if zero is beyond that line.
     """
     rows = censored.with_columns(n=1.0, offset=0.0, mean=pl.col("value").fill_null(0), side=SIDE)
     rows = _with_limits(rows, characteristics)

@@ -54,7 +54,7 @@ class History:
 
     A run's `mean`, `low` and `high`, and a result's `deviation`, are measured from the series' `offset`.
     A run's `id` is that of its first result, and its values are multiples of `step` / `scale`.
-    `left_out` has the withdrawn results and the censored: below `value`, `above` it, or with none not detected.
+    `left_out` is withdrawn or censored: below `value`, `above` it, or without one "not detected".
     """
 
     as_of: date

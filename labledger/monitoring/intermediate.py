@@ -5,32 +5,24 @@ samples with one result a run give s² = Σ Σ (y_jk − ȳ_j)² / Σ (n_j − 1
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
 from labledger.monitoring.attested_tests import (
     POOLING,
-    WITHHELD,
     grades,
-    ratios,
     scaled_sums,
     solve_samples,
     tested,
 )
 from labledger.monitoring.characteristics import RANGE_ENDS, Characteristics
-from labledger.monitoring.groups import Array, Groups, column, floats
+from labledger.monitoring.groups import Groups, column, floats
 from labledger.monitoring.history import History, Kind
 from labledger.monitoring.mistyped import mistyped
-from labledger.monitoring.notes import noted
 from labledger.monitoring.verdicts import (
-    FEWEST_DF,
-    Verdict,
-    grade_ratio,
     is_provisional,
     verdict_column,
-    worse_grade,
 )
 from labledger.monitoring.windows import Span, ids_by_window, in_windows, left_out_counts, named_windows
 from labledger.precision import sd_interval
@@ -45,16 +37,6 @@ _COLUMNS = (
     *("attested_r", "attested", "attested_from", "verdict", "note"),
     *("ratio_r", "tested_df_r", "ratio_i", "tested_df", "attested_percent", "resolution", "mistyped"),
 )
-
-
-@dataclass(frozen=True)
-class PrecisionTest:
-    """`ratio` is s_I/σ_I on `df` degrees of freedom, from `n` results."""
-
-    verdict: Verdict
-    ratio: float | None
-    df: float | None
-    n: int
 
 
 def precision_windows(
@@ -109,36 +91,6 @@ def with_intervals(windows: pl.DataFrame) -> pl.DataFrame:
         verdict_i=verdict_column(intermediate),
         provisional=is_provisional(pl.coalesce("df", "df_r", 0.0)),
     )
-
-
-def pooled_test(windows: pl.DataFrame) -> PrecisionTest:
-    """One test over several series, in units of each one's attested SD: Σ ν s²/σ² is χ² on Σ ν."""
-    repeatability, (ratio, df) = (_pooled_ratio(*test) for test in ratios(windows))
-    verdict = list(Verdict)[worse_grade(grade_ratio(*repeatability), grade_ratio(ratio, df))[0]]
-    if verdict is Verdict.OK:
-        verdict = unjudged_among(windows) or verdict
-    return PrecisionTest(verdict, column(ratio)[0], float(df[0]) or None, int(windows["n"].sum()))
-
-
-def unjudged_among(windows: pl.DataFrame) -> Verdict | None:
-    """The verdict of the windows that had data enough, and that no other's pass can speak for."""
-    if Verdict.UNATTESTED.value in windows["verdict"]:
-        return Verdict.UNATTESTED
-    return Verdict.INSUFFICIENT if windows.select(is_withheld().any()).item() else None
-
-
-def is_withheld() -> pl.Expr:
-    """Rounding or censoring, and not a lack of results, keeps the window from a verdict."""
-    enough = pl.col("n") + pl.col("censored").fill_null(0) > FEWEST_DF
-    return (pl.col("verdict") == Verdict.INSUFFICIENT.value) & noted(*WITHHELD) & enough
-
-
-def _pooled_ratio(each: Array, degrees: Array) -> tuple[Array, Array]:
-    known = ~np.isnan(each)
-    if not known.any():
-        return np.array([np.nan]), np.nansum(degrees, keepdims=True)
-    variance = np.average(each[known] ** 2, weights=degrees[known])
-    return np.sqrt([variance]), degrees[known].sum(keepdims=True)
 
 
 def _with_label_codes(runs: pl.DataFrame) -> pl.DataFrame:

@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from labledger.monitoring.derivation import describe_derivation
+from labledger.monitoring.derivation import Derivation, describe_derivation
 from labledger.reporting import format_characteristic
 from labledger.translations import N_, _
 
@@ -59,10 +59,30 @@ def describe_bias(window: Window) -> str:
     return " ".join(filter(None, _on_bias(window)))
 
 
+def describe_limits(points: pl.DataFrame) -> list[str]:
+    """For a control chart: what its limits are derived from, and how censored results are drawn."""
+    codes = dict.fromkeys(" ".join(points["derived"].drop_nulls().unique(maintain_order=True)).split())
+    told = [describe_derivation(" ".join(codes))]
+    if runs := (points["censored"] > 0).sum():
+        told.append(
+            _(
+                "Runs with censored results: {n}. Such a result is drawn at its expected value, or at its "
+                "limit if that is beyond the action line; “not detected” is drawn at zero.",
+                n=runs,
+            )
+        )
+    return [text for text in told if text]
+
+
 def lacks_attestation(window: Window) -> bool:
     """Whether some SD of a precision window was compared with nothing."""
     untested_r = window["s_r"] is not None and window["attested_r"] is None
     return untested_r or window["attested"] is None or Note.ENDS_UNATTESTED in _codes(window)
+
+
+def is_derived(window: Window) -> bool:
+    """Whether the σ_I of a precision window is not the attested figure itself."""
+    return window["attested_from"] not in (None, "intermediate_sd") or Derivation.MEAN in _codes(window)
 
 
 def _codes(window: Window) -> list[str]:

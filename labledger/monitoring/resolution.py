@@ -10,8 +10,8 @@ from labledger.tolerance import exceeds
 COARSEST = 2
 # From this h/σ on, rounding adds over 2 % to the variance, and is named.
 NOTICEABLE = 0.5
-# Fewer results may all be even, or all end in 5, by chance.
-_FEWEST_FOR_ODD_STEPS = 12
+# Fewer results may share a step by chance, so theirs counts only as a power of ten that is too coarse.
+_FEWEST_RESULTS = 12
 _DIGITS = 15
 
 
@@ -26,7 +26,13 @@ def resolution(steps: Array, scales: Floats, counts: Floats) -> Floats:
     decimal = np.ones(len(steps), dtype=np.int64)
     for _digit in range(_DIGITS):
         decimal = np.where(steps % (10 * decimal) == 0, 10 * decimal, decimal)
-    return np.where(counts >= _FEWEST_FOR_ODD_STEPS, np.gcd(steps, 50 * decimal), decimal) / scales
+    return np.where(counts >= _FEWEST_RESULTS, np.gcd(steps, 50 * decimal), decimal) / scales
+
+
+def in_sigmas(step: Floats, sigma: Floats, counts: Floats) -> Floats:
+    """h/σ, or zero where too few results show the step."""
+    ratio = step / sigma
+    return np.where((counts >= _FEWEST_RESULTS) | is_too_coarse(ratio), ratio, 0)
 
 
 def is_too_coarse(steps_in_sigma: Floats) -> Flags:

@@ -106,9 +106,7 @@ class Standing:
             (
                 self.biased is None and self.precision is not Verdict.INSUFFICIENT,
                 Grade.UNKNOWN,
-                N_(
-                    "Bias is not judged: it needs five runs with numbers on a material with a reference value."
-                ),
+                N_("Bias is not judged: it needs a reference value and five runs, mostly uncensored."),
             ),
         )
         return ((grade, text) for holds, grade, text in concerns if holds)

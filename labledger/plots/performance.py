@@ -60,7 +60,7 @@ def bias_plot(windows: pl.DataFrame) -> Plot | None:
     canvas.line(({"x": extent.at(), "y": row["bias"]} for extent, row in rows), ordinary)
     canvas.points(
         [
-            Point(one.at(), row["bias"], significant if row["significant"] else ordinary, _tip(row))
+            Point(one.at(), row["bias"], significant if row["excessive"] else ordinary, _tip(row))
             for one, row in rows
         ],
         size=36,

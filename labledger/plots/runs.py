@@ -94,6 +94,7 @@ def run_tip(row: Row, broken: Sequence[str], figure: object) -> dict[str, object
         _("Date"): row["day"],
         _("Value"): figure,
         "n": row["n"],
+        _("Censored"): row.get("censored") or None,
         _("Material"): row.get("material"),
         _("Operator"): row["operator"],
         _("Instrument"): row["instrument"],

@@ -1,6 +1,6 @@
 """Windows of precision and of bias, and the standing of laboratories."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import polars as pl
@@ -68,7 +68,8 @@ def bias_table(windows: pl.DataFrame, heading: str, names: Sequence[str]) -> Tab
         (
             name,
             row["n"],
-            row["censored"] + row["withdrawn"] or None,
+            row["censored"] or None,
+            row["withdrawn"] or None,
             *_bias(row),
             row["significant"],
             *score_cells(row),
@@ -78,7 +79,8 @@ def bias_table(windows: pl.DataFrame, heading: str, names: Sequence[str]) -> Tab
     headers = [
         heading,
         "n",
-        _("Not used"),
+        _("Censored"),
+        _("Withdrawn"),
         _("Bias"),
         "±",
         _("Significant"),
@@ -88,9 +90,17 @@ def bias_table(windows: pl.DataFrame, heading: str, names: Sequence[str]) -> Tab
     return Table(None, headers, rows).filled()
 
 
+def window_notes(windows: pl.DataFrame, names: Sequence[str], describe: Callable[[Row], str]) -> list[str]:
+    """Each remark once, after the `names` of the windows that share it."""
+    told: dict[str, list[str]] = {}
+    for name, row in zip(names, windows.iter_rows(named=True), strict=True):
+        told.setdefault(describe(row), []).append(name)
+    return [f"{'; '.join(sharing)}: {text}" for text, sharing in told.items() if text]
+
+
 def score_cells(row: Row) -> list[object]:
     """z, z′, ζ, E_n and their verdict."""
-    verdict = row["verdict"] and _(PERFORMANCE_NAMES[row["verdict"]])
+    verdict = _(PERFORMANCE_NAMES[row["verdict"]]) if row["verdict"] else _("not judged")
     return [*(to_places(row[name], 2) for name in SCORE_SYMBOLS), verdict]
 
 

@@ -40,6 +40,7 @@ from db.monitoring import Chart, SeriesName, read_chart, read_joined_chart
 from labledger import plots
 from labledger.alerts.kinds import AlertRule
 from labledger.monitoring import describe_episode
+from labledger.monitoring.notes import describe_limits
 from labledger.reporting import format_characteristic
 from labledger.tables import to_places
 from labledger.translations import N_, _, format_value
@@ -123,6 +124,12 @@ def _answer(chart: Chart, *, to_the_end: bool) -> None:
         message(Tone.UNKNOWN, _("The last run cannot be judged."), *_way_to_limits(chart))
     elif to_the_end:
         message(Tone.GOOD, _("In control at the last run, on {day}.", day=chart.points["day"][-1]), past)
+    elif unjudged := chart.points["z"].null_count():
+        message(
+            Tone.WATCH if chart.episodes else Tone.UNKNOWN,
+            past,
+            _("Runs not judged, for want of limits: {n}.", n=unjudged),
+        )
     else:
         message(Tone.WATCH if chart.episodes else Tone.GOOD, past)
 
@@ -131,7 +138,8 @@ def _way_to_limits(chart: Chart) -> tuple[str, Html]:
     links = [reference_link(chart.series), link(_("Limits and rules"), here(Place.CHART, view="limits"))]
     if chart.points["sigma"][-1] is None:
         advice = _(
-            "No limits for the means: import a reference value and an attested σ_I, or set a baseline."
+            "No limits for the means: import a reference value and an attested σ_I, σ_R, R or Δ, "
+            "or set a baseline."
         )
         links.insert(0, attestation_link(chart.series))
     else:
@@ -157,6 +165,8 @@ def _draw(chart: Chart) -> None:
             plot(plots.ewma_plot(points))
         case "cusum":
             plot(plots.cusum_plot(points))
+    for remark in describe_limits(points):
+        caption(symbols(remark))
     if chart.thinned:
         shown = {"shown": points.height, "total": chart.total_runs}
         caption(_("Runs drawn: {shown} of {total}. A shorter period shows them all.", **shown))

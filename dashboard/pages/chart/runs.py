@@ -23,6 +23,7 @@ from dashboard.widgets import (
     mark,
     on_scale,
     table_of,
+    with_detail,
 )
 from db.monitoring import Chart, run_results
 from labledger.decimals import to_decimal
@@ -39,7 +40,7 @@ def left_out(chart: Chart) -> str:
     if not (chart.censored or chart.withdrawn):
         return ""
     return _(
-        "Left out: censored {censored}, withdrawn {withdrawn}.",
+        "Censored results: {censored}. Withdrawn: {withdrawn}.",
         censored=chart.censored,
         withdrawn=chart.withdrawn,
     )
@@ -96,10 +97,11 @@ def _broken(point: Point) -> str:
 
 
 def _run_row(point: Point) -> list[object]:
+    censored = f"{_('Censored')}: {point['censored']}" if point["censored"] else ""
     return [
         link(point["day"], here(Place.CHART, result=point["result_id"])),
         point["n"],
-        Number(on_scale(point["mean"], point["sigma"]), point["mean"]),
+        Number(with_detail(on_scale(point["mean"], point["sigma"]), censored), point["mean"]),
         Number(to_places(point["z"], 2), point["z"]),
         *(point[name] for name in ("operator", "instrument", "calibration")),
         mark(Tone.BAD, _broken(point)) if point["rules"] else None,

@@ -1,14 +1,14 @@
 """A laboratory's standing by method, then its course over time, its studies and its attestations."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import streamlit as st
 
 from dashboard.freshness import evaluated_day
 from dashboard.pages import formulas
 from dashboard.pages.alerts import alert_table, asked_alert, show_alert
-from dashboard.pages.beginning import show_no_series
+from dashboard.pages.beginning import attestation_link, reference_link, show_no_series
 from dashboard.pages.data.record_tables import FIGURE_CELLS, FIGURE_HEADERS, SHARED_KEYS
 from dashboard.pages.laboratory.performance import show_over_time, show_study_scores
 from dashboard.pages.period_report import offer_report
@@ -17,6 +17,7 @@ from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import (
     Column,
+    Html,
     Tone,
     asked,
     badge,
@@ -43,7 +44,15 @@ from db.names import NAME_TABLES, names_of
 from db.register import listing
 from jobs.reports import performance_report
 from labledger.alerts.kinds import AlertRule
-from labledger.monitoring import ATTESTATION_NAMES, GRADE_NAMES, VERDICT_NAMES, Grade, Standing
+from labledger.monitoring import (
+    ATTESTATION_NAMES,
+    GRADE_NAMES,
+    VERDICT_NAMES,
+    AttestationState,
+    Grade,
+    Standing,
+    Verdict,
+)
 from labledger.reporting.norms import COMPLIANCE_NAMES
 from labledger.tables import to_places
 from labledger.translations import N_, _, format_value
@@ -112,9 +121,9 @@ def _answer(worst_first: Sequence[Standing]) -> None:
         badge(tone_of(one), f"{_(GRADE_NAMES[one])}: {counts[one]}") for one in reversed(Grade) if counts[one]
     ]
     if worst.grade is Grade.GOOD:
-        lead = _("Every method is in good standing.")
+        lead: object = _("Every method is in good standing.")
     else:
-        lead = f"{worst.method} · {worst.analyte}. {worst.reasons[0]}"
+        lead = joined([f"{worst.method} · {worst.analyte}.", symbols(worst.reasons[0])])
     message(tone_of(worst.grade), lead, joined(tally))
 
 
@@ -135,8 +144,15 @@ def _standing_row(one: Standing) -> list[object]:
         with_detail(_(ATTESTATION_NAMES[one.attestation]), until),
         with_detail(precision, ratio),
         last_control,
-        " ".join(one.reasons) or None,
+        joined([*map(symbols, one.reasons), *_remedies(one)]) or None,
     ]
+
+
+def _remedies(one: Standing) -> Iterator[Html]:
+    if one.precision is Verdict.UNATTESTED or one.attestation is not AttestationState.IN_FORCE:
+        yield attestation_link(one)
+    if one.biased is None and one.last_control:
+        yield reference_link(one)
 
 
 def _norm_cell(record: Record) -> object:

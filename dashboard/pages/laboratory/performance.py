@@ -7,19 +7,25 @@ import polars as pl
 import streamlit as st
 
 from dashboard.pages import formulas
+from dashboard.pages.beginning import attestation_link, reference_link
 from dashboard.pages.series_choice import NAMES, asked_series, choose_span, series_boxes
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import (
     Column,
     Number,
+    Tone,
+    badge,
     caption,
     choose,
     heading,
     link,
+    message,
     on_scale,
+    paragraph,
     plot,
     status,
+    symbols,
     table_of,
     with_detail,
 )
@@ -28,6 +34,7 @@ from db.monitoring import ScoreRow, SeriesName, bias_frame, precision_frame, stu
 from labledger import plots
 from labledger.alerts.kinds import AlertRule
 from labledger.monitoring import Span
+from labledger.monitoring.notes import describe_bias
 from labledger.reporting import format_result
 from labledger.scores import PERFORMANCE_NAMES
 from labledger.tables import to_places
@@ -54,7 +61,12 @@ def show_over_time(visit: Visit, lab: str) -> None:
         known = next((name for name in SCORE_SYMBOLS if biases[name].count()), None)
         score = choose(_("Score"), SCORE_SYMBOLS, "score", default=known) or "z"
     if biases.is_empty():
-        caption(_("Bias and scores need a reference value for this material."))
+        message(
+            Tone.UNKNOWN,
+            _("Bias is not judged."),
+            _("Bias and scores need a reference value for this material."),
+            reference_link(series),
+        )
     else:
         _show_plots(visit, series, biases, score)
     heading(_("Precision by window"), help=_(formulas.VERDICT))
@@ -67,8 +79,11 @@ def show_over_time(visit: Visit, lab: str) -> None:
             Column(_("Bias"), _(formulas.BIAS)),
             _("Significant"),
             *_score_columns(),
+            _("Note"),
         ]
         table_of(biases.reverse(), columns, _window_row, name="performance", size=6)
+        if biases["error"].null_count():
+            paragraph(attestation_link(series))
 
 
 def show_study_scores(visit: Visit, lab: str) -> None:
@@ -118,14 +133,21 @@ def _score_cells(row: Mapping[str, Any]) -> list[object]:
     names = {str(code): name for code, name in PERFORMANCE_NAMES.items()}
     return [
         *(Number(to_places(row[name], 2), row[name]) for name in SCORE_SYMBOLS),
-        status(row["verdict"], names),
+        status(row["verdict"], names) if row["verdict"] else badge(Tone.UNKNOWN, _("not judged")),
     ]
 
 
 def _window_row(row: Mapping[str, Any]) -> list[object]:
     bias = Number(format_result(row["bias"], row["bias_error"], row["unit"]), row["bias"])
     window = Coded(window_name(row["window"]), row["window"])
-    return [window, row["n"], bias, row["significant"], *_score_cells(row)]
+    return [
+        window,
+        row["n"],
+        bias,
+        row["significant"],
+        *_score_cells(row),
+        symbols(describe_bias(row)) or None,
+    ]
 
 
 def _study_row(one: ScoreRow) -> list[object]:

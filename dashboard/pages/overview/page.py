@@ -82,12 +82,14 @@ def _alerts(counts: dict[AlertState, int]) -> Figure:
 def _precision(verdicts: dict[Verdict, list[int]]) -> Figure:
     exceeded = len(verdicts[Verdict.EXCEEDED])
     tested = exceeded + len(verdicts[Verdict.WARNING]) + len(verdicts[Verdict.OK])
+    unjudged = len(verdicts[Verdict.UNATTESTED]) + len(verdicts[Verdict.INSUFFICIENT])
+    counted = _("Series tested over 12 months: {n}", n=tested)
     return Figure(
         _("Precision exceeded"),
         exceeded,
         _(formulas.VERDICT),
-        _("Series tested over 12 months: {n}", n=tested),
-        Tone.BAD if exceeded else Tone.GOOD if tested else Tone.UNKNOWN,
+        f"{counted}; {_('not judged')}: {unjudged}" if unjudged else counted,
+        Tone.BAD if exceeded else Tone.GOOD if tested and not verdicts[Verdict.UNATTESTED] else Tone.UNKNOWN,
         Place.PRECISION.address(view="all"),
     )
 

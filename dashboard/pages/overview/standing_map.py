@@ -10,7 +10,7 @@ import streamlit as st
 from dashboard.freshness import evaluated_day
 from dashboard.places import Place
 from dashboard.visit import Visit
-from dashboard.widgets import Html, caption, link, mark, tag, tone_of, with_detail
+from dashboard.widgets import Html, caption, link, mark, symbols, tag, tone_of, with_detail
 from dashboard.widgets.tables import footer, page_start
 from db.attention import MethodInUse, methods_in_use
 from db.listing import Filters
@@ -86,10 +86,10 @@ def _map(shown: Sequence[Standing], labs: Sequence[str], methods: Sequence[str])
 def _cell(analytes: Sequence[Standing]) -> Html:
     worst = max(analytes, key=attrgetter("rank"))
     series = {"method": worst.method, "analyte": worst.analyte} if worst.last_control else {}
-    cause = worst.reasons[0].removesuffix(".") if worst.grade in (Grade.WATCH, Grade.POOR) else ""
+    cause = worst.reasons[0].removesuffix(".") if worst.grade is not Grade.GOOD else ""
     return tag(
         "a",
-        with_detail(mark(tone_of(worst.grade), _(GRADE_NAMES[worst.grade])), cause),
+        with_detail(mark(tone_of(worst.grade), _(GRADE_NAMES[worst.grade])), symbols(cause)),
         href=Place.LABORATORY.address(lab=worst.lab, **series),
         title=" ".join([f"{worst.analyte}.", *worst.reasons]),
         css=tone_of(worst.grade).css,

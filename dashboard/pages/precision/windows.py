@@ -1,6 +1,6 @@
 """Tables of precision windows: one series over time, or every series over the trailing 12 months."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import ROUND_DOWN
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,7 @@ from dashboard.widgets import (
     link,
     message,
     status,
+    symbols,
     table_of,
     tone_of,
     with_detail,
@@ -31,7 +32,7 @@ from db.listing import Filters
 from db.monitoring import precision_frame
 from db.register import listing
 from labledger.monitoring import KIND_NAMES, VERDICT_NAMES, Kind, Span, Verdict
-from labledger.monitoring.intermediate import describe_notes
+from labledger.monitoring.notes import describe_precision, is_derived
 from labledger.reporting import format_characteristic, round_error, round_like
 from labledger.tables import to_places
 from labledger.tables.monitoring import window_name
@@ -58,15 +59,17 @@ def remarks(row: Window) -> list[str]:
         if any(left_out.values())
         else "",
         _("Results with no repeat, left out: {n}.", n=row["unpaired"]) if row["unpaired"] else "",
-        describe_notes(row["note"]) if row["note"] else "",
+        describe_precision(row),
     )
     return [text for text in told if text]
 
 
-def show_windows(windows: pl.DataFrame) -> None:
+def show_windows(windows: pl.DataFrame, said: Sequence[str] = ()) -> None:
     def row(one: Window) -> list[object]:
         name = Coded(*(with_detail(text, _kind(one)) for text in (window_name(one["window"]), one["window"])))
-        return [name, *_cells(one), one["conditions"] or None, " ".join(remarks(one)) or None]
+        # What every window says is said once, above the table.
+        told = [text for text in remarks(one) if text not in said]
+        return [name, *_cells(one), one["conditions"] or None, symbols(" ".join(told)) or None]
 
     columns: list[str | Column] = [
         _("Window"),
@@ -136,10 +139,16 @@ def _cells(row: Window) -> list[object]:
     def sd(name: str, detail: str = "") -> Number:
         return Number(with_detail(format_characteristic(row[name]), detail), row[name])
 
+    derived = _("derived") if is_derived(row) else ""
     return [
         status(row["verdict"], VERDICT_NAMES),
         row["n"],
-        *(sd("s_r", interval(row, "s_r")), sd("attested_r"), sd("s_i", interval(row, "s_i")), sd("attested")),
+        *(
+            sd("s_r", interval(row, "s_r")),
+            sd("attested_r"),
+            sd("s_i", interval(row, "s_i")),
+            sd("attested", derived),
+        ),
         row["unit"],
         Number(to_places(row["df"], 1), row["df"]),
     ]

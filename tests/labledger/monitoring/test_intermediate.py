@@ -4,6 +4,7 @@ from collections import defaultdict
 from datetime import date
 from fractions import Fraction
 
+import numpy as np
 import polars as pl
 import pytest
 from scipy import stats
@@ -135,7 +136,7 @@ def test_poor_repeatability_alone_exceeds():
     assert not row["provisional"]
 
 
-def test_the_attestation_is_that_of_the_last_result_and_of_the_level():
+def test_the_attestation_is_that_of_each_runs_day_and_of_the_level():
     attestations = pl.DataFrame(
         [
             {"valid_to": day(2), "intermediate_sd": 9.0, "relative": False},
@@ -150,7 +151,10 @@ def test_the_attestation_is_that_of_the_last_result_and_of_the_level():
         ]
     )
     (row,) = whole(daily([48, 49, 50, 51, 52]), Characteristics(attestations))
-    assert (row["attested"], row["note"]) == (1.0, "attestation_changed")
+    # σ is 9 for three days, and then 2 % of 50.
+    values, weights = np.arange(48, 53), np.array([9.0, 9, 9, 1, 1]) ** -2
+    squares = np.sum(weights * (values - np.average(values, weights=weights)) ** 2)
+    assert (row["ratio_i"], row["note"]) == (pytest.approx(math.sqrt(squares / 4)), "attestation_changed")
 
 
 def test_the_trailing_year_starts_the_day_after_the_same_date():

@@ -1,0 +1,88 @@
+"""One verdict on a method's precision, from the windows of its several series."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from labledger.monitoring.attested_tests import WITHHELD, ratios
+from labledger.monitoring.groups import Array, column
+from labledger.monitoring.notes import noted
+from labledger.monitoring.verdicts import (
+    EXCEEDED_ALPHA,
+    FEWEST_DF,
+    Verdict,
+    grade_of,
+    grade_ratio,
+    tail_area,
+    worse_grade,
+)
+
+
+@dataclass(frozen=True)
+class PrecisionTest:
+    """`ratio` is s_I/σ_I on `df` degrees of freedom, from `n` results."""
+
+    verdict: Verdict
+    ratio: float | None
+    df: float | None
+    n: int
+
+
+def pooled_test(windows: pl.DataFrame) -> PrecisionTest:
+    """One test over several series, in units of each one's attested SD: Σ ν s²/σ² is χ² on Σ ν."""
+    repeatability, (ratio, df) = (_pooled_ratio(*test) for test in ratios(windows))
+    verdict = list(Verdict)[worse_grade(grade_ratio(*repeatability), grade_ratio(ratio, df))[0]]
+    if verdict is Verdict.OK:
+        verdict = _unjudged_among(windows) or verdict
+    return PrecisionTest(verdict, column(ratio)[0], float(df[0]) or None, int(windows["n"].sum()))
+
+
+def worst_verdicts(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
+    """For each `keys`, the worst `verdict` of its windows and the largest tested `ratio`.
+
+    Of k series, one must fail at 1 %/k to be `exceeded`: else more controls would mean a worse standing.
+    """
+    (ratio_r, df_r), (ratio, df) = ratios(windows)
+    verdict, grades = pl.col("verdict"), {one.value: grade_of(one) for one in Verdict}
+    judged = verdict.is_in([Verdict.OK.value, Verdict.WARNING.value, Verdict.EXCEEDED.value])
+    rows = windows.with_columns(
+        ratio=column(ratio), tail=column(np.fmin(tail_area(ratio_r, df_r), tail_area(ratio, df)))
+    )
+    rows = rows.group_by(keys).agg(
+        worst=verdict.replace_strict(grades, return_dtype=pl.Int64).max(),
+        ratio=pl.when(judged).then("ratio").max(),
+        by_chance=(judged.sum() > 1) & (pl.when(judged).then("tail").min() * judged.sum() >= EXCEEDED_ALPHA),
+        withheld=_is_withheld().any(),
+    )
+    worst = pl.col("worst")
+    grade = (
+        pl.when(worst == grade_of(Verdict.EXCEEDED), "by_chance")
+        .then(grade_of(Verdict.WARNING))
+        .when(worst == grade_of(Verdict.OK), "withheld")
+        .then(grade_of(Verdict.INSUFFICIENT))
+        .otherwise(worst)
+    )
+    return rows.select(*keys, verdict=pl.lit(pl.Series(list(grades))).gather(grade), ratio="ratio")
+
+
+def _unjudged_among(windows: pl.DataFrame) -> Verdict | None:
+    """The verdict of the windows that had data enough, and that no other's pass can speak for."""
+    if Verdict.UNATTESTED.value in windows["verdict"]:
+        return Verdict.UNATTESTED
+    return Verdict.INSUFFICIENT if windows.select(_is_withheld().any()).item() else None
+
+
+def _is_withheld() -> pl.Expr:
+    """Rounding or censoring, and not a lack of results, keeps the window from a verdict."""
+    enough = pl.col("n") + pl.col("censored").fill_null(0) > FEWEST_DF
+    return (pl.col("verdict") == Verdict.INSUFFICIENT.value) & noted(*WITHHELD) & enough
+
+
+def _pooled_ratio(each: Array, degrees: Array) -> tuple[Array, Array]:
+    known = ~np.isnan(each)
+    if not known.any():
+        return np.array([np.nan]), np.nansum(degrees, keepdims=True)
+    variance = np.average(each[known] ** 2, weights=degrees[known])
+    return np.sqrt([variance]), degrees[known].sum(keepdims=True)

@@ -1,0 +1,165 @@
+"""A pass is given only by a test that could have failed, and by the figures of each result's own day."""
+
+from datetime import date, timedelta
+
+import numpy as np
+import polars as pl
+import pytest
+from scipy import stats
+
+from labledger.errors import InputError
+from labledger.monitoring import (
+    Baseline, Characteristics, History, Span, baseline_limits, bias_windows, chart_points, pooled_test,
+    precision_windows, with_intervals, with_scores,
+)
+from labledger.monitoring.across_series import worst_verdicts
+from labledger.monitoring.charts import labelled
+
+START = date(2025, 1, 1)
+# The quantiles of a normal law with mean 10 and SD 0.1, in a mixed order.
+SOUND = (10 + 0.1 * stats.norm.ppf((np.arange(40) * 17 % 40 + 0.5) / 40)).round(4).tolist()
+
+
+def results(runs, series_id=1):
+    """A run a day. A text is a censored result: "<1", ">1" or "nd"."""
+    rows = []
+    for place, run in enumerate(runs):
+        for cell in run if isinstance(run, list) else [run]:
+            text = cell if isinstance(cell, str) else ""
+            value = None if text == "nd" else float(text[1:] or cell)
+            rows.append((series_id, START + timedelta(place), value, bool(text), text[:1] == ">"))
+    return pl.DataFrame(rows, ["series_id", "day", "value", "censored", "above"], orient="row", infer_schema_length=None)
+
+
+def history(*series):
+    return History.of(pl.concat(results(runs, number) for number, runs in enumerate(series, 1)), as_of=date.max)
+
+
+def known(reference=10.0, **figures):
+    return Characteristics(pl.DataFrame(figures or {"intermediate_sd": 0.1}), pl.DataFrame({"reference": reference}))
+
+
+def precision(runs, characteristics=None):
+    return with_intervals(precision_windows(history(runs), characteristics or known(), spans=[Span.ALL])).row(0, named=True)
+
+
+def bias(runs, characteristics=None):
+    attested = characteristics or known(intermediate_sd=0.1, reproducibility_sd=0.15)
+    return with_scores(bias_windows(history(runs), attested, spans=[Span.ALL])).row(0, named=True)
+
+
+def pairs(between, half_range):
+    return [[10 + between * (mean - 10) + side * half_range for side in (1, -1)] for mean in SOUND]
+
+
+@pytest.mark.parametrize(
+    ("figures", "sigma", "source"),
+    [
+        ({"intermediate_sd": 0.1, "reproducibility_sd": 0.2}, 0.1, "intermediate_sd"),
+        ({"reproducibility_sd": 0.2, "reproducibility_limit": 9.0}, 0.2, "reproducibility_sd"),
+        ({"reproducibility_limit": 0.56, "error": 9.0}, 0.2, "reproducibility_limit"),
+        ({"error": 0.392}, 0.2, "error"),
+        ({"reproducibility_sd": 0.4, "repeatability_limit": 0.56, "replicates": 4}, 0.19**0.5, "reproducibility_sd"),
+    ],
+)
+def test_sigma_comes_from_the_nearest_printed_figure(figures, sigma, source):
+    row = precision(SOUND, known(**figures))
+    assert (row["attested"], row["attested_from"]) == (pytest.approx(sigma), source)
+
+
+def test_a_figure_for_a_mean_is_tested_on_means_when_it_cannot_be_converted():
+    row = precision(pairs(1, 0.06), known(reproducibility_sd=0.1, replicates=2))
+    assert (row["ratio_i"], row["tested_df"]) == pytest.approx((np.std(SOUND, ddof=1) / 0.1, 39), rel=1e-5)
+
+
+def test_good_repeatability_does_not_speak_for_an_untested_s_i():
+    row = precision(pairs(5, 0.03), known(repeatability_sd=0.07))
+    assert (row["verdict_r"], row["verdict_i"], row["verdict"]) == ("ok", "unattested", "unattested")
+
+
+@pytest.mark.parametrize(
+    ("period", "verdict", "note"),
+    [({"valid_to": START + timedelta(19)}, "unattested", "ends_unattested"), ({"valid_from": START + timedelta(20)}, "ok", "partly_attested")],
+)
+def test_days_without_an_attestation_are_not_judged(period, verdict, note):
+    row = precision(SOUND, known(intermediate_sd=0.1, **period))
+    assert (row["verdict"], row["note"], row["tested_df"]) == (verdict, note, 19)
+
+
+def test_one_series_does_not_speak_for_another_with_no_limit():
+    windows = precision_windows(history(SOUND, SOUND), known(), spans=[Span.ALL])
+    assert windows["verdict"].to_list() == ["ok", "unattested"]
+    assert pooled_test(windows).verdict == worst_verdicts(windows, ["window"])["verdict"].item() == "unattested"
+
+
+@pytest.mark.parametrize(("tail", "verdict"), [(0.007, "warning"), (0.004, "exceeded")])
+def test_two_series_share_the_one_per_cent(tail, verdict):
+    sigma = np.std(SOUND, ddof=1) / (stats.chi2.isf(tail, 39) / 39) ** 0.5
+    attested = known(series_id=[1, 2], intermediate_sd=[0.1, sigma])
+    windows = precision_windows(history(SOUND, SOUND), attested, spans=[Span.ALL])
+    assert (windows["verdict"][1], worst_verdicts(windows, ["window"])["verdict"].item()) == ("exceeded", verdict)
+
+
+@pytest.mark.parametrize("step", [0.05, 0.1, 0.2])
+def test_the_step_of_rounding_is_found(step):
+    assert precision([round(value / step) * step for value in SOUND])["resolution"] == step
+
+
+@pytest.mark.parametrize("runs", [[10.0] * 20, [10.0, 10.5] * 10])
+def test_too_coarse_a_step_gives_neither_a_pass_nor_a_false_failure(runs):
+    row = precision(runs)
+    assert (row["verdict"], "too_coarse" in row["note"]) == ("insufficient", True)
+
+
+def test_censoring_cannot_narrow_a_poor_method_into_a_pass():
+    wide = [10 + 1.7 * (value - 10) for value in SOUND]
+    assert precision(wide)["verdict"] == "exceeded"
+    row = precision([value if value > 9.98 else "<9.98" for value in wide])
+    assert (row["verdict"], row["note"]) == ("insufficient", "censored_undecided")
+
+
+@pytest.mark.parametrize(
+    ("run", "side"), [("<9.6", -1), ("nd", -1), (">10.4", 1), (["<9.6", 10.3], -1), ("<9.7", 0), ("<20", 0), (">1", 0)]
+)
+def test_a_limit_wholly_beyond_an_action_line_is_a_signal(run, side):
+    points = labelled(chart_points(history([10.0, run]), known()))
+    assert points.filter(pl.col("rules").str.contains("censored"))["side"].to_list() == [side] * abs(side)
+
+
+def test_not_detected_is_no_signal_where_the_control_holds_next_to_nothing():
+    assert not chart_points(history([0.1, "nd"]), known(0.1))["fired"].any()
+
+
+def test_a_censored_result_is_charted_at_its_expected_value():
+    points = chart_points(history([10.0, "<9.9"]), known())
+    assert points["z"][1] == pytest.approx(stats.truncnorm(-np.inf, -1).mean())
+
+
+def test_mostly_censored_results_can_prove_a_bias_and_never_its_absence():
+    far, near = bias([10.0, 10.1, *["<5"] * 18]), bias([10.05, 10.1, *["<10.02"] * 18])
+    assert (far["excessive"], far["verdict"], far["n"], far["censored"]) == (True, "unsatisfactory", 2, 18)
+    assert (near["significant"], near["excessive"], near["verdict"]) == (None, None, None)
+
+
+def test_a_mean_is_scored_against_the_figures_of_its_runs_own_days():
+    halves = {"valid_from": [None, START + timedelta(30)], "valid_to": [START + timedelta(29), None]}
+    row = bias(SOUND, known(reproducibility_sd=[0.2, 0.1], theta=[0.08, 0.04], **halves))
+    assert (row["sigma_pt"], row["theta"]) == pytest.approx((0.175, 0.07))
+
+
+def test_a_stray_run_is_not_hidden_in_a_good_mean():
+    assert bias(SOUND)["verdict"] == "satisfactory"
+    row = bias([*SOUND, 10.7])
+    assert (row["verdict"], row["worst_z"]) == ("questionable", pytest.approx(7, abs=0.2))
+
+
+def test_a_mistyped_value_is_named_and_is_no_property_of_the_method():
+    runs = [*SOUND[:20], 101.2, *SOUND[20:]]
+    row = precision(runs)
+    assert (row["verdict"], row["mistyped"], bias(runs)["mistyped"]) == ("ok", "21", "21")
+    assert (row["s_i"], row["s_i_with_mistyped"]) == pytest.approx((np.std(SOUND, ddof=1), np.std(runs, ddof=1)))
+
+
+def test_a_baseline_is_not_taken_from_a_censored_period():
+    with pytest.raises(InputError, match="too narrow"):
+        baseline_limits(results([*SOUND, *["<9.9"] * 5]), Baseline(START, date.max))
