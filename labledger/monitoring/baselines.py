@@ -60,7 +60,7 @@ def baseline_limits(results: pl.DataFrame, baseline: Baseline) -> BaselineLimits
                 runs=runs.height,
             )
         )
-    if censored > _MOST_CENSORED * (censored + runs["n"].sum()):
+    if censored > _MOST_CENSORED * (censored + float(runs["n"].sum())):
         raise InputError(
             _("Censored results in the period: {n}. Limits from the others would be too narrow.", n=censored)
         )

@@ -127,7 +127,7 @@ def _whole_scale(largest: Floats) -> Floats:
     """The power of ten that gives a figure 15 digits before the point."""
     with np.errstate(divide="ignore", invalid="ignore"):
         places = 14 - np.floor(np.log10(largest))
-    return _POWERS[np.fmax(np.fmin(places, len(_POWERS) - 1), 0).astype(np.intp)]
+    return np.asarray(_POWERS[np.fmax(np.fmin(places, len(_POWERS) - 1), 0).astype(np.intp)])
 
 
 def _completed(results: pl.DataFrame) -> pl.DataFrame:

@@ -1,4 +1,4 @@
-"""Verdicts on data as laboratories have it, through import and jobs. The files in simulated/ are simulated."""
+"""Verdicts on data as laboratories have it, through import and jobs. All the files are simulated."""
 
 from datetime import date
 from pathlib import Path
@@ -9,9 +9,9 @@ import pytest
 from scipy import stats
 
 from db.imports import import_files
+from db.listing import Filters
 from db.monitoring import attestation_in_force, read_chart
 from db.register import listing
-from db.listing import Filters
 from labledger.errors import InputError
 from tests.imported import listed, load, table
 from tests.jobs.controls import ONE_DATABASE, TODAY, add_controls, alerts, paste, quiet, run
@@ -35,7 +35,11 @@ def chart(warehouse, day=DAY):
 
 
 def attest(warehouse, **figures):
-    paste(warehouse, ",".join([OWNER, *figures]), [("Lab A", "ICP", "Cu", "2000-01-01", "mg/kg", *figures.values())])
+    paste(
+        warehouse,
+        ",".join([OWNER, *figures]),
+        [("Lab A", "ICP", "Cu", "2000-01-01", "mg/kg", *figures.values())],
+    )
 
 
 @ONE_DATABASE
@@ -52,7 +56,11 @@ def test_runs_far_below_the_limit_of_detection_are_a_signal_and_a_bias(warehouse
     precision, bias, standing = judged(warehouse, "not-detected")
     assert sum("censored" in rules for rules in chart(warehouse)["rules"]) == 18
     assert {"control_rule", "bias"} <= {one.rule for one in alerts(warehouse) if one.state == "open"}
-    assert (precision["verdict"], bias["verdict"], standing["grade"]) == ("insufficient", "unsatisfactory", "watch")
+    assert (precision["verdict"], bias["verdict"], standing["grade"]) == (
+        "insufficient",
+        "unsatisfactory",
+        "watch",
+    )
 
 
 @ONE_DATABASE
@@ -69,7 +77,11 @@ def test_each_routine_sample_is_tested_at_its_own_level(warehouse):
 @ONE_DATABASE
 def test_each_period_is_held_to_its_own_attestation(warehouse):
     precision, _bias, standing = judged(warehouse, "reattested")
-    assert (precision["verdict"], precision["note_codes"], standing["grade"]) == ("ok", "attestation_changed", "good")
+    assert (precision["verdict"], precision["note_codes"], standing["grade"]) == (
+        "ok",
+        "attestation_changed",
+        "good",
+    )
     assert not alerts(warehouse, "precision_exceeded")
 
 
@@ -85,7 +97,9 @@ def test_rounding_is_allowed_for_and_named(warehouse):
 def test_bias_is_estimated_with_the_censored_results(warehouse):
     _precision, bias, standing = judged(warehouse, "censored-bias")
     cells = pl.read_csv(FOLDER / "censored-bias/results.csv", infer_schema=False)["value"]
-    data = stats.CensoredData.left_censored(cells.str.strip_prefix("<").cast(float), cells.str.starts_with("<"))
+    data = stats.CensoredData.left_censored(
+        cells.str.strip_prefix("<").cast(float), cells.str.starts_with("<")
+    )
     assert bias["bias"] == pytest.approx(stats.norm.fit(data)[0] - 10, abs=1e-4)
     assert (bias["significant"], standing["biased"], alerts(warehouse, "bias")) == (False, False, [])
 
@@ -111,7 +125,9 @@ def test_limits_are_kept_as_printed_and_give_the_chart_its_sigma(warehouse, tmp_
     assert chart(warehouse, TODAY)["sigma"][0] == pytest.approx((0.2**2 + 0.1**2 / 2) ** 0.5)
     with warehouse.read() as connection:
         found = attestation_in_force(connection, 1, 1, 1, day=TODAY, level=0.02, unit="g/kg")
-        view = connection.exec_driver_sql("SELECT reproducibility_limit, replicates FROM v_attestations").one()
+        view = connection.exec_driver_sql(
+            "SELECT reproducibility_limit, replicates FROM v_attestations"
+        ).one()
         listing("attestations").export(connection, Filters(), tmp_path / "again.csv")
     assert (found.repeatability_limit, found.reproducibility_sd) == pytest.approx((0.00056, 0.0004))
     assert tuple(view) == (5.6, 2)

@@ -9,8 +9,17 @@ from scipy import stats
 
 from labledger.errors import InputError
 from labledger.monitoring import (
-    Baseline, Characteristics, History, Span, baseline_limits, bias_windows, chart_points, pooled_test,
-    precision_windows, with_intervals, with_scores,
+    Baseline,
+    Characteristics,
+    History,
+    Span,
+    baseline_limits,
+    bias_windows,
+    chart_points,
+    pooled_test,
+    precision_windows,
+    with_intervals,
+    with_scores,
 )
 from labledger.monitoring.across_series import worst_verdicts
 from labledger.monitoring.charts import labelled
@@ -28,19 +37,27 @@ def results(runs, series_id=1):
             text = cell if isinstance(cell, str) else ""
             value = None if text == "nd" else float(text[1:] or cell)
             rows.append((series_id, START + timedelta(place), value, bool(text), text[:1] == ">"))
-    return pl.DataFrame(rows, ["series_id", "day", "value", "censored", "above"], orient="row", infer_schema_length=None)
+    return pl.DataFrame(
+        rows, ["series_id", "day", "value", "censored", "above"], orient="row", infer_schema_length=None
+    )
 
 
 def history(*series):
-    return History.of(pl.concat(results(runs, number) for number, runs in enumerate(series, 1)), as_of=date.max)
+    return History.of(
+        pl.concat(results(runs, number) for number, runs in enumerate(series, 1)), as_of=date.max
+    )
 
 
 def known(reference=10.0, **figures):
-    return Characteristics(pl.DataFrame(figures or {"intermediate_sd": 0.1}), pl.DataFrame({"reference": reference}))
+    return Characteristics(
+        pl.DataFrame(figures or {"intermediate_sd": 0.1}), pl.DataFrame({"reference": reference})
+    )
 
 
 def precision(runs, characteristics=None):
-    return with_intervals(precision_windows(history(runs), characteristics or known(), spans=[Span.ALL])).row(0, named=True)
+    return with_intervals(precision_windows(history(runs), characteristics or known(), spans=[Span.ALL])).row(
+        0, named=True
+    )
 
 
 def bias(runs, characteristics=None):
@@ -59,7 +76,11 @@ def pairs(between, half_range):
         ({"reproducibility_sd": 0.2, "reproducibility_limit": 9.0}, 0.2, "reproducibility_sd"),
         ({"reproducibility_limit": 0.56, "error": 9.0}, 0.2, "reproducibility_limit"),
         ({"error": 0.392}, 0.2, "error"),
-        ({"reproducibility_sd": 0.4, "repeatability_limit": 0.56, "replicates": 4}, 0.19**0.5, "reproducibility_sd"),
+        (
+            {"reproducibility_sd": 0.4, "repeatability_limit": 0.56, "replicates": 4},
+            0.19**0.5,
+            "reproducibility_sd",
+        ),
     ],
 )
 def test_sigma_comes_from_the_nearest_printed_figure(figures, sigma, source):
@@ -79,7 +100,10 @@ def test_good_repeatability_does_not_speak_for_an_untested_s_i():
 
 @pytest.mark.parametrize(
     ("period", "verdict", "note"),
-    [({"valid_to": START + timedelta(19)}, "unattested", "ends_unattested"), ({"valid_from": START + timedelta(20)}, "ok", "partly_attested")],
+    [
+        ({"valid_to": START + timedelta(19)}, "unattested", "ends_unattested"),
+        ({"valid_from": START + timedelta(20)}, "ok", "partly_attested"),
+    ],
 )
 def test_days_without_an_attestation_are_not_judged(period, verdict, note):
     row = precision(SOUND, known(intermediate_sd=0.1, **period))
@@ -89,7 +113,9 @@ def test_days_without_an_attestation_are_not_judged(period, verdict, note):
 def test_one_series_does_not_speak_for_another_with_no_limit():
     windows = precision_windows(history(SOUND, SOUND), known(), spans=[Span.ALL])
     assert windows["verdict"].to_list() == ["ok", "unattested"]
-    assert pooled_test(windows).verdict == worst_verdicts(windows, ["window"])["verdict"].item() == "unattested"
+    assert (
+        pooled_test(windows).verdict == worst_verdicts(windows, ["window"])["verdict"].item() == "unattested"
+    )
 
 
 @pytest.mark.parametrize(("tail", "verdict"), [(0.007, "warning"), (0.004, "exceeded")])
@@ -97,7 +123,10 @@ def test_two_series_share_the_one_per_cent(tail, verdict):
     sigma = np.std(SOUND, ddof=1) / (stats.chi2.isf(tail, 39) / 39) ** 0.5
     attested = known(series_id=[1, 2], intermediate_sd=[0.1, sigma])
     windows = precision_windows(history(SOUND, SOUND), attested, spans=[Span.ALL])
-    assert (windows["verdict"][1], worst_verdicts(windows, ["window"])["verdict"].item()) == ("exceeded", verdict)
+    assert (windows["verdict"][1], worst_verdicts(windows, ["window"])["verdict"].item()) == (
+        "exceeded",
+        verdict,
+    )
 
 
 @pytest.mark.parametrize("step", [0.05, 0.1, 0.2])
@@ -119,7 +148,8 @@ def test_censoring_cannot_narrow_a_poor_method_into_a_pass():
 
 
 @pytest.mark.parametrize(
-    ("run", "side"), [("<9.6", -1), ("nd", -1), (">10.4", 1), (["<9.6", 10.3], -1), ("<9.7", 0), ("<20", 0), (">1", 0)]
+    ("run", "side"),
+    [("<9.6", -1), ("nd", -1), (">10.4", 1), (["<9.6", 10.3], -1), ("<9.7", 0), ("<20", 0), (">1", 0)],
 )
 def test_a_limit_wholly_beyond_an_action_line_is_a_signal(run, side):
     points = labelled(chart_points(history([10.0, run]), known()))
@@ -127,7 +157,7 @@ def test_a_limit_wholly_beyond_an_action_line_is_a_signal(run, side):
 
 
 def test_not_detected_is_no_signal_where_the_control_holds_next_to_nothing():
-    assert not chart_points(history([0.1, "nd"]), known(0.1))["fired"].any()
+    assert chart_points(history([0.1, "nd"]), known(0.1))["fired"].to_list() == [0]
 
 
 def test_a_censored_result_is_charted_at_its_expected_value():
@@ -157,7 +187,9 @@ def test_a_mistyped_value_is_named_and_is_no_property_of_the_method():
     runs = [*SOUND[:20], 101.2, *SOUND[20:]]
     row = precision(runs)
     assert (row["verdict"], row["mistyped"], bias(runs)["mistyped"]) == ("ok", "21", "21")
-    assert (row["s_i"], row["s_i_with_mistyped"]) == pytest.approx((np.std(SOUND, ddof=1), np.std(runs, ddof=1)))
+    assert (row["s_i"], row["s_i_with_mistyped"]) == pytest.approx(
+        (np.std(SOUND, ddof=1), np.std(runs, ddof=1))
+    )
 
 
 def test_a_baseline_is_not_taken_from_a_censored_period():
