@@ -1,5 +1,6 @@
 """The alerts job: one alert for each episode in the stored figures."""
 
+import json
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -64,6 +65,12 @@ def _look(
     renamed = before is not None and names_changed(connection, before.revision)
     changes = Reconciliation(context.as_of, datetime.now(context.settings.time_zone), rediagnose=renamed)
     horizon = _horizon(context)
+    if before and json.loads(before.signature)[0] != __version__:
+        # A window has signalled on its month's first day.
+        changes.news_from = horizon.recent.replace(day=1)
+        if before.stamp == progress.stamp:
+            # No series has been judged by the new rules yet, so the upgrade is still to come.
+            progress = replace(progress, signature=before.signature)
     afresh = context.full or renamed
     scope = Scope(context.as_of, None if afresh else _changed_series(connection, before, progress))
     if scope.ids is None or scope.ids:

@@ -34,7 +34,7 @@ _POINT_COLUMNS = (
 
 @dataclass(frozen=True)
 class Chart:
-    """`total_runs`, `censored` and `withdrawn` count within the dates asked for."""
+    """`total_runs`, `censored`, `censored_drawn` and `withdrawn` count within the dates asked for."""
 
     series: SeriesName
     points: pl.DataFrame
@@ -43,6 +43,7 @@ class Chart:
     withdrawn: int
     episodes: tuple[SignalEpisode, ...]
     limits: tuple[LimitsVersion, ...]
+    censored_drawn: int = 0
 
     @property
     def thinned(self) -> bool:
@@ -120,4 +121,5 @@ def _chart(
         withdrawn=int(withdrawn.sum()),
         episodes=tuple(as_episodes(connection, found.sort("first_day", maintain_order=True))),
         limits=limits_history(connection, name.series_id),
+        censored_drawn=int(points["censored"].sum()),
     )

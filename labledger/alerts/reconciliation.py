@@ -16,11 +16,16 @@ Values = dict[str, Any]
 
 @dataclass
 class Reconciliation:
-    """Changes are worked out on a snapshot and stored later. `now` is in the configured time zone."""
+    """Changes are worked out on a snapshot and stored later. `now` is in the configured time zone.
+
+    After an upgrade, new rules may find fault with old results. An alert on a series is then opened
+    without a notice, unless it has signalled since `news_from`.
+    """
 
     as_of: date
     now: datetime
     rediagnose: bool = False
+    news_from: date | None = None
     history: "list[pl.DataFrame]" = field(default_factory=list)
     new: list[Values] = field(default_factory=list)
     changed: list[Values] = field(default_factory=list)
@@ -53,7 +58,7 @@ class Reconciliation:
             "diagnosis_basis": None,
         }
         values |= self._facts(episode, None) | episode.about._asdict()
-        self.new.append(values | (self._raised() if episode.newsworthy else history))
+        self.new.append(values | (self._raised(episode) if episode.newsworthy else history))
 
     def _end(self, known: StoredAlert) -> None:
         if known.raised_at is None:
@@ -96,10 +101,11 @@ class Reconciliation:
         if episode.evidence is not None and known.diagnosis_basis:
             new_evidence |= episode.evidence > int(known.diagnosis_basis)
         resumed = episode.ongoing and not known.ongoing
-        return self._raised() if known.raised_at is None or resumed or new_evidence else {}
+        return self._raised(episode) if known.raised_at is None or resumed or new_evidence else {}
 
-    def _raised(self) -> Values:
-        return {"state": AlertState.OPEN, "raised_at": self.now, "resolved_at": None, "to_announce": True}
+    def _raised(self, episode: Episode) -> Values:
+        old = self.news_from and episode.about.series_id and (episode.signalled or date.min) < self.news_from
+        return {"state": AlertState.OPEN, "raised_at": self.now, "resolved_at": None, "to_announce": not old}
 
     def _resolved(self) -> Values:
         return {"state": AlertState.RESOLVED, "resolved_at": self.now}

@@ -20,6 +20,7 @@ from labledger.monitoring.windows import trailing_start, window_days
 _LONG = (Span.TRAILING, Span.ALL)
 # At 1 % each, twelve months and four quarters would alarm a quarter of all sound series every year.
 _WINDOWS_IN_A_YEAR = 16
+_DERIVED_FROM = {"reproducibility_sd": "σ_R", "reproducibility_limit": "R", "error": "Δ"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,9 +123,15 @@ def _adjoining(windows: Sequence[PrecisionWindow], today: date) -> list[_Stretch
 
 
 def _is_decisive(window: PrecisionWindow) -> bool:
-    tests = ((window.ratio_i, window.tested_df), (window.ratio_r, window.tested_df_r))
+    """By the ratio that was tested, or where none is given by s/σ."""
+    tests = (
+        (window.ratio_i, window.s_i, window.attested, window.tested_df or window.df),
+        (window.ratio_r, window.s_r, window.attested_r, window.tested_df_r or window.df_r),
+    )
     return any(
-        tail_area(ratio, df) < EXCEEDED_ALPHA / _WINDOWS_IN_A_YEAR for ratio, df in tests if ratio and df
+        tail_area(ratio or found / attested, df) < EXCEEDED_ALPHA / _WINDOWS_IN_A_YEAR
+        for ratio, found, attested, df in tests
+        if found and attested
     )
 
 
@@ -163,8 +170,8 @@ def _precision_phrases(window: PrecisionWindow) -> Iterator[Phrase]:
     for key, found, attested in tests:
         if found is not None and attested is not None:
             yield phrase(key, found=_sd(found, window.unit), attested=_sd(attested, window.unit))
-    if window.attested_from in wording.DERIVED:
-        yield phrase(wording.DERIVED[window.attested_from])
+    if window.attested_from in _DERIVED_FROM:
+        yield phrase(wording.DERIVED, figure=_DERIVED_FROM[window.attested_from])
 
 
 def _explain_precision(lookup: Lookup, stretch: _Stretch, shown: PrecisionWindow, today: date) -> Explanation:

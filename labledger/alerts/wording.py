@@ -24,6 +24,7 @@ INTERMEDIATE = declare(
 REPEATABILITY = declare(
     "alert.repeatability", N_("Repeatability: s_r = {found} against the attested {attested}.")
 )
+DERIVED = declare("alert.derived", N_("This σ_I is derived from the attested {figure}."))
 BIAS = declare("alert.bias", N_("Bias against the reference value from {first} to {last}: {bias}."))
 LAST_CONTROL = declare("alert.last_control", N_("The last control result is of {day}."))
 EXPIRING = declare(

@@ -10,11 +10,11 @@ from labledger.documents.experiment import conditions_note
 from labledger.documents.periods import omission_note, period_pdf, series_title, with_kind
 from labledger.documents.records import PeriodRecord, SeriesRecord
 from labledger.monitoring import VERDICT_NAMES, Kind, Verdict, describe_episode, describe_split
-from labledger.monitoring.intermediate import describe_notes
+from labledger.monitoring.notes import describe_precision
 from labledger.monitoring.verdicts import FEWEST_DF, SETTLED_DF
 from labledger.plots import precision_plot, shewhart_plot, variance_plot
 from labledger.tables import Table
-from labledger.tables.monitoring import precision_table, window_name
+from labledger.tables.monitoring import precision_table, window_name, window_notes
 from labledger.tables.precision import interval_note
 from labledger.translations import _
 
@@ -32,10 +32,7 @@ def _blocks(record: PeriodRecord) -> Iterator[Block]:
     yield Heading(_("The whole period"))
     names = [with_kind(series_title(row), row) for row in totals.iter_rows(named=True)]
     yield precision_table(totals, _("Method, analyte, material"), names)
-    for name, note in zip(names, totals["note"], strict=True):
-        if note:
-            yield Note(f"{name}: {describe_notes(note)}")
-    yield from _intervals(names, totals)
+    yield from map(Note, window_notes(totals, names, describe_precision))
     yield from _explanation(set(totals["kind"]))
     yield from omission_note(record)
     for series in record.details:
@@ -93,8 +90,7 @@ def _series(series: SeriesRecord) -> Iterator[Block]:
     yield Figure(_("s_r and s_I by window, against the attested values"), precision_plot(windows))
     names = [with_kind(window_name(row["window"]), row) for row in windows.iter_rows(named=True)]
     yield replace(precision_table(windows, _("Window"), names), title=_("Precision by window"))
-    for note, rows in windows.filter(pl.col("note") != "").group_by("note", maintain_order=True):
-        yield Note(f"{', '.join(map(window_name, rows['window']))}: {describe_notes(note[0])}")
+    yield from map(Note, window_notes(windows, names, describe_precision))
     if series.split:
         yield Figure(_("The variance by factor"), variance_plot(series.split))
         yield Paragraph(describe_split(series.split))

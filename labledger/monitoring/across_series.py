@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from labledger.monitoring.attested_tests import WITHHELD, ratios
+from labledger.monitoring.attested_tests import ratios
 from labledger.monitoring.groups import Array, column
-from labledger.monitoring.notes import noted
+from labledger.monitoring.notes import WITHHELD, noted
 from labledger.monitoring.verdicts import (
     EXCEEDED_ALPHA,
     FEWEST_DF,

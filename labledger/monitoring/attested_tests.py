@@ -8,7 +8,7 @@ from labledger.monitoring.censoring import MOST_CENSORED, variance_left
 from labledger.monitoring.characteristics import RANGE_ENDS, Characteristics
 from labledger.monitoring.derivation import Derivation, codes_of
 from labledger.monitoring.groups import Array, Groups, column, floats
-from labledger.monitoring.notes import Note, noted
+from labledger.monitoring.notes import WITHHELD, Note, noted
 from labledger.monitoring.verdicts import (
     FEWEST_DF,
     Verdict,
@@ -28,8 +28,6 @@ POOLING: dict[str, np.ufunc] = {
     **dict.fromkeys(("least_i", "least_r", "first_attestation"), np.fmin),
     **dict.fromkeys(("most_i", "most_r", "last_attestation"), np.fmax),
 }
-# The notes of a window that has data enough, and yet cannot be given a pass.
-WITHHELD = (Note.TOO_COARSE, Note.CENSORED_UNDECIDED)
 
 _USED = ("control_sd", "repeatability_sd", "attestation_id")
 

@@ -26,6 +26,9 @@ DAYS_IN_YEAR = 365.25
 # The chance of a stray run in a whole window is that of one point beyond a chart's action limits.
 STRAY_ALPHA = 0.0027
 
+# A few limits this far from the measured results are strays: counted in, their scatter would hide any bias.
+_FAR_SDS, _MOST_FAR = 5, 0.1
+
 _WINDOW = ("series_id", "window")
 _ATTESTED = {"sigma_pt": "reproducibility_sd", "error": "error", "theta": "theta"}
 _OF_THE_DAY = ("series_id", "day", "reference", "reference_error", *_ATTESTED)
@@ -129,7 +132,8 @@ def _completed_runs(results: pl.DataFrame) -> pl.DataFrame:
     results = results.with_columns(
         bias=pl.when("detected").then("bias").otherwise(measured.min().over(_WINDOW))
     )
-    results = results.drop_nulls("bias")
+    far = (side * (pl.col("bias") - measured.mean()) > _FAR_SDS * measured.std()).fill_null(False)
+    results = results.drop_nulls("bias").filter(~(far & (far.mean() <= _MOST_FAR)).over(_WINDOW))
     share = (side != 0).mean()
     estimated = (share > 0) & (share <= MOST_CENSORED) & (measured.min() < measured.max())
     bounded = pl.when(side.min() * side.max() < 0).then(np.nan).otherwise(side.sum().sign())

@@ -17,8 +17,6 @@ CUSUM_ALLOWANCE = 0.5
 CUSUM_LIMIT = 5
 # Unbounded, a long shift would keep the sum beyond its limit for months after the cause was removed.
 CUSUM_CEILING = 2 * CUSUM_LIMIT
-# One wild value signals by itself. Counted in full, it would keep the EWMA and CUSUM up long after.
-FARTHEST_SUMMED = 4
 # 0.8 to this power is far below a float's last digit.
 _EWMA_MEMORY = 256
 
@@ -99,7 +97,8 @@ def run_rules(z: Floats, westgard: Flags, charts: Groups) -> Iterator[tuple[Char
 
 def ewma(z: Floats, charts: Groups) -> tuple[Floats, Floats]:
     """w_i = λ z_i + (1 − λ) w_(i−1) from w_0 = 0, and its limit 3 √(λ/(2 − λ) (1 − (1 − λ)^2i))."""
-    kept, smoothed = 1 - EWMA_WEIGHT, EWMA_WEIGHT * z
+    # Counted in full, one wild value would keep the average beyond its limit for weeks.
+    kept, smoothed = 1 - EWMA_WEIGHT, EWMA_WEIGHT * np.clip(z, -CUSUM_CEILING, CUSUM_CEILING)
     for lag, reaches in _doublings(charts, _EWMA_MEMORY):
         smoothed[lag:] += kept**lag * smoothed[:-lag] * reaches
     points = np.arange(1, _EWMA_MEMORY + 1)

@@ -118,10 +118,9 @@ def _charts(points: pl.DataFrame) -> Groups:
 def _with_mean_charts(points: pl.DataFrame) -> pl.DataFrame:
     charts, westgard = _charts(points), points["westgard"].to_numpy()
     z = points["z"].fill_null(0).to_numpy()
-    held = np.clip(z, -chart_rules.FARTHEST_SUMMED, chart_rules.FARTHEST_SUMMED)
-    smoothed, limit = chart_rules.ewma(held, charts)
+    smoothed, limit = chart_rules.ewma(z, charts)
     fired, side, shift_runs = (np.zeros(len(z), dtype=np.int64) for _each in range(3))
-    sums = {sign: chart_rules.cusum(sign * held, charts) for sign in (1, -1)}
+    sums = {sign: chart_rules.cusum(sign * z, charts) for sign in (1, -1)}
     for sign, summed in sums.items():
         bits = RULE_BITS[ChartRule.EWMA] * beyond(sign * smoothed, limit)
         bits |= RULE_BITS[ChartRule.CUSUM] * beyond(summed, chart_rules.CUSUM_LIMIT)

@@ -27,6 +27,9 @@ class Note(StrEnum):
     STRAY_RUN = "stray_run"
 
 
+# The notes of a window that has data enough, and yet cannot be given a pass.
+WITHHELD = (Note.TOO_COARSE, Note.CENSORED_UNDECIDED)
+
 _TEXTS: dict[str, str] = {
     Note.NO_SPREAD: N_("The SD is zero: the results may be rounded too coarsely."),
     Note.ATTESTATION_CHANGED: N_(
@@ -83,6 +86,10 @@ def lacks_attestation(window: Window) -> bool:
 def is_derived(window: Window) -> bool:
     """Whether the σ_I of a precision window is not the attested figure itself."""
     return window["attested_from"] not in (None, "intermediate_sd") or Derivation.MEAN in _codes(window)
+
+
+def is_withheld(window: Window) -> bool:
+    return any(code in WITHHELD for code in _codes(window))
 
 
 def _codes(window: Window) -> list[str]:

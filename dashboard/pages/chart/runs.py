@@ -37,12 +37,11 @@ Point = Mapping[str, Any]
 
 
 def left_out(chart: Chart) -> str:
-    if not (chart.censored or chart.withdrawn):
+    censored = chart.censored - chart.censored_drawn
+    if not (censored or chart.withdrawn):
         return ""
     return _(
-        "Censored results: {censored}. Withdrawn: {withdrawn}.",
-        censored=chart.censored,
-        withdrawn=chart.withdrawn,
+        "Left out: censored {censored}, withdrawn {withdrawn}.", censored=censored, withdrawn=chart.withdrawn
     )
 
 

@@ -33,6 +33,8 @@ from labledger import plots
 from labledger.alerts.kinds import AlertRule
 from labledger.errors import InputError
 from labledger.monitoring import KIND_NAMES, Kind, Span, Verdict, describe_split
+from labledger.monitoring.derivation import describe_derivation
+from labledger.monitoring.notes import is_derived, is_withheld, lacks_attestation
 from labledger.precision import precision_by_level
 from labledger.reporting import format_characteristic
 from labledger.tables import to_places
@@ -44,7 +46,7 @@ _ANSWERS = {
     Verdict.OK: N_("Within the attested precision."),
     Verdict.WARNING: N_("Beyond the warning limit, but the attested precision is not shown to be exceeded."),
     Verdict.EXCEEDED: N_("The attested precision is exceeded."),
-    Verdict.UNATTESTED: N_("No attestation is in force, so there is nothing to test against."),
+    Verdict.UNATTESTED: N_("Precision is not judged."),
     Verdict.INSUFFICIENT: N_("There are too few results for a verdict."),
 }
 _WHOLE = [Span.TRAILING.value, Span.ALL.value]
@@ -81,8 +83,13 @@ def _show_series(visit: Visit, series: SeriesName, span: Span) -> None:
     worst = max(judged, key=lambda row: list(Verdict).index(row["verdict"]))
     if alert is None:
         verdict = worst["verdict"]
-        remedy = verdict == Verdict.UNATTESTED and attestation_link(series)
-        message(tone_of(verdict), _(_ANSWERS[verdict]), _scope(worst), *remarks(worst), remedy)
+        remedy = lacks_attestation(worst) and attestation_link(series)
+        answer = (
+            _("Precision is not judged.")
+            if verdict == Verdict.INSUFFICIENT and is_withheld(worst)
+            else _(_ANSWERS[verdict])
+        )
+        message(tone_of(verdict), answer, _scope(worst), *map(symbols, remarks(worst)), remedy)
         link_to_alerts(visit, series.series_id)
     _figures(worst)
     if spacing := interval_note(worst):
@@ -104,7 +111,10 @@ def _show_series(visit: Visit, series: SeriesName, span: Span) -> None:
     with right:
         _show_levels(visit, series)
     heading(_("Windows"))
-    show_windows(pl.concat([wholes, windows.reverse()]))
+    show_windows(
+        pl.concat([wholes, windows.reverse()]),
+        [describe_derivation(worst["note"] or "")] if alert is None else [],
+    )
     names = {name: getattr(series, name) for name in NAMES}
     offer_report(visit, _("Precision report (PDF)"), precision_report, f"precision-{series.lab}.pdf", **names)
 
@@ -145,7 +155,10 @@ def _figures(row: Window) -> None:
             tone("verdict_r"),
         ),
         Figure(
-            _("Attested σ_I"), sd("attested"), _(formulas.ATTESTED_SD), symbols(f"σ_r = {sd('attested_r')}")
+            _("Derived σ_I") if is_derived(row) else _("Attested σ_I"),
+            sd("attested"),
+            _(formulas.ATTESTED_SD),
+            symbols(f"σ_r = {sd('attested_r')}"),
         ),
         Figure(
             _("Results"),

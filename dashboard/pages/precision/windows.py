@@ -65,11 +65,14 @@ def remarks(row: Window) -> list[str]:
 
 
 def show_windows(windows: pl.DataFrame, said: Sequence[str] = ()) -> None:
+    """What is `said` above the table is not repeated in its rows."""
+
     def row(one: Window) -> list[object]:
         name = Coded(*(with_detail(text, _kind(one)) for text in (window_name(one["window"]), one["window"])))
-        # What every window says is said once, above the table.
-        told = [text for text in remarks(one) if text not in said]
-        return [name, *_cells(one), one["conditions"] or None, symbols(" ".join(told)) or None]
+        told = " ".join(remarks(one))
+        for text in said:
+            told = told.replace(text, "").strip()
+        return [name, *_cells(one), one["conditions"] or None, symbols(told) or None]
 
     columns: list[str | Column] = [
         _("Window"),

@@ -171,6 +171,11 @@ def test_mostly_censored_results_can_prove_a_bias_and_never_its_absence():
     assert (near["significant"], near["excessive"], near["verdict"]) == (None, None, None)
 
 
+def test_one_wild_limit_does_not_hide_a_bias():
+    row = bias([*(value + 0.2 for value in SOUND), "<1"])
+    assert (row["bias"], row["excessive"], row["note"]) == (pytest.approx(0.2), True, "stray_run")
+
+
 def test_a_mean_is_scored_against_the_figures_of_its_runs_own_days():
     halves = {"valid_from": [None, START + timedelta(30)], "valid_to": [START + timedelta(29), None]}
     row = bias(SOUND, known(reproducibility_sd=[0.2, 0.1], theta=[0.08, 0.04], **halves))
