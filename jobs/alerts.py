@@ -21,6 +21,7 @@ from db.alerts import (
     last_attestation,
     last_controls,
     last_stamp,
+    mistyped_results,
     names_changed,
     read_progress,
     rewritten_series,
@@ -36,6 +37,7 @@ from labledger import __version__
 from labledger.alerts.deadlines import ATTESTATION_RULES, attestation_episodes, overdue_episodes
 from labledger.alerts.episodes import Horizon
 from labledger.alerts.kinds import AlertRule
+from labledger.alerts.mistyped import mistyped_episode
 from labledger.alerts.reconciliation import Reconciliation
 from labledger.alerts.signals import signal_changes
 from labledger.alerts.studies import STUDY_RULES, flag_episode, status_episode
@@ -101,6 +103,10 @@ def _compare_windows(
     changes.pair(
         precision_episodes(exceeded_windows(connection, scope), horizon, lookup),
         alerts_of_series(connection, [AlertRule.PRECISION_EXCEEDED], scope, "precision"),
+    )
+    changes.pair(
+        [mistyped_episode(found, horizon) for found in mistyped_results(connection, scope)],
+        alerts_of_series(connection, [AlertRule.SUSPECT_RESULT], scope, "precision"),
     )
     changes.pair(
         [bias_episode(window, horizon, lookup) for window in biased_windows(connection, scope)],

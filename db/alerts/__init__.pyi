@@ -6,6 +6,7 @@ from .evidence import (
     exceeded_windows as exceeded_windows,
     last_attestation as last_attestation,
     last_controls as last_controls,
+    mistyped_results as mistyped_results,
     signals_and_alerts as signals_and_alerts,
     study_courses as study_courses,
 )

@@ -1,7 +1,7 @@
 """The stored figures that the rules for alerts look at."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from datetime import date
 from typing import Any, TypeVar
@@ -22,6 +22,7 @@ from db.storage import read_frame
 from labledger.alerts.deadlines import Attestation
 from labledger.alerts.episodes import About
 from labledger.alerts.kinds import AlertRule
+from labledger.alerts.mistyped import MistypedResult
 from labledger.alerts.signals import CHANGE_DAYS, LINKS, SAME
 from labledger.alerts.studies import CertificateFlag, StudyCourse, StudyVerdict
 from labledger.alerts.windows import BiasWindow, PrecisionWindow
@@ -29,7 +30,7 @@ from labledger.findings import Finding
 from labledger.monitoring import Span, Verdict
 from labledger.serialisation import from_json
 
-Window = TypeVar("Window", PrecisionWindow, BiasWindow)
+Window = TypeVar("Window", PrecisionWindow, BiasWindow, MistypedResult)
 
 _SERIES_AT_ONCE = 5_000
 _OF_SERIES = (*series.c[LINKS[1:]], series.c.unit)
@@ -64,7 +65,7 @@ def _signals() -> sa.Select[*tuple[Any, ...]]:
     return (
         sa.select(
             *signal["series_id", "ordinal", "ongoing", "rules", "direction", "onset", "calibration"],
-            *signal[CHANGE_DAYS],
+            *signal[*CHANGE_DAYS, "results"],
             signal.results,
             *series.c[LINKS[1:]],
             signal.chart.label("subject"),
@@ -95,6 +96,21 @@ def exceeded_windows(connection: sa.Connection, scope: Scope) -> list[PrecisionW
     return [_window(PrecisionWindow, row) for row in connection.execute(query).mappings()]
 
 
+def mistyped_results(connection: sa.Connection, scope: Scope) -> list[MistypedResult]:
+    window = precision_window.c
+    query = sa.select(*_OF_SERIES, *window["series_id", "mistyped", "s_i", "s_i_with_mistyped"])
+    query = query.join_from(precision_window, series).where(
+        window.period == Span.ALL.value, window.mistyped.is_not(None)
+    )
+    rows = connection.execute(query.where(*scope.of_series(window.series_id, "precision"))).mappings()
+    windows = {int(number): row for row in rows for number in row["mistyped"].split()}
+    values = sa.select(*result.c["id", "day", "value"]).order_by(result.c.id)
+    return [
+        _window(MistypedResult, {**windows[row["id"]], **row})
+        for row in connection.execute(values.where(result.c.id.in_(list(windows)))).mappings()
+    ]
+
+
 def biased_windows(connection: sa.Connection, scope: Scope) -> list[BiasWindow]:
     window = bias_window.c
     query = (
@@ -106,11 +122,11 @@ def biased_windows(connection: sa.Connection, scope: Scope) -> list[BiasWindow]:
     return [_window(BiasWindow, row) for row in connection.execute(query).mappings()]
 
 
-def _window(kind: type[Window], row: sa.RowMapping) -> Window:
+def _window(kind: type[Window], row: Mapping[Any, Any]) -> Window:
     return kind(about=_about(row), **{one.name: row[one.name] for one in fields(kind) if one.name != "about"})
 
 
-def _about(row: sa.RowMapping) -> About:
+def _about(row: Mapping[Any, Any]) -> About:
     return About(*map(row.get, About._fields))
 
 

@@ -9,6 +9,7 @@ class AlertRule(StrEnum):
     CONTROL_RULE = "control_rule"
     PRECISION_EXCEEDED = "precision_exceeded"
     BIAS = "bias"
+    SUSPECT_RESULT = "suspect_result"
     ATTESTATION_EXPIRING = "attestation_expiring"
     ATTESTATION_LAPSED = "attestation_lapsed"
     CONTROLS_OVERDUE = "controls_overdue"
@@ -29,6 +30,7 @@ RULE_NAMES: dict[str, str] = {
     AlertRule.CONTROL_RULE: N_("Control rule broken"),
     AlertRule.PRECISION_EXCEEDED: N_("Attested precision exceeded"),
     AlertRule.BIAS: N_("Significant bias"),
+    AlertRule.SUSPECT_RESULT: N_("A result looks mistyped"),
     AlertRule.ATTESTATION_EXPIRING: N_("Attestation about to lapse"),
     AlertRule.ATTESTATION_LAPSED: N_("Attestation lapsed"),
     AlertRule.CONTROLS_OVERDUE: N_("Controls overdue"),

@@ -39,7 +39,7 @@ def signal_changes(signals: pl.DataFrame, stored: pl.DataFrame, horizon: Horizon
     apart = (pl.col("until") < pl.col("first")) | (pl.col("since") > pl.col("last"))
     new = new.join(days, "series_id", how="left", maintain_order="left")
     history = pl.col("quiet") & apart.fill_null(True)
-    news = new.filter(~history).select(*SAME, "ongoing", "quiet")
+    news = new.filter(~history).select(*SAME, "ongoing", "quiet", "results")
     return SignalChanges(
         new.filter(history).select(*SAME, rule=pl.lit(AlertRule.CONTROL_RULE.value)),
         [_episode(**row) for row in news.iter_rows(named=True)],
@@ -59,7 +59,15 @@ def _worded(signals: pl.DataFrame, horizon: Horizon) -> pl.DataFrame:
 
 
 def _episode(
-    *, subject: str, since: date, until: date, wording: str, ongoing: bool, quiet: bool, **links: int
+    *,
+    subject: str,
+    since: date,
+    until: date,
+    wording: str,
+    ongoing: bool,
+    quiet: bool,
+    results: int | None,
+    **links: int,
 ) -> Episode:
     return Episode(
         AlertRule.CONTROL_RULE,
@@ -71,4 +79,5 @@ def _episode(
         ongoing=ongoing,
         newsworthy=not quiet,
         signalled=until,
+        evidence=results,
     )

@@ -11,8 +11,9 @@ from operator import itemgetter
 from labledger.alerts import wording
 from labledger.alerts.episodes import About, Diagnosis, Episode, Explanation, Horizon
 from labledger.alerts.kinds import AlertRule
-from labledger.alerts.wording import Phrase, phrase, stored_wording, variance_phrase
+from labledger.alerts.wording import Phrase, kept, phrase, sd_phrase, stored_wording, variance_phrase
 from labledger.monitoring import History, Kind, Span, VarianceSplit
+from labledger.monitoring.mistyped import without_mistyped
 from labledger.monitoring.onsets import bias_onset, scatter_onset
 from labledger.monitoring.verdicts import EXCEEDED_ALPHA, tail_area
 from labledger.monitoring.windows import trailing_start, window_days
@@ -169,7 +170,7 @@ def _precision_phrases(window: PrecisionWindow) -> Iterator[Phrase]:
     )
     for key, found, attested in tests:
         if found is not None and attested is not None:
-            yield phrase(key, found=_sd(found, window.unit), attested=_sd(attested, window.unit))
+            yield phrase(key, found=sd_phrase(found, window.unit), attested=sd_phrase(attested, window.unit))
     if window.attested_from in _DERIVED_FROM:
         yield phrase(wording.DERIVED, figure=_DERIVED_FROM[window.attested_from])
 
@@ -180,14 +181,14 @@ def _explain_precision(lookup: Lookup, stretch: _Stretch, shown: PrecisionWindow
     latest = min((it.last_day for it in stretch.calendar if _is_decisive(it)), default=shown.last_day)
     earliest = trailing_start(latest) if stretch.calendar else shown.first_day
     sought, window = (max(earliest, stretch.after + timedelta(1)), latest), window_days(shown.period, today)
-    history = lookup.history(shown.about, min(*sought, *window), max(*sought, *window))
+    history = without_mistyped(lookup.history(shown.about, min(*sought, *window), max(*sought, *window)))
     split = lookup.split(history.between(*window), kind)
     told = stored_wording(variance_phrase(split)) if split else None
     return Explanation(scatter_onset(history.between(*sought), kind), told)
 
 
 def _explain_bias(lookup: Lookup, window: BiasWindow) -> Explanation:
-    history = lookup.history(window.about, window.first_day, window.last_day)
+    history = without_mistyped(lookup.history(window.about, window.first_day, window.last_day))
     return Explanation(bias_onset(history, window.bias))
 
 
@@ -196,7 +197,7 @@ def bias_episode(window: BiasWindow, horizon: Horizon, lookup: Lookup) -> Episod
         wording.BIAS,
         first=window.first_day,
         last=window.last_day,
-        bias={"value": _kept(window.bias), "error": _kept(window.bias_error), "unit": window.unit},
+        bias={"value": kept(window.bias), "error": kept(window.bias_error), "unit": window.unit},
     )
     in_use = window.last_day >= horizon.dormant
     return Episode(
@@ -213,12 +214,3 @@ def bias_episode(window: BiasWindow, horizon: Horizon, lookup: Lookup) -> Episod
             f"{window.first_day:%Y-%m} {window.bias > 0}", partial(_explain_bias, lookup, window)
         ),
     )
-
-
-def _sd(figure: float, unit: str | None) -> Phrase:
-    return {"sd": _kept(figure), "unit": unit}
-
-
-def _kept(figure: float) -> float:
-    """A sum's last digits depend on how the series were batched, and must not count as a change."""
-    return float(f"{figure:.12g}")

@@ -26,6 +26,17 @@ REPEATABILITY = declare(
 )
 DERIVED = declare("alert.derived", N_("This σ_I is derived from the attested {figure}."))
 BIAS = declare("alert.bias", N_("Bias against the reference value from {first} to {last}: {bias}."))
+MISTYPED = declare(
+    "alert.mistyped",
+    N_(
+        "Result {id} of {day}, {value}, stands alone far from the others. It is left out of precision and"
+        " bias: check the record, then amend or withdraw it."
+    ),
+)
+WITHOUT_MISTYPED = declare(
+    "alert.without_mistyped",
+    N_("Over all time s_I = {without} without such results, and {included} with them."),
+)
 LAST_CONTROL = declare("alert.last_control", N_("The last control result is of {day}."))
 EXPIRING = declare(
     "alert.attestation_expiring", N_("The attestation is valid until {day}, and no renewal follows it.")
@@ -46,6 +57,15 @@ def phrase(key: str, /, **details: str | float | date | Phrase) -> Phrase:
     """A detail may be another phrase. A plain string is never translated."""
     stored = {name: {"day": it.isoformat()} if isinstance(it, date) else it for name, it in details.items()}
     return {"key": key, "details": stored}
+
+
+def sd_phrase(figure: float, unit: str | None) -> Phrase:
+    return {"sd": kept(figure), "unit": unit}
+
+
+def kept(figure: float) -> float:
+    """A sum's last digits depend on how the series were batched, and must not count as a change."""
+    return float(f"{figure:.12g}")
 
 
 def variance_phrase(split: "VarianceSplit") -> Phrase:

@@ -26,8 +26,9 @@ from labledger.monitoring.episodes import Charted, SignalEpisode, signal_episode
 from labledger.monitoring.history import KIND_NAMES, History, Kind
 from labledger.monitoring.intermediate import precision_windows, with_intervals
 from labledger.monitoring.notes import Note
-from labledger.monitoring.split import Standout, Trait, VarianceSplit, split_variance
+from labledger.monitoring.split import VarianceSplit, split_variance
 from labledger.monitoring.standing import ATTESTATION_NAMES, GRADE_NAMES, AttestationState, Grade, Standing
+from labledger.monitoring.standouts import Standout, Trait
 from labledger.monitoring.verdicts import VERDICT_NAMES, Verdict
 from labledger.monitoring.windows import SPAN_NAMES, Span
 

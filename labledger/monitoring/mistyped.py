@@ -9,3 +9,7 @@ from labledger.slips import lone_values
 def mistyped(history: History) -> pl.DataFrame:
     """`id`, `series_id`, `routine`, `day` and `value`, with the `level` of the series or routine sample."""
     return lone_values(history.results)
+
+
+def without_mistyped(history: History) -> History:
+    return history.without(mistyped(history)["id"])

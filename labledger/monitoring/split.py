@@ -7,7 +7,8 @@ import polars as pl
 
 from labledger.monitoring.changes import FACTOR_COLUMNS, Factor
 from labledger.monitoring.history import History, Kind
-from labledger.monitoring.standouts import Standout as Standout, Trait as Trait, standouts, steps_at_changes
+from labledger.monitoring.mistyped import without_mistyped
+from labledger.monitoring.standouts import Standout, Trait, standouts, steps_at_changes
 from labledger.precision import NestedAnova, nested_anova
 
 SAMPLE, DAY, RUN = "sample", "day", "run"
@@ -40,6 +41,7 @@ def split_variance(
     history: History, kind: Kind, names: Mapping[Factor, Mapping[int, str]] | None = None
 ) -> VarianceSplit | None:
     """The nested ANOVA of one series by instrument, calibration, operator and day; None with no variance."""
+    history = without_mistyped(history)
     results = history.results.filter(routine=kind is Kind.ROUTINE)
     if kind is Kind.ROUTINE:
         results = results.filter(pl.col(SAMPLE).is_not_null(), pl.len().over(SAMPLE) > 1)
