@@ -81,6 +81,8 @@ def export(what: str, file: Path, filters: Filters) -> None:
     with open_warehouse().read() as connection:
         _say_if_stale(chosen, connection)
         rows = chosen.export(connection, filters, file)
+        if chosen.left_out and (caution := chosen.left_out(connection, filters)):
+            warn(caution)
     answer({"file": file, "rows": rows}, lambda: say(_("Rows written to {file}: {n}.", file=file, n=rows)))
 
 

@@ -77,7 +77,10 @@ class Page:
 
 @dataclass(frozen=True, kw_only=True)
 class Listing:
-    """`exported` gives the rows of an export, where they differ; `notice` says that the rows are stale."""
+    """`exported` gives the rows of an export, where they differ; `notice` says that the rows are stale.
+
+    `left_out` says what an export cannot carry.
+    """
 
     fields: tuple[Field, ...]
     batches: Batches
@@ -85,6 +88,7 @@ class Listing:
     action: Action | None = None
     notice: Callable[[sa.Connection], str | None] | None = None
     exported: Batches | None = None
+    left_out: Callable[[sa.Connection, Filters], str | None] | None = None
 
     def rows(self, connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
         self._admit(connection, filters)

@@ -15,7 +15,7 @@ from pathlib import Path
 from polars.exceptions import PanicException
 
 from db.imports import Upload, import_files, load_profile
-from db.ledger import Warehouse
+from db.ledger import INBOX, Warehouse
 from jobs.job import JobContext, JobReport
 from labledger.errors import FileError, InputError, LabledgerError, Problem, describe
 from labledger.reading import ReadOptions
@@ -41,7 +41,7 @@ def run(context: JobContext) -> JobReport:
     if not folder.is_dir():
         raise LabledgerError(_("The inbox folder {folder} does not exist.", folder=folder))
     # Whoever starts the job did not put the files there, and their role must not decide the files' fate.
-    warehouse = context.warehouse.as_service("inbox")
+    warehouse = context.warehouse.as_service(INBOX)
     read = _read_options(warehouse, settings.profile)
     failures = _claim(folder, settings.settle_seconds)
     waiting, imported = _claimed(folder), 0

@@ -6,7 +6,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from db.names import with_standing_names
-from db.results import COMPARED, ancestry, descent, is_undone
+from db.results import COMPARED, ancestry, descent, in_present_unit, is_undone
 from db.schema.columns import is_latest
 from db.schema.facts import result
 from db.storage import read_frame
@@ -19,7 +19,7 @@ def stored_beside(connection: sa.Connection, rows: pl.DataFrame) -> tuple[pl.Dat
     departed, as_they_were = _departed(connection, ids, latest.columns)
     departed = departed.filter(~pl.col("id").is_in(latest["id"].implode()))
     earlier = with_standing_names(connection, pl.concat([earlier, as_they_were])).sort("id")
-    return pl.concat([latest, departed]), earlier
+    return in_present_unit(connection, pl.concat([latest, departed])), earlier
 
 
 def _departed(
@@ -44,8 +44,9 @@ def _earlier(
     if not latest["replaces_id"].count():
         return latest.clear()
     chain = ancestry(*chosen)
-    query = sa.select(chain.c.latest_id.label("id"), *result.c[tuple(past)])
+    query = sa.select(chain.c.latest_id.label("id"), *result.c[("batch_id", *COMPARED)])
     earlier = read_frame(connection, query.join_from(chain, result, result.c.id == chain.c.earlier_id))
+    earlier = in_present_unit(connection, earlier).select("id", *past)
     return earlier.join(latest.drop(past), "id").select(latest.columns)
 
 

@@ -4,6 +4,7 @@ from .batches import (
     LARGEST_ID as LARGEST_ID,
     MERGE as MERGE,
     REINSTATEMENT as REINSTATEMENT,
+    UNIT_CHANGE as UNIT_CHANGE,
     WITHDRAWAL as WITHDRAWAL,
     find_import as find_import,
     is_own as is_own,

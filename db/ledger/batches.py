@@ -12,6 +12,7 @@ from labledger.translations import _
 
 # A batch of an import has its file's kind. These are the other acts.
 AMENDMENT, WITHDRAWAL, REINSTATEMENT, MERGE = "amendment", "withdrawal", "reinstatement", "merge"
+UNIT_CHANGE = "unit_change"
 
 # The actor of what came through the watched folder, where nobody signs in.
 INBOX = "inbox"

@@ -10,6 +10,7 @@ from .finding import (
     Names as Names,
     NewName as NewName,
     find_name as find_name,
+    former_names as former_names,
     ids_by_name as ids_by_name,
     live_name as live_name,
     names_of as names_of,
@@ -18,4 +19,4 @@ from .finding import (
     unknown_name as unknown_name,
 )
 from .frames import named as named, with_standing_names as with_standing_names
-from .renaming import rename as rename
+from .renaming import release as release, rename as rename

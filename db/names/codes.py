@@ -41,6 +41,8 @@ def concealment(
     from labledger.studies.concealment import Concealment  # listings of results need only the codes
 
     rows = connection.execute(sa.select(laboratory.c.name, laboratory.c.id, laboratory.c.merged_into))
-    ids = {row.name: row.merged_into or row.id for row in rows} | (former_names or {})
+    # A released spelling may be another laboratory's name by now, and that one counts.
+    in_use_last = sorted(rows, key=lambda row: row.merged_into is None)
+    ids = {row.name: row.merged_into or row.id for row in in_use_last} | (former_names or {})
     own = reader(connection).own_laboratory
     return Concealment({name: laboratory_code(seed, key) for name, key in ids.items() if key != own})

@@ -33,6 +33,9 @@ NAME_LABELS = {
     "study": N_("Study"),
 }
 
+# Begins the key of a former spelling that was released. No name's key has a space.
+RELEASED = "released "
+
 # A near match costs a comparison with every known name, so a flood of new names gets none.
 _SUGGESTIONS = 200
 
@@ -44,6 +47,23 @@ class NewName:
     kind: str
     name: str
     near: str | None
+
+
+@dataclass(frozen=True)
+class FormerName:
+    """`name` was renamed or merged, and now stands for `present`."""
+
+    name: str
+    present: str
+
+    @property
+    def message(self) -> str:
+        return _(
+            "“{name}” is a former spelling, and was taken as “{present}”. If it now means another, "
+            "`labledger name release` frees it.",
+            name=self.name,
+            present=self.present,
+        )
 
 
 def key_of(table: sa.Table, text: str) -> str:
@@ -91,6 +111,16 @@ def spelling_of(connection: sa.Connection, column: str, text: str) -> str:
     return names_of(connection, table)[require_name(connection, table, text)]
 
 
+def former_names(connection: sa.Connection, table: sa.Table) -> dict[str, FormerName]:
+    """By key, the former spellings that still stand for a name."""
+    present = table.alias()
+    query = sa.select(table.c.key, table.c.name, present.c.name).join(
+        present, present.c.id == table.c.merged_into
+    )
+    rows = connection.execute(query.where(~table.c.key.startswith(RELEASED)).order_by(table.c.name))
+    return {key: FormerName(name, now) for key, name, now in rows}
+
+
 def merged_ids(connection: sa.Connection, table: sa.Table) -> dict[int, int]:
     """What each former name became."""
     query = sa.select(table.c.id, table.c.merged_into).where(table.c.merged_into.is_not(None))
@@ -120,6 +150,8 @@ class Names:
 
     def __init__(self, ledger: Ledger, strict: bool = False) -> None:
         self.new: list[NewName] = []
+        self._former: list[FormerName] = []
+        self._unused_former: dict[sa.Table, dict[str, FormerName]] = {}
         self._ledger = ledger
         self._strict = strict
         self._ids: dict[sa.Table, dict[str, int]] = {}
@@ -132,10 +164,18 @@ class Names:
             keys = connection.execute(sa.select(table.c.key, _standing(table)))
             self._ids[table] = {row[0]: row[1] for row in keys}
             self._known[table] = list(names_of(connection, table).values())
+            self._unused_former[table] = former_names(connection, table)
         key = key_of(table, text)
+        if former := self._unused_former[table].pop(key, None):
+            self._former.append(former)
         if key not in self._ids[table]:
             self._ids[table][key] = self._create(table, tidy(text), key)
         return self._ids[table][key]
+
+    def take_former(self) -> list[FormerName]:
+        """The former spellings that were first used since the last call."""
+        used, self._former = self._former, []
+        return used
 
     def _create(self, table: sa.Table, name: str, key: str) -> int:
         check_name(name, key)

@@ -1,7 +1,15 @@
 """Renaming a laboratory, method or other name, on the record."""
 
 from db.ledger import Action, Warehouse, stated
-from db.names.finding import NAME_TABLES, check_name, key_of, require_name
+from db.names.finding import (
+    NAME_TABLES,
+    NAMED_TABLES,
+    RELEASED,
+    check_name,
+    former_names,
+    key_of,
+    require_name,
+)
 from db.schema.studies import study
 from labledger.errors import InputError
 from labledger.names import tidy
@@ -9,15 +17,17 @@ from labledger.translations import _
 
 
 def rename(warehouse: Warehouse, kind: str, old: str, new: str, *, reason: str) -> None:
-    """The former spelling stays as an alias, so files that use it still import."""
-    table, name, reason = NAME_TABLES[kind], tidy(new), stated(reason)
+    """The former spelling stays as an alias, so files that use it still import. A study keeps none."""
+    table, name, reason = NAMED_TABLES[kind], tidy(new), stated(reason)
     key = key_of(table, name)
     check_name(name, key)
     with warehouse.write(Action.RENAME) as ledger:
         connection = ledger.connection
         renamed = connection.execute(table.select().filter_by(id=require_name(connection, table, old))).one()
         holder = connection.execute(table.select().filter_by(key=key)).first()
-        if holder and renamed.id not in (holder.id, holder.merged_into):
+        if holder and table is study and holder.id != renamed.id:
+            raise InputError(_("There is a study “{name}” already.", name=name))
+        if holder and renamed.id not in (holder.id, getattr(holder, "merged_into", None)):
             raise InputError(
                 _("“{name}” is in use. If the two are one, `labledger name merge` joins them.", name=name)
             )
@@ -27,10 +37,24 @@ def rename(warehouse: Warehouse, kind: str, old: str, new: str, *, reason: str) 
             # Back to a former spelling: the two rows swap keys, by way of one that no name can have.
             ledger.update(table, holder.id, key="")
         ledger.update(table, renamed.id, name=name, key=key)
-        if holder is None:
+        if holder is None and table is not study:
             ledger.insert(table, name=renamed.name, key=renamed.key, merged_into=renamed.id)
-        elif holder.id != renamed.id:
+        elif holder and holder.id != renamed.id:
             ledger.update(table, holder.id, name=renamed.name, key=renamed.key)
         ledger.touch_where(study)
         ledger.subject = name
         ledger.details |= {"kind": kind, "before": renamed.name, "after": name, "reason": reason}
+
+
+def release(warehouse: Warehouse, kind: str, spelling: str, *, reason: str) -> None:
+    """A former spelling stands for nothing any more, so it can become a name of its own. No result moves."""
+    table, reason = NAME_TABLES[kind], stated(reason)
+    key = key_of(table, spelling)
+    with warehouse.write(Action.RENAME) as ledger:
+        former = former_names(ledger.connection, table).get(key)
+        if former is None:
+            raise InputError(_("“{name}” is not a former spelling.", name=spelling))
+        row = ledger.connection.execute(table.select().filter_by(key=key)).one()
+        ledger.update(table, row.id, key=f"{RELEASED}{row.id}")
+        ledger.subject = former.present
+        ledger.details |= {"kind": kind, "released": former.name, "reason": reason}

@@ -6,6 +6,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from db.ledger import Ledger
+from db.results.former_units import copy_limits
 from db.results.matching import COMPARED, pair
 from db.results.series import SERIES_KEY, converted_anew
 from db.results.versions import append_versions, id_ranges, is_undone, read_results
@@ -16,7 +17,6 @@ from db.schema.facts import result
 from db.schema.monitoring import chart_limits
 from labledger.errors import InputError
 from labledger.translations import _
-from labledger.units import convert_figure
 
 Duplicates = Literal["keep", "withdraw"]
 
@@ -66,14 +66,8 @@ def _relabel(ledger: Ledger, column: str, old: int, new: int, batch_id: int) -> 
 
 def _inherit_limits(ledger: Ledger, source: sa.RowMapping, target: sa.RowMapping) -> None:
     """Chart limits that only the source has go on, in the target's unit."""
-    recorded = chart_limits.select().order_by(chart_limits.c.id)
-    if ledger.connection.execute(recorded.filter_by(series_id=target["id"])).first():
-        return
-    for version in ledger.connection.execute(recorded.filter_by(series_id=source["id"])).mappings().all():
-        copy = {name: version[name] for name in version if name != "id"} | {"series_id": target["id"]}
-        for name in ("centre", "intermediate_sd", "repeatability_sd"):
-            copy[name] = convert_figure(copy[name], source["unit"], target["unit"])
-        ledger.insert(chart_limits, **copy)
+    if not ledger.connection.execute(chart_limits.select().filter_by(series_id=target["id"])).first():
+        copy_limits(ledger, source["id"], target["id"], source["unit"], target["unit"])
 
 
 def _joined(ledger: Ledger, source: sa.RowMapping, target: sa.RowMapping) -> pl.DataFrame:

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from db.ledger import AMENDMENT, MERGE, REINSTATEMENT, WITHDRAWAL, find_import
+from db.ledger import AMENDMENT, MERGE, REINSTATEMENT, UNIT_CHANGE, WITHDRAWAL, find_import
 from db.names import named
 from db.results.selection import latest_id
 from db.results.series import read_series
@@ -29,6 +29,7 @@ ACT_NAMES = {
     WITHDRAWAL: N_("withdrawal"),
     REINSTATEMENT: N_("reinstatement"),
     MERGE: N_("merge of names"),
+    UNIT_CHANGE: N_("change of unit"),
 }
 
 

@@ -8,6 +8,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from db.ledger import Ledger
+from db.results.former_units import set_unit
 from db.schema.columns import current
 from db.schema.dimensions import series
 from db.schema.facts import result
@@ -97,12 +98,15 @@ def plain_digits() -> pl.Expr:
 
 
 def _take_units(ledger: Ledger, differing: pl.DataFrame) -> bool:
-    """A series takes its rows' unit if it has none, or if every result in another quantity is withdrawn."""
+    """A series takes its rows' unit if it has none, or if every result that it had is withdrawn."""
     changed = False
     for series_id, unit, kept in differing.select("series_id", "unit", "series_unit").iter_rows():
-        if kept is None or (_factor(unit, kept) is None and _is_emptied(ledger, series_id)):
+        if kept is None:
             ledger.update(series, series_id, unit=unit)
             ledger.touch(series, [series_id])
+            changed = True
+        elif _factor(unit, kept) != 1 and _is_emptied(ledger, series_id):
+            set_unit(ledger, series_id, kept, unit, None)
             changed = True
     return changed
 

@@ -6,9 +6,10 @@ import sqlalchemy as sa
 from db.characteristics import Record, RecordKind
 from db.ledger import Ledger
 from db.names import with_standing_names
+from db.results.former_units import with_former_units
 from db.results.selection import with_their_series
 from db.results.series import converted_anew
-from db.results.versions import append_versions, descent, id_ranges
+from db.results.versions import append_versions, descent, id_ranges, read_results
 from db.schema.columns import is_latest
 from db.schema.facts import result
 from db.storage import read_frame
@@ -54,7 +55,7 @@ def _as_before(ledger: Ledger, piece: sa.ColumnElement[bool]) -> pl.DataFrame:
     latest = _latest(ledger, piece, amending).filter(~pl.col("withdrawn"))
     if latest.is_empty():
         return latest
-    own = with_standing_names(connection, read_frame(connection, result.select().where(piece, amending)))
+    own = with_standing_names(connection, read_results(connection, piece, amending))
     unit = pl.coalesce("written_unit", "series_unit").alias("unit")
     own = with_their_series(ledger, own).select(*_CONTENT, unit, first_id="id")
     standing = latest.with_columns(unit).join(own, own.columns, "semi", nulls_equal=True)
@@ -62,7 +63,9 @@ def _as_before(ledger: Ledger, piece: sa.ColumnElement[bool]) -> pl.DataFrame:
     query = sa.select(result.c.id.label("first_id"), earlier).join(
         earlier, earlier.c.id == result.c.replaces_id
     )
-    before = with_standing_names(connection, read_frame(connection, query.where(piece)))
+    before = with_standing_names(
+        connection, with_former_units(connection, read_frame(connection, query.where(piece)))
+    )
     place = standing.select("first_id", "id", "series_id", "series_unit")
     return converted_anew(before.drop("id", "series_id").join(place, "first_id").sort("id"))
 

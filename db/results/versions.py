@@ -7,6 +7,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from db.ledger import Ledger
+from db.results.former_units import with_former_units
 from db.schema.dimensions import series
 from db.schema.facts import batch, result
 from db.schema.studies import study
@@ -18,7 +19,8 @@ SERIES_AT_ONCE = 5_000
 
 
 def read_results(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> pl.DataFrame:
-    return read_frame(connection, result.select().where(*conditions).order_by(result.c.id))
+    rows = read_frame(connection, result.select().where(*conditions).order_by(result.c.id))
+    return with_former_units(connection, rows)
 
 
 def is_undone() -> sa.ColumnElement[bool]:

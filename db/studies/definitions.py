@@ -11,6 +11,7 @@ from db.names import Names, concealment, find_name, live_name
 from db.schema.columns import current
 from db.schema.facts import result
 from db.schema.studies import study
+from db.studies.loading import load_inputs
 from db.studies.stored import NAMED, PLAIN, StudyRow, definition_of, find_study, require_study
 from labledger.errors import InputError
 from labledger.names import name_key, tidy
@@ -38,6 +39,8 @@ def define_study(ledger: Ledger, row: Mapping[str, Any], *, amend: bool = False)
     stored = find_study(ledger.connection, given["study"])
     if stored is None:
         return add_study(ledger, Definition(**given))
+    if not amend and not stored.unit and given.get("unit") == load_inputs(ledger.connection, stored).unit:
+        given.pop("unit", None)  # an export states the unit that the study took from its results
     return change_study(ledger, stored, given, write=amend)
 
 

@@ -8,8 +8,9 @@ import sqlalchemy as sa
 
 from db.ledger import calendar_of
 from db.listing import Field, Filters, Listing, frame_of
-from db.schema.studies import study
+from db.schema.studies import certificate, decision, participant, study
 from db.studies.definitions import stored_definitions
+from db.studies.loading import load_inputs
 from db.studies.queries import StudySummary, list_studies
 from db.studies.staleness import stale_studies
 from labledger.certification import OUTCOME_NAMES
@@ -55,14 +56,33 @@ def _batches(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFra
 def _exported(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
     """The definitions, which import again, and beside them what came of each."""
     found = {one.study: summary_row(one) for one in _summaries(connection, filters)}
+    # Results are exported in their series' units, which may not be the one that a study took from them.
+    units = {
+        row.name: row.unit or load_inputs(connection, row).unit
+        for row in connection.execute(study.select()).all()
+    }
     came = {"status": "status", "outcome": "outcome", "study_value": "value", "study_error": "error"}
     rows = [
-        plain(one) | {header: found[one.study][key] for header, key in came.items()}
+        plain(one)
+        | {"unit": units[one.study]}
+        | {header: found[one.study][key] for header, key in came.items()}
         for one in stored_definitions(connection)
         if one.study in found
     ]
     empty = pl.DataFrame(schema={field.name: pl.String for field in fields(Definition)})
     yield frame_of(rows) if rows else empty
+
+
+def _left_out(connection: sa.Connection, filters: Filters) -> str | None:
+    acted_on = sa.union(*(sa.select(table.c.study_id) for table in (decision, participant, certificate)))
+    names = set(connection.scalars(sa.select(study.c.name).where(study.c.id.in_(acted_on))))
+    if lacking := sorted(names & chosen_studies(connection, filters)):
+        return _(
+            "These studies may come out otherwise after an import, without their decisions, planned "
+            "participants and certificates. Only a backup carries them: {names}.",
+            names=", ".join(lacking),
+        )
+    return None
 
 
 def stale_notice(connection: sa.Connection) -> str | None:
@@ -95,4 +115,5 @@ STUDIES = Listing(
     filters=("study", "material", "analyte", "state"),
     notice=stale_notice,
     exported=_exported,
+    left_out=_left_out,
 )

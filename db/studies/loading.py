@@ -5,7 +5,7 @@ from datetime import date
 
 import sqlalchemy as sa
 
-from db.ledger import calendar_of
+from db.ledger import INBOX, calendar_of
 from db.names import NAME_TABLES, live_name
 from db.schema.columns import current
 from db.schema.dimensions import analyte, instrument, laboratory, material, method, operator, series
@@ -50,6 +50,7 @@ def load_inputs(connection: sa.Connection, row: StudyRow, *, until: date | None 
         released=_participants(connection, row.id, removed=True),
         decisions=tuple(decisions),
         withdrawn=withdrawn,
+        unattributed=len(_from_inbox(connection, row.id) & {one.first_id for one in results}),
         homogeneity=_linked(connection, row.homogeneity_study_id, definition, unit, until),
         stability=_linked(connection, row.stability_study_id, definition, unit, until),
     )
@@ -103,6 +104,12 @@ def _results(connection: sa.Connection, study_id: int) -> tuple[list[StudyResult
         results.append(StudyResult(first_id=first_id, received=received, value=value, **given))
     ever = {first_id for first_id, _received, _recorded in versions.values()}
     return sorted(results, key=lambda one: one.first_id), len(ever) - len(results)
+
+
+def _from_inbox(connection: sa.Connection, study_id: int) -> set[int]:
+    nobodys = batch.c.actor == INBOX, batch.c.account_id.is_(None)
+    query = sa.select(result.c.id).join(batch).where(result.c.study_id == study_id, *nobodys)
+    return set(connection.scalars(query))
 
 
 def _versions(connection: sa.Connection, study_id: int) -> dict[int, tuple[int, date, date]]:

@@ -55,7 +55,7 @@ def stale_studies(connection: sa.Connection, day: date, *, historic: bool = Fals
     ageing = set(connection.scalars(sa.select(study.c.id).where(study.c.stability_study_id.is_not(None))))
 
     def is_current(row: sa.Row[Any] | None, revision: int) -> bool:
-        if row is None or row.revision < revision or (row.historic, row.software) != (historic, __version__):
+        if row is None or row.revision != revision or (row.historic, row.software) != (historic, __version__):
             return False
         return row.as_of == day or not (historic or row.status == Status.CERTIFIED or row.study_id in ageing)
 

@@ -52,17 +52,30 @@ def verify(warehouse: Warehouse, *, expect: str | None = None) -> Verification:
     warehouse.require_existing()
     with warehouse.read() as connection:
         chain = _follow_chain(connection)
-        stored = connection.execute(sa.select(sa.func.count()).select_from(result)).scalar_one()
+        stored = _count_results(connection)
         problems = (
-            *chain.problems,
+            *_altered_records(connection, chain),
             *_lost_head(connection, expect),
-            *_altered_results(connection, chain, stored),
-            *_altered_rows(connection, chain),
-            *_altered_files(connection),
             *altered_structure(connection),
             *_damaged_file(connection),
         )
     return Verification(not problems, chain.entries, stored, chain.head, problems)
+
+
+def altered_records(connection: sa.Connection) -> Iterator[str]:
+    """As they are found, for a caller that needs only the first."""
+    return _altered_records(connection, _follow_chain(connection))
+
+
+def _altered_records(connection: sa.Connection, chain: _Chain) -> Iterator[str]:
+    yield from chain.problems
+    yield from _altered_rows(connection, chain)
+    yield from _altered_results(connection, chain)
+    yield from _altered_files(connection)
+
+
+def _count_results(connection: sa.Connection) -> int:
+    return connection.execute(sa.select(sa.func.count()).select_from(result)).scalar_one()
 
 
 def _follow_chain(connection: sa.Connection) -> _Chain:
@@ -105,8 +118,8 @@ def _lost_head(connection: sa.Connection, expect: str | None) -> Iterator[str]:
         yield _("No audit entry has the hash {hash}: the trail was cut short or rewritten.", hash=expect)
 
 
-def _altered_results(connection: sa.Connection, chain: _Chain, stored: int) -> Iterator[str]:
-    sealed = 0
+def _altered_results(connection: sa.Connection, chain: _Chain) -> Iterator[str]:
+    stored, sealed = _count_results(connection), 0
     for first, last, digest, entry_id in chain.results:
         try:
             frame = read_frame(

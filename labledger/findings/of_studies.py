@@ -38,6 +38,7 @@ LINK_WAITS = Rule(
     N_("The study {study}, which this one rests on, is still collecting results."),
 )
 
+TOO_MANY_ENTRIES = Rule("too_many_entries", BLOCKED, "", N_("Entries given: {count}. The limit is {limit}."))
 OTHER_UNIT = Rule(
     "unit_not_convertible",
     BLOCKED,
@@ -165,6 +166,12 @@ DEPARTURES = Rule(
     WARNING,
     "A",
     N_("Notes of {entry}, which may be departures from the method: {count}."),
+)
+SUBMITTER_UNKNOWN = Rule(
+    "submitter_unknown",
+    WARNING,
+    "",
+    N_("Results that came through the watched folder, whose submitter is unknown: {count}."),
 )
 NOT_PLANNED = Rule(
     "not_planned", WARNING, "5.2.2", N_("{entry} has reported, but is not among the planned participants.")

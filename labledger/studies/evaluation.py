@@ -47,6 +47,8 @@ def evaluate(inputs: StudyInputs) -> StudyEvaluation:
         *_check_link(inputs.stability, needed=inputs.definition.include_stability),
         *effects.findings,
     ]
+    if inputs.unattributed:
+        findings.append(of_studies.SUBMITTER_UNKNOWN(count=inputs.unattributed))
     return _concluded(computed, findings, effects)
 
 

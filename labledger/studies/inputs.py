@@ -176,6 +176,8 @@ class StudyInputs:
     standard: MeasurementStandard | None = None
     valid_to: date | None = None
     withdrawn: int = 0
+    # Results that came through the watched folder.
+    unattributed: int = 0
     rules: int = PRESENT_RULES
 
     @property

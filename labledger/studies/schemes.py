@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from labledger.certification import Observation, Role, Variant, certify_by_standard
+from labledger.certification.inputs import MOST_ENTRIES
 from labledger.findings import Finding, of_studies
 from labledger.findings.of_certification import PRECISION_EXCEEDED
 from labledger.materials import assess_homogeneity, assess_stability, elapsed_months
@@ -34,6 +35,10 @@ def compute(
 def _by_entries(
     empty: StudyEvaluation, reported: Sequence[Reported], effects: DecisionEffects
 ) -> StudyEvaluation:
+    if len(reported) > MOST_ENTRIES:
+        return replace(
+            empty, findings=(of_studies.TOO_MANY_ENTRIES(count=len(reported), limit=MOST_ENTRIES),)
+        )
     result = certify_entries(empty.inputs, reported, effects)
     left_out = {one.key for one in result.entries if one.role in (Role.SHOWN, Role.EXCLUDED, Role.OUTLIER)}
     return replace(

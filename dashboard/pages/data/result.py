@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.pages.data.entry import RESULT_FIELDS
 from dashboard.pages.data.fields import Cells, column_labels, record_fields, require_filled
+from dashboard.pages.data.series_unit import show_unit_change
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import (
@@ -69,6 +70,8 @@ def show_result(visit: Visit, result_id: int) -> None:
     else:
         _amend(visit, last)
         _withdraw(visit, last)
+        if visit.may(Action.KEEP_RECORDS):
+            show_unit_change(visit, last)
 
 
 def _show_history(visit: Visit, versions: Sequence[Version], labels: dict[str, str]) -> None:
