@@ -65,6 +65,7 @@ programme = sa.Table(
     ),
     sa.Column("control_material", sa.Text),
     *(sa.Column(name, sa.Integer) for name in ("runs", "portions", "blanks")),
+    sa.Column("statistician", sa.Text),
     info=SEALED,
 )
 

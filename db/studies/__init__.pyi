@@ -50,6 +50,7 @@ from .queries import (
 from .staleness import revisions as revisions, stale_studies as stale_studies
 from .stored import (
     StudyRow as StudyRow,
+    addresses_of as addresses_of,
     programme_of as programme_of,
     require_study as require_study,
     study_by_id as study_by_id,

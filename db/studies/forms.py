@@ -5,7 +5,10 @@ import sqlalchemy as sa
 from db.names import concealment
 from db.studies.loading import load_inputs
 from db.studies.stored import programme_of, require_study
+from labledger.certification.inputs import Identified
 from labledger.errors import InputError
+from labledger.studies import Definition, Part, StudyScheme
+from labledger.studies.progress import part_of
 from labledger.translations import _
 from labledger.writing import ResultForm
 
@@ -25,7 +28,7 @@ def result_forms(connection: sa.Connection, name: str) -> list[ResultForm]:
             material=definition.material,
             analyte=definition.analyte,
             unit=inputs.unit,
-            runs=programme.runs,
+            runs=programme.certifying_runs if _certifies(one, definition) else programme.runs,
             portions=programme.portions,
             blanks=programme.blanks,
             control_material=programme.control_material,
@@ -33,3 +36,9 @@ def result_forms(connection: sa.Connection, name: str) -> list[ResultForm]:
         for one in inputs.participants
         if not (hiding and one.lab in hiding.codes)
     ]
+
+
+def _certifies(entry: Identified, definition: Definition) -> bool:
+    """Under `single`, the laboratory need not be named."""
+    unnamed = definition.scheme is StudyScheme.SINGLE and definition.certifying_lab is None
+    return unnamed or part_of(entry, definition) is Part.CERTIFYING

@@ -1,5 +1,6 @@
 """Finding a study, and reading its definition and programme."""
 
+from collections.abc import Collection
 from dataclasses import fields
 from typing import Any
 
@@ -54,3 +55,12 @@ def programme_of(connection: sa.Connection, study_id: int) -> Programme:
         experts=tuple(Expert(one.name, one.position) for one in connection.execute(group)),
         **{field.name: given[field.name] for field in fields(Programme) if field.name in given},
     )
+
+
+def addresses_of(connection: sa.Connection, labs: Collection[str]) -> dict[str, str]:
+    """With the organisation, for those whose address is on record."""
+    known = laboratory.select().where(laboratory.c.name.in_(labs), laboratory.c.address.is_not(None))
+    return {
+        one.name: ", ".join(filter(None, (one.organisation, one.address)))
+        for one in connection.execute(known)
+    }

@@ -9,12 +9,14 @@ from labledger.certification.planning import Candidate, check_replicates
 from labledger.errors import InputError, Problem
 from labledger.names import Spellings
 from labledger.reading import Column, Row, Type, column, factor
+from labledger.reading.layout.coverage import COVERAGE_FACTOR
 from labledger.translations import _
 
 # Dates are only counted, so they are read as labels and an ambiguous one stops nothing.
 ENTRY_COLUMNS = (
     *(factor(name, required=False) for name in ("lab", "method", "date", "operator", "study")),
     *map(column, ("error", "theta", "primary")),
+    COVERAGE_FACTOR,
     BASIS,
 )
 # Rows that differ in one of these are not of one certification.

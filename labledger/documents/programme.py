@@ -1,9 +1,18 @@
 """The test programme that the laboratories are sent (5.2.2 and annex A)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from labledger.certification.participants import ADVISED_CERTIFYING_REPLICATES, ADVISED_REPLICATES
-from labledger.documents.blocks import Block, Document, Heading, Notice, Paragraph, Particulars, Signatures
+from labledger.documents.blocks import (
+    Block,
+    Document,
+    Heading,
+    Note,
+    Notice,
+    Paragraph,
+    Particulars,
+    Signatures,
+)
 from labledger.documents.particulars import basis_of, expert_signatures, given, scheme_of
 from labledger.documents.records import StudyRecord
 from labledger.documents.typesetting import typeset
@@ -16,8 +25,8 @@ from labledger.version import __version__
 _OWN_WORDS = ("producer", "responsible", "samples", "calendar")
 
 
-def programme_pdf(record: StudyRecord) -> bytes:
-    """In the current language. It holds nobody's results."""
+def programme_pdf(record: StudyRecord, addresses: Mapping[str, str] | None = None) -> bytes:
+    """In the current language. It holds nobody's results. `addresses` go by a laboratory's name."""
     study = record.evaluation.inputs.definition.study
     return typeset(
         Document(
@@ -27,7 +36,7 @@ def programme_pdf(record: StudyRecord) -> bytes:
             issuer=record.programme.producer,
             day=record.day,
             software=__version__,
-            blocks=list(_blocks(record)),
+            blocks=list(_blocks(record, addresses or {})),
         )
     )
 
@@ -35,23 +44,25 @@ def programme_pdf(record: StudyRecord) -> bytes:
 def programme_gaps(record: StudyRecord) -> str | None:
     """A sentence that names what the programme still lacks."""
     lacking = [_(PROGRAMME_NAMES[name]) for name in _OWN_WORDS if not getattr(record.programme, name)]
-    if not _participants(record.evaluation):
+    if not _participants(record.evaluation, {}):
         lacking.append(_("Participants"))
     return (
         _("The programme does not yet state: {parts}.", parts="; ".join(lacking).lower()) if lacking else None
     )
 
 
-def _blocks(record: StudyRecord) -> Iterator[Block]:
+def _blocks(record: StudyRecord, addresses: Mapping[str, str]) -> Iterator[Block]:
     evaluation, programme, unstated = record.evaluation, record.programme, _("Not stated.")
     yield from map(Notice, filter(None, (*record.notices, programme_gaps(record))))
     yield Heading(_("Aim"))
     yield from _aim(evaluation, programme)
     yield Heading(_("Organisation"))
-    names = ("producer", "responsible", "expert_order")
+    names = ("producer", "responsible", "statistician", "expert_order")
     yield Particulars([(_(PROGRAMME_NAMES[name]), getattr(programme, name) or unstated) for name in names])
     yield Heading(_("Laboratories and methods"))
-    yield _participants(evaluation) or Paragraph(unstated)
+    yield (participants := _participants(evaluation, addresses)) or Paragraph(unstated)
+    if any(row[0] not in addresses for row in participants.rows):
+        yield Note(_("Addresses come from a file of laboratories, with the columns lab and address."))
     for name in ("samples", "calendar"):
         yield Heading(_(PROGRAMME_NAMES[name]))
         yield Paragraph(getattr(programme, name) or unstated)
@@ -87,22 +98,25 @@ def _aim(evaluation: StudyEvaluation, programme: Programme) -> Iterator[Block]:
     )
 
 
-def _participants(evaluation: StudyEvaluation) -> Table:
+def _participants(evaluation: StudyEvaluation, addresses: Mapping[str, str]) -> Table:
     """Those planned; with no plan, those that have reported."""
     planned = {one.key for one in evaluation.inputs.participants}
     rows = [
-        (one.lab, one.method, _(PART_NAMES[one.part]))
+        (one.lab, addresses.get(one.lab) or _("Not stated."), one.method, _(PART_NAMES[one.part]))
         for one in evaluation.progress
         if one.key in planned or not planned
     ]
-    return Table(None, [_("Laboratory"), _("Method"), _("Part taken")], rows)
+    return Table(None, [_("Laboratory"), _("Address"), _("Method"), _("Part taken")], rows)
 
 
 def _design(evaluation: StudyEvaluation, programme: Programme) -> Iterator[Block]:
     scheme = evaluation.inputs.definition.scheme
     yield Paragraph(_("Each laboratory follows its method, and makes its runs apart in time."))
     names = ("runs", "portions", "blanks", "control_material")
-    yield Particulars([(_(PROGRAMME_NAMES[name]), getattr(programme, name)) for name in names])
+    rows = [(_(PROGRAMME_NAMES[name]), getattr(programme, name)) for name in names]
+    if scheme.has_certifying_laboratory:
+        rows.insert(1, (_("Runs of the certifying laboratory"), programme.certifying_runs))
+    yield Particulars(rows)
     if programme.control_material:
         yield Paragraph(_("Each run includes one control portion, which checks the laboratory's bias."))
     if scheme.has_entries:

@@ -9,6 +9,7 @@ from labledger.errors import Problem
 from labledger.reading.columns import ORIGIN, ROW, SHEET, Column, Sign, Type
 from labledger.reading.conventions import heading_of
 from labledger.reading.kinds import TIME
+from labledger.reading.layout import coverage
 from labledger.reading.layout.cell_questions import as_question
 from labledger.reading.layout.long_form import stated_unit
 from labledger.reading.layout.sheet_layout import Layout
@@ -54,6 +55,7 @@ class Batch:
             if column.name in self._given:
                 self._convert(column)
         self._attach_errors()
+        self._cover_errors()
         self._settle_units()
         for column in self._columns.values():
             self._check(column)
@@ -132,6 +134,21 @@ class Batch:
         self._refuse(differs, "error", _("The error differs from the one after ± in the value."))
         exact = self._frame["error_exact"].fill_null(attached)
         self._set({"error_exact": exact, "error": exact.cast(pl.Float64)})
+
+    def _cover_errors(self) -> None:
+        """Δ = 1.96 U / k, where a coverage factor is given."""
+        name = coverage.COVERAGE_FACTOR.name
+        if name not in self._given:
+            return
+        from labledger.distributions import COVERAGE  # it loads SciPy, which other files do not need
+
+        factor, error = pl.col(name), pl.col("error")
+        usual = factor.is_between(coverage.LEAST, coverage.MOST)
+        cause = _("A coverage factor is from {least} to {most}.", least=coverage.LEAST, most=coverage.MOST)
+        self._refuse(error.is_not_null() & ~usual, name, cause)
+        covered = pl.when(usual).then((error * COVERAGE / factor).round_sig_figs(12))
+        exact = covered.cast(pl.String).fill_null(pl.col("error_exact"))
+        self._set({"error_exact": exact, "error": covered.fill_null(error)})
 
     def _settle_units(self) -> None:
         """A unit in a number's header or cell supplies the row's unit, and must not contradict it."""

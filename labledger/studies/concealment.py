@@ -15,7 +15,16 @@ from labledger.studies.inputs import Decision, EntryStanding, StudyInputs, Study
 from labledger.studies.results import StudyEvaluation
 
 _PRIVATE = ("operator", "instrument", "calibration", "run", "sample", "note")
-_PROSE = ("responsible", "aim", "samples", "calendar", "reporting", "expert_order", "producer")
+_PROSE = (
+    "responsible",
+    "statistician",
+    "aim",
+    "samples",
+    "calendar",
+    "reporting",
+    "expert_order",
+    "producer",
+)
 
 Entry = TypeVar("Entry", bound=Identified)
 

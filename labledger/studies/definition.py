@@ -1,5 +1,6 @@
 """What a study is for, and how it is to be evaluated."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
@@ -7,6 +8,7 @@ from enum import StrEnum
 from labledger import certification
 from labledger.arguments import non_negative_or_none, one_of, positive_or_none, require_among, settle
 from labledger.certification import Edition, Variant
+from labledger.certification.participants import ADVISED_CERTIFYING_REPLICATES
 from labledger.errors import InputError
 from labledger.reporting import Rounding
 from labledger.translations import N_, _
@@ -129,11 +131,18 @@ class Programme:
     portions: int = 5
     blanks: int = 3
     experts: tuple[Expert, ...] = ()
+    statistician: str | None = None
+
+    @property
+    def certifying_runs(self) -> int:
+        """Enough for the results that the certifying laboratory owes (5.3)."""
+        return max(self.runs, math.ceil(ADVISED_CERTIFYING_REPLICATES / self.portions))
 
 
 PROGRAMME_NAMES: Mapping[str, str] = {
     "producer": N_("Producer"),
     "responsible": N_("People responsible"),
+    "statistician": N_("Responsible for the statistics"),
     "aim": N_("Aim"),
     "samples": N_("Samples sent out"),
     "calendar": N_("Calendar"),

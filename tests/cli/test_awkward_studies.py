@@ -12,7 +12,9 @@ from cli.main import main
 from db.ledger import Warehouse
 from db.schema.characteristics import reference_value
 from db.schema.columns import current
+from db.studies import result_forms, set_programme
 from tests.awkward_studies import FILES, FOLDER
+from tests.labledger.documents.examples import missing
 
 REASON = ("--reason", "minuted")
 
@@ -184,3 +186,55 @@ def test_withdrawn_and_amended_results_are_counted_on_the_certificate(cli, show)
     assert cli("result", "amend", second, "--set", "value=9.83", *REASON).code == 0
     remarks = {one["code"]: one["message"] for one in issued(cli, "day-effect")["remarks"]}
     assert [remarks[code][-4:] for code in ("results_amended", "results_withdrawn")] == [": 1."] * 2
+
+
+def test_the_programme_asks_the_certifying_laboratory_for_twenty_results(cli):
+    load(cli, "lab,organisation,address", "A,Works 1,1 Main Street")
+    cli("study", "create", "S", "--material", "RM", "--analyte", "Cu", "--scheme", "confirmed")
+    cli("study", "participant", "S", "A", "--method", "ICP", "--certifying")
+    cli("study", "participant", "S", "B", "--method", "ICP")
+    with Warehouse.open(Path("labledger.db")) as warehouse:
+        set_programme(warehouse.as_service("test"), "S", statistician="ST-1")
+    with Warehouse.open(Path("labledger.db")) as warehouse, warehouse.read() as connection:
+        assert [one.runs * one.portions for one in result_forms(connection, "S")] == [20, 15]
+    cli("report", "programme", "S", "--out", "p.pdf")
+    told = ("statistics ST-1", "Works 1, 1 Main Street", "Runs of the certifying laboratory 4")
+    assert not missing(Path("p.pdf").read_bytes(), *told)
+
+
+def test_the_pdf_says_what_moved_the_value(cli, show):
+    cli("study", "decide", "censored-replicates", "accept", *REASON)
+    cli("certificate", "issue", "censored-replicates", "--out", "c.pdf")
+    told = (
+        "Number of observations 20",
+        "from 2026-11-02 to 2026-11-05",
+        "Accepted by the expert group",
+        "10 of 30",
+    )
+    assert not missing(Path("c.pdf").read_bytes(), *told)
+
+
+def test_a_coverage_factor_is_honoured_by_the_calculator_and_by_import(cli):
+    lines = ("lab,value,uncertainty,k", "A,10,0.1,1", "B,10.05,0.1,1", "C,10.02,0.1,1")
+    given = ("method=ICP", "material=RM", "analyte=Cu", "study=S")
+    cli("study", "create", "S", "--material", "RM", "--analyte", "Cu", "--scheme", "pooled")
+    options = [part for one in given for part in ("--set", one)]
+    assert (load(cli, *lines, options=options)["added"], load(cli, *lines, options=options)["added"]) == (
+        3,
+        0,
+    )
+    for command in (("calc", "certify", "more.csv", "--scheme", "pooled"), ("study", "show", "S")):
+        assert cli(*command, "--json").json["error"] == pytest.approx(0.196 / math.sqrt(3))
+    Path("bad.csv").write_text("lab,value,uncertainty,k\nA,10,0.1,95\n", encoding="utf-8")
+    assert "coverage factor is from 1" in cli("calc", "certify", "bad.csv", "--scheme", "single").err
+
+
+def test_potassium_is_no_coverage_factor(cli):
+    lines = ("lab,method,material,date,unit,Na,±,K,±", "A,ICP,RM,2026-03-02,%,1.5,0.1,2,0.2")
+    assert load(cli, *lines)["added"] == 2
+    assert {one["error"] for one in cli("show", "results", "--json").json} == {0.1, 0.2}
+
+
+def test_a_reference_value_takes_its_coverage_factor(cli):
+    load(cli, "material,analyte,value,error,k,unit", "RM,Cu,10,0.1,1,%")
+    assert cli("show", "references", "--json").json[0]["error"] == 0.196

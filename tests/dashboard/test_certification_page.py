@@ -188,7 +188,7 @@ def test_the_correction_towards_a_primary_method_is_offered_and_applied(local, s
         local,
         "S",
         "pooled",
-        [("Lab A", "IDMS", "10.0", "0.1"), ("Lab B", "ICP", "10.5", "0.1"), ("Lab C", "ICP", "10.5", "0.1")],
+        [("Lab A", "IDMS", "10.0", "0.1"), ("Lab B", "ICP", "10.5", "0.2"), ("Lab C", "ICP", "10.5", "0.2")],
     )
     page = screen(local, PAGE, study="S", tab="decisions")
     change(page, {"The experts have decided to": DecisionKind.CORRECT})

@@ -132,7 +132,7 @@ def _programme(visit: Visit, view: StudyView) -> None:
     ):
         texts: dict[str, str | int | None] = {}
         rows = [
-            ("producer", "responsible"),
+            ("producer", "responsible", "statistician"),
             _PROSE[:2],
             _PROSE[2:],
             ("expert_order", "control_material"),

@@ -13,6 +13,7 @@ from labledger.reading.formats.grid import Grid
 from labledger.reading.kinds import KINDS, TIME
 from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.reading.layout.companions import DAY, WHOLES
+from labledger.reading.layout.coverage import COVERAGE_FACTOR
 from labledger.reading.layout.directions import labels_in
 from labledger.reading.layout.headings import Header
 from labledger.reading.layout.missing import require_complete
@@ -63,9 +64,10 @@ def wanted_columns(columns: Sequence[Column] | None, options: ReadOptions) -> Wa
         return {None: ColumnMatcher(columns, mapping)}
     if options.kind is not None and options.kind not in KINDS:
         raise InputError(_("{option} cannot be “{text}”.", option="--kind", text=options.kind))
+    # What the reader joins to other columns, so that it is never stored by itself.
+    joined = {"results": [TIME, COVERAGE_FACTOR], "references": [COVERAGE_FACTOR]}
     return {
-        name: ColumnMatcher([*kind.columns, *([TIME] if name == "results" else [])], mapping)
-        for name, kind in KINDS.items()
+        name: ColumnMatcher([*kind.columns, *joined.get(name, ())], mapping) for name, kind in KINDS.items()
     }
 
 

@@ -14,6 +14,7 @@ from labledger.reading.layout.analytes import is_analyte
 from labledger.reading.layout.asking import Asker
 from labledger.reading.layout.column_matching import Closeness, ColumnMatcher, Match, split_unit
 from labledger.reading.layout.companions import DAY, LEVEL, MONTH, YEAR, companion, pools_levels
+from labledger.reading.layout.coverage import headed_k
 from labledger.reading.layout.directions import Direction, directions, labels_in
 from labledger.reading.layout.header_rows import header_position, no_header, read_header
 from labledger.reading.layout.headings import Header, Heading, at
@@ -172,6 +173,7 @@ def lay_out(file: str, grid: Grid, header: Header, matcher: ColumnMatcher, optio
 def _lay_out(asker: Asker, grid: Grid, matcher: ColumnMatcher, options: ReadOptions) -> Layout:
     header = asker.header
     claims = _claims(header.headings, matcher)
+    claims |= headed_k(header.headings, claims, matcher)
     companions = _date_parts(header.headings, claims, matcher)
     given = {
         match.column.name: text.replace("{sheet}", grid.sheet or "")
