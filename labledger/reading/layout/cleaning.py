@@ -46,12 +46,12 @@ class Cleaner:
 
     def _within_limit(self, frame: pl.DataFrame) -> pl.DataFrame:
         longest = frame.select(pl.exclude(ROW).str.len_bytes().max()).row(0, named=True)
-        for name, length in longest.items():
-            is_name = name in self._columns and self._columns[name].type is Type.NAME
-            limit = LONGEST_NAME if is_name else limits.CELL_CHARACTERS
-            if (length or 0) <= limit:
+        names = [name for name, column in self._columns.items() if column.type is Type.NAME]
+        bounds = [(name, limits.CELL_CHARACTERS, _("characters in a cell")) for name in longest]
+        bounds += [(name, LONGEST_NAME, _("characters in a name")) for name in names]
+        for name, limit, what in bounds:
+            if (longest.get(name) or 0) <= limit:
                 continue
-            what = _("characters in a name") if is_name else _("characters in a cell")
             cause = _("Past the limit of {limit} {what}.", limit=limit, what=what)
             for row in frame.filter(pl.col(name).str.len_chars() > limit)[ROW].head(1):
                 self.problems.add(cause, row, self._titles.get(name), self.layout.grid.sheet)
