@@ -2,8 +2,9 @@
 
 import errno
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from labledger.translations import N_, _
@@ -54,13 +55,48 @@ class Problem:
         return f"{', '.join(place)}: {self.cause}"
 
 
+@dataclass(frozen=True)
+class Repeated:
+    """Problems of one sheet that have one cause."""
+
+    problems: tuple[Problem, ...]
+
+    @property
+    def rows(self) -> str:
+        """Such as `2–31, 40`."""
+        rows = sorted({problem.row for problem in self.problems if problem.row is not None})
+        runs = ([row for _place, row in run] for _gap, run in groupby(enumerate(rows), lambda p: p[1] - p[0]))
+        return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+    @property
+    def columns(self) -> str:
+        return ", ".join(dict.fromkeys(filter(None, (problem.column for problem in self.problems))))
+
+    def __str__(self) -> str:
+        if len(self.problems) == 1:
+            return str(self.problems[0])
+        places = [
+            _("Times: {count}", count=len(self.problems)),
+            self.rows and _("rows {rows}", rows=self.rows),
+            self.columns != (self.problems[0].column or "") and _("columns {columns}", columns=self.columns),
+        ]
+        return f"{self.problems[0]} ({'; '.join(place for place in places if place)})"
+
+
+def by_cause(problems: Iterable[Problem]) -> list[Repeated]:
+    groups: dict[tuple[str, str | None, str], list[Problem]] = {}
+    for problem in problems:
+        groups.setdefault((problem.file, problem.sheet, problem.cause), []).append(problem)
+    return [Repeated(tuple(group)) for group in groups.values()]
+
+
 class FileError(InputError):
     """Everything that is wrong with the files given, at once. `more` counts problems not listed."""
 
     def __init__(self, problems: Sequence[Problem], more: int = 0) -> None:
         self.problems = tuple(problems)
         self.more = more
-        lines = [str(problem) for problem in problems]
+        lines = [str(group) for group in by_cause(problems)]
         if more:
             lines.append(_("Further problems, not listed: {count}.", count=more))
         super().__init__("\n".join(lines))

@@ -36,12 +36,18 @@ class _Acts:
 _acts: ContextVar[_Acts] = ContextVar("acts")
 
 
+class UnansweredError(Exception):
+    """The work waits for an answer to a question that is on the page, so there is nothing more to say."""
+
+
 @contextmanager
 def explained() -> Iterator[None]:
     """An error inside becomes a message, and the rest of the page is still drawn."""
     try:
         with telling(partial(message, Tone.WATCH)):
             yield
+    except UnansweredError:
+        pass
     except (LabledgerError, OSError) as error:
         message(Tone.BAD, in_page_terms(describe(error)))
     except Exception as error:

@@ -9,6 +9,7 @@ CONTROLS = {
     "--amend": N_("They correct the stored ones"),
     "--append": N_("They are further results"),
     "--date-order": N_("Order in dates"),
+    "--decimal": N_("Decimal mark"),
     "--decimal comma": N_("decimal comma"),
     "--decimal either": N_("either mark"),
     "--decimal point": N_("decimal point"),
@@ -17,6 +18,8 @@ CONTROLS = {
     "--encoding": N_("Encoding"),
     "--fill-down": N_("Empty cells repeat the one above"),
     "--header-row": N_("Row of the header"),
+    "--header-rows": N_("Number of header rows"),
+    "--keep-rows": N_("Rows to read as results"),
     "--kind": N_("Kind of file"),
     "--map": N_("What each column is"),
     "--only": N_("Use only"),
@@ -26,7 +29,9 @@ CONTROLS = {
     "--set": N_("What the file does not say"),
     "--sheet": N_("Sheets"),
     "--skip-empty": N_("Skip empty results"),
+    "--skip-rows": N_("Rows to skip"),
     "--theta": N_("θ where the table has none"),
+    "--where": N_("Rows to choose by a column's value"),
     "`labledger name merge`": N_("Merge names"),
     "`labledger result amend`": N_("Amend it"),
     "`labledger run`": N_("Run the jobs"),
@@ -34,7 +39,9 @@ CONTROLS = {
 }
 
 _ARGUMENT = r"(?: '[^']*'| \w+=(?:…|relative \w+ absolute)| --reason [A-ZА-Я]+| dmy \w+ mdy)?"
-_OPTION = re.compile(rf"(?<![\w-])({'|'.join(map(re.escape, CONTROLS))})(?![\w-]){_ARGUMENT}")
+_OPTION = re.compile(
+    rf"(?<![\w-])({'|'.join(map(re.escape, sorted(CONTROLS, reverse=True)))})(?![\w-]){_ARGUMENT}"
+)
 
 
 def in_page_terms(text: str) -> str:

@@ -8,6 +8,7 @@ from .profiles import (
     profile_names as profile_names,
     save_profile as save_profile,
 )
+from .recall import Recalled as Recalled, recall_profiles as recall_profiles, surest as surest
 from .report import KIND_NAMES as KIND_NAMES, FileReport as FileReport, ImportReport as ImportReport
 from .typed import enter_record as enter_record
 from .whereabouts import destinations as destinations

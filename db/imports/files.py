@@ -11,7 +11,7 @@ from db.imports.descriptions import import_descriptions
 from db.imports.intake import Intake, OpenFile, Progress
 from db.imports.options import ImportOptions
 from db.imports.problems import Problems
-from db.imports.recall import contradicts, recall, remember, surest
+from db.imports.recall import contradicts, recall_profiles, remember, surest
 from db.imports.report import FileReport, ImportReport
 from db.imports.results import import_results
 from db.imports.studies import import_studies
@@ -115,7 +115,7 @@ def _as_before(warehouse: Warehouse, source: Source, given: ReadOptions) -> Open
         with suppress(FileError):
             return OpenFile.of(source, given)
     with warehouse.read() as connection:
-        found = recall(connection, warehouse.actor, source)
+        found = recall_profiles(connection, warehouse.actor, source)
     found = [one for one in found if not contradicts(given, one.read)]
     profile = surest(found)
     notes = [profile.note()] if profile else [one.advice() for one in found]
@@ -132,8 +132,9 @@ def _keep_answers(intake: Intake) -> None:
     file = intake.file
     if intake.options.dry_run or not (intake.added or intake.amended):
         return
-    if note := remember(intake.ledger, file.source, file.read, file.reading.report, intake.batch_id()):
-        intake.note(note)
+    if kept := remember(intake.ledger, file.source, file.read, file.reading.report, intake.batch_id()):
+        intake.profile = kept.name
+        intake.note(kept.news())
 
 
 def _require_rights(ledger: Ledger, files: Sequence[OpenFile], options: ImportOptions) -> None:

@@ -57,6 +57,7 @@ class Intake:
     added: int = 0
     unchanged: int = 0
     amended: int = 0
+    profile: str | None = None
     notes: list[str] = field(default_factory=list)
     _warnings: list[str] = field(default_factory=list)
     _warning_count: int = 0
@@ -118,6 +119,7 @@ class Intake:
             self.amended,
             (*self.file.reading.report.notes, *self.notes),
             tuple(warnings),
+            self.profile,
         )
 
     def _keep_file(self) -> str:

@@ -40,5 +40,7 @@ def load_profile(connection: sa.Connection, name: str) -> ReadOptions:
     return ReadOptions.from_json(json.dumps(read)).lasting()
 
 
-def profile_names(connection: sa.Connection) -> list[str]:
-    return sorted(connection.scalars(sa.select(import_profile.c.name)))
+def profile_names(connection: sa.Connection, *, named_only: bool = False) -> list[str]:
+    """`named_only` leaves out those that were kept unasked."""
+    rows = connection.execute(sa.select(import_profile.c["name", "options"]))
+    return sorted(name for name, options in rows if not (named_only and LEARNT in json.loads(options)))

@@ -55,6 +55,13 @@ class Recalled:
             options=shell_line(self.read.arguments()),
         )
 
+    def news(self) -> str:
+        return _(
+            "Kept for the next file with these headers, as the profile “{name}”: {options}.",
+            name=self.name,
+            options=shell_line(self.read.arguments()),
+        )
+
     def advice(self) -> str:
         return _(
             "An earlier file with these headers was read with {options}. To do the same, give {option}.",
@@ -73,7 +80,7 @@ class _Profile:
     uses: list[tuple[Likeness, int]]
 
 
-def recall(connection: sa.Connection, actor: Actor, source: Source) -> list[Recalled]:
+def recall_profiles(connection: sa.Connection, actor: Actor, source: Source) -> list[Recalled]:
     """The profiles with this file's headers. An analyst gets none that names another laboratory."""
     profiles = _learnt(connection)
     if not profiles or (own := likeness(source)) is None:
@@ -97,8 +104,10 @@ def surest(found: Sequence[Recalled], *, watched: bool = False) -> Recalled | No
     return fitting[0] if len(fitting) == 1 else None
 
 
-def remember(ledger: Ledger, source: Source, read: ReadOptions, report: Report, import_id: int) -> str | None:
-    """Keeps what will hold for the next such file. Gives a note if that is news."""
+def remember(
+    ledger: Ledger, source: Source, read: ReadOptions, report: Report, import_id: int
+) -> Recalled | None:
+    """Keeps what will hold for the next such file. None if that is no news."""
     lasting = _lasting(read, report)
     if lasting == ReadOptions() or (own := likeness(source)) is None:
         return None
@@ -115,11 +124,7 @@ def remember(ledger: Ledger, source: Source, read: ReadOptions, report: Report, 
     else:
         ledger.insert(import_profile, name=name, options=options)
     ledger.details.setdefault("profiles", {})[name] = options
-    return _(
-        "Kept for the next file with these headers, as the profile “{name}”: {options}.",
-        name=name,
-        options=shell_line(lasting.arguments()),
-    )
+    return Recalled(name, lasting, same_title=True, same_name=True)
 
 
 def contradicts(given: ReadOptions, kept: ReadOptions) -> bool:

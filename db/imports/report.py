@@ -32,6 +32,8 @@ class FileReport:
     amended: int
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    # The profile in which this file's answers were newly kept.
+    profile: str | None = None
 
 
 @dataclass(frozen=True)

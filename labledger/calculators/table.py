@@ -32,12 +32,10 @@ def read_for_calculation(
     name: str | None = None,
     keep_censored: bool = False,
 ) -> CalculationTable:
-    names = {declared.name for declared in columns}
     measured = any(declared.type is Type.VALUE for declared in columns)
-    # Any word may stand in a calculator's `kind` column: only a blank matters here.
-    context = [column("unit"), replace(column("kind"), type=Type.TEXT)] if measured else []
-    added = [extra for extra in context if extra.name not in names]
-    reading = read_file(source, [*columns, *added], options=options, name=name)
+    wanted = with_context(columns)
+    added = wanted[len(columns) :]
+    reading = read_file(source, wanted, options=options, name=name)
     rows, notes = reading.rows(), list(reading.report.notes)
     if any(extra.name == "kind" for extra in added):
         rows = _without(rows, [row for row in rows if _is_blank(row)], N_("Blanks left out: {count}."), notes)
@@ -48,6 +46,15 @@ def read_for_calculation(
     if any(declared.type is Type.UNIT for declared in reading.columns) and measured:
         rows = _in_one_unit(rows, columns, notes)
     return CalculationTable(rows, censored, notes)
+
+
+def with_context(columns: Sequence[Column]) -> list[Column]:
+    """Results are read with their unit and kind, whether or not the calculator names those."""
+    names = {declared.name for declared in columns}
+    measured = any(declared.type is Type.VALUE for declared in columns)
+    # Any word may stand in a calculator's `kind` column: only a blank matters here.
+    context = [column("unit"), replace(column("kind"), type=Type.TEXT)] if measured else []
+    return [*columns, *(extra for extra in context if extra.name not in names)]
 
 
 def _is_blank(row: Row) -> bool:

@@ -7,11 +7,11 @@ from openpyxl import Workbook, load_workbook
 
 from dashboard.places import Place
 from dashboard.widgets.terms import in_page_terms
-from db.imports import import_files
+from db.imports import Upload, import_files
 from db.listing import Filters
 from db.register import listing
 from db.results import history
-from labledger.reading import KINDS, Pasted
+from labledger.reading import KINDS, Pasted, ReadOptions
 from labledger.translations import _, use_language
 from tests.dashboard.forms import buttons, change, field, submit, turn_to
 
@@ -48,24 +48,52 @@ def test_a_pasted_table_is_only_tried_until_it_is_imported(warehouse, screen):
     assert "Lab 1 / ICP / RM-1 / Cu" in turn_to(page, tab="imports", number=number).text
 
 
-def test_a_doubtful_file_is_settled_on_the_page_and_its_profile_serves_the_next(local, screen):
+def test_a_doubtful_file_is_asked_about_and_the_answers_serve_the_next(local, screen):
     page = screen(local, PAGE)
     change(page, {PASTE: "Who,method,analyte,date,value\nLab 1,ICP,Cu,11/03/2014,5.1\n"})
-    assert "“What each column is”" in page.text
-    change(page, {"Who": "lab", "Material (material)": "RM-1"})
-    assert "Which day is “11/03/2014”?" in page.text
-    change(page, {"Order in dates": "mdy"})
-    submit(page, "Import now", {"Save this way of reading as a profile": "LIMS"})
+    assert "ll-bad" not in page.html
+    assert '<td class="ll-role-asked"><b>?</b> 11/03/2014</td>' in page.html
     change(
-        page,
-        {
-            PASTE: "Who,method,analyte,date,value\nLab 1,ICP,Cu,12/04/2014,5.2\n",
-            "Read with a saved profile": "LIMS",
-        },
+        page, {"Which laboratory is this from?": "the column “Who”", "Which material was analysed?": "RM-1"}
     )
+    assert "Import now" not in buttons(page)
+    change(page, {"Which day is “11/03/2014”?": "3 November 2014", "In which unit, if any?": "%"})
     submit(page, "Import now")
-    expected = [("Lab 1", "RM-1", date(2014, 11, 3)), ("Lab 1", "RM-1", date(2014, 12, 4))]
-    assert stored(local, "lab", "material", "date") == expected
+    assert "Your answers are kept" in page.text
+    change(page, {PASTE: "Who,method,analyte,date,value\nLab 1,ICP,Cu,12/04/2014,5.2\n"})
+    assert "Material: RM-1 · Unit: % · Who → Laboratory · Order in dates: month, day, year" in page.text
+    submit(page, "Import now")
+    expected = [("Lab 1", "RM-1", date(2014, 11, 3), "%"), ("Lab 1", "RM-1", date(2014, 12, 4), "%")]
+    assert stored(local, "lab", "material", "date", "unit") == expected
+
+
+def test_remembered_answers_are_doubted_for_a_file_of_another_name_and_can_be_dropped(local, screen):
+    names = {"lab": "Lab 1", "method": "ICP", "material": "RM-1", "analyte": "Cu"}
+    first = Upload(b"date,value\n2025-01-05,5.1\n", "north.csv")
+    import_files(local, [first], read=ReadOptions(set=names), use_profiles=True)
+    page = screen(local, PAGE)
+    page.app.file_uploader[0].upload("south.csv", b"date,value\n2025-02-05,5.2\n").run()
+    assert "That file had another name" in page.text
+    field(page, "Read with a saved profile").select_index(0).run()
+    assert field(page, "Which laboratory is this from?").value is None
+    assert "Import now" not in buttons(page)
+
+
+def test_equal_problems_are_shown_once_with_their_count(local, screen):
+    page = screen(local, PAGE)
+    rows = "".join(f"Lab 1,ICP,RM-1,Cu,2025-03-{day},five,mg/kg\n" for day in range(10, 22))
+    change(page, {PASTE: FIRST + rows})
+    assert "3–14 value “five” is not a number. 12" in " ".join(page.text.split())
+
+
+def test_a_column_that_was_misread_is_corrected(local, screen):
+    page = screen(local, PAGE)
+    change(page, {PASTE: FIRST.replace("unit", "unit,note").replace("mg/kg", "mg/kg,OP-1")})
+    change(page, {"Change how it is read": ["map", "skip_rows"], "note": "operator", "Rows to skip": "x"})
+    assert "cannot be “x”" in page.text
+    change(page, {"Rows to skip": ""})
+    submit(page, "Import now")
+    assert stored(local, "operator") == [("OP-1",)]
 
 
 def test_one_sheet_of_an_uploaded_workbook_can_be_chosen(local, screen):
@@ -77,7 +105,7 @@ def test_one_sheet_of_an_uploaded_workbook_can_be_chosen(local, screen):
     book.save(content)
     page = screen(local, PAGE)
     page.app.file_uploader[0].upload("log.xlsx", content.getvalue()).run()
-    change(page, {"Sheets": ["April"]})
+    change(page, {"Change how it is read": ["sheet"], "Sheets": ["April"]})
     submit(page, "Import now")
     assert stored(local, "value") == [(5.2,)]
 

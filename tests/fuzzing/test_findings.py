@@ -29,3 +29,11 @@ def values(content):
 )
 def test_a_page_that_a_browser_shows_is_not_taken_for_damaged(cell):
     assert values(f"<table><tr><td>value<tr>{cell}</table>") == [1.23]
+
+
+def test_an_end_of_file_mark_inside_joined_files_is_dropped_on_either_path():
+    assert values("value\n5.47\x1a\n5.50\n") == [5.47, 5.5]
+
+
+def test_the_only_foreign_letter_at_the_end_of_a_long_word():
+    TARGETS["delimited"].check(b"value,note\n1," + b"x" * 80 + b"\xd1a")

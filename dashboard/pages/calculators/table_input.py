@@ -1,20 +1,22 @@
 """The table that a calculator works on: an example at first, then whatever is pasted or uploaded."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.pages.data import mapping
+from dashboard.pages.data.cells import ROWS_SHOWN, show_cells
 from dashboard.pages.data.fields import column_labels
+from dashboard.pages.data.questions import ask_questions
 from dashboard.widgets import caption
+from dashboard.widgets.acts import UnansweredError
 from dashboard.widgets.terms import control, in_page_terms
 from labledger.calculators.selection import Selection, parse_match
-from labledger.calculators.table import read_for_calculation
-from labledger.errors import InputError
-from labledger.reading import Column, Pasted, Preview, ReadOptions, Row, preview
+from labledger.calculators.table import CalculationTable, read_for_calculation, with_context
+from labledger.errors import FileError, InputError
+from labledger.reading import Column, Examination, Pasted, ReadOptions, Row, examine, questions_in
 from labledger.reading.vocabulary import KNOWN
 from labledger.translations import _, current_language, format_value
 
@@ -40,7 +42,7 @@ class GivenTable:
         selection = Selection(
             labels=labels, only=[parse_match(self.only)] if self.only else [], further=further
         )
-        table = read_for_calculation(self.content, selection.columns, options=self.options, name=self.name)
+        table = self._read(selection.columns)
         chosen = selection.apply([*table.rows, *table.censored])
         if not (rows := [row for row in chosen if not row.censored]):
             raise InputError(_("Every result is excluded."))
@@ -48,8 +50,31 @@ class GivenTable:
 
     def rows(self, columns: Sequence[Column]) -> tuple[list[Row], list[str]]:
         """With the reader's notes."""
-        table = read_for_calculation(self.content, columns, options=self.options, name=self.name)
+        table = self._read(columns)
         return table.rows, table.notes
+
+    def _read(self, columns: Sequence[Column]) -> CalculationTable:
+        """The reader's questions, if it has any, stand where the answer will."""
+        try:
+            return read_for_calculation(self.content, columns, options=self.options, name=self.name)
+        except FileError as error:
+            if not questions_in(error):
+                raise
+
+        def look(options: ReadOptions, _round: int) -> Examination:
+            return examine(
+                self.content, with_context(columns), options=options, name=self.name, rows=ROWS_SHOWN
+            )
+
+        left, right = st.columns(2)
+        with left:
+            # An answer about one table must not pass to the next.
+            answered = ask_questions(look, self.options, f"calculator-{hash(self.content)}")
+        with right:
+            show_cells(answered.found, column_labels("attestations") | column_labels("results"))
+        if answered.waiting:
+            raise UnansweredError
+        return read_for_calculation(self.content, columns, options=answered.options, name=self.name)
 
 
 def example(rows: Sequence[Mapping[str, object]]) -> str:
@@ -73,24 +98,14 @@ def table_input(name: str, text: str, columns: Sequence[Column], slot: DeltaGene
     with st.expander(_("Use a file, or change how it is read"), icon=":material/tune:"):
         file = st.file_uploader(_("A file instead of the text"), key=f"file-{name}")
         content, file_name = (file.getvalue(), file.name) if file else (Pasted(pasted), None)
-        sheets = [one.sheet for one in _previews(content, ReadOptions()) if one.sheet]
-        layout = mapping.layout_options(ReadOptions(), sheets, name, has_kind=False)
-        headers = tuple(
-            dict.fromkeys(text for one in _previews(content, layout) for text in one.headers if text)
-        )
         labels = column_labels("attestations") | column_labels("results")
-        options = mapping.column_options(layout, columns, labels, headers, name)
+        options = mapping.changed_options(
+            ReadOptions(), content, name, lambda _kind: (columns, labels), has_kind=False
+        )
         only = _only_input(name) if any(one.name == "value" for one in columns) else ""
     if file:
         caption(_("The file {file} is used, not the text.", file=file.name))
-    return GivenTable(content, file_name, options, headers, only)
-
-
-def _previews(content: bytes | Pasted, options: ReadOptions) -> list[Preview]:
-    """None of a table that cannot be opened: the calculation says why."""
-    with suppress(InputError):
-        return preview(content, options=options, rows=1)
-    return []
+    return GivenTable(content, file_name, options, mapping.headers_of(content, options), only)
 
 
 def _only_input(name: str) -> str:

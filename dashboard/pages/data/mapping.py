@@ -1,17 +1,20 @@
 """The controls that tell the reader what a file does not make plain."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from dashboard.pages.data.fields import column_labels
-from dashboard.widgets import heading, plain
+from dashboard.widgets import explained, heading, plain
 from dashboard.widgets.inputs import pick_or_none, translated
 from dashboard.widgets.terms import control
 from db.imports import KIND_NAMES
-from labledger.reading import Column, ReadOptions, limits
+from labledger.errors import InputError
+from labledger.reading import Column, Pasted, Preview, ReadOptions, limits, preview
 from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.translations import N_, _
 
@@ -30,65 +33,104 @@ DATE_ORDER_NAMES = {
 _ENCODINGS = ("utf-8", "cp1251", "cp1252", "cp866", "koi8-r", "utf-16-le", "utf-16-be")
 _ACROSS = ("replicate", "analyte", "lab", "method", "material", "sample", "run", "date", "operator")
 _OFTEN_UNSAID = ("unit", "date", "study", "basis")
-_IN_A_ROW = 4
+_CHANGES = (
+    *("map", "set", "sheet", "header_row", "header_rows", "skip_rows", "keep_rows", "where", "across"),
+    *("fill_down", "skip_empty", "date_order", "decimal", "encoding", "separator", "kind"),
+)
+# The options that are typed, each with an example.
+_TYPED = {"skip_rows": "7,9-12", "keep_rows": "7,9-12", "where": "Type=QC"}
+_IN_A_ROW = 3
 _HEADERS_OFFERED = 60
+_MOST_HEADER_ROWS = 4
+
+# For a kind of file, the columns that a header may be said to be, and their labels.
+Wanted = Callable[[str], tuple[Sequence[Column], Mapping[str, str]]]
 
 
 def decimal_names() -> dict[str, str]:
     return {mark: control(f"--decimal {mark}") for mark in ("point", "comma", "either")}
 
 
-def layout_options(
-    start: ReadOptions, sheets: Sequence[str], key: str, *, has_kind: bool = True
-) -> ReadOptions:
-    """`start` is the profile. Whatever stays “automatic” is left to the reader."""
+def value_names() -> dict[str, dict[str, str]]:
+    """For each option that is chosen from a list, its values in words."""
     results = column_labels("results")
-    lists: dict[str, tuple[str, dict[str, str]]] = {
-        "kind": (control("--kind"), translated(KIND_NAMES)),
-        "date_order": (control("--date-order"), translated(DATE_ORDER_NAMES)),
-        "decimal": (_("Decimal mark"), decimal_names()),
-        "encoding": (control("--encoding"), {name: name for name in _ENCODINGS}),
-        "separator": (control("--separator"), translated(SEPARATOR_NAMES)),
-        "across": (control("--across"), {name: results[name] for name in _ACROSS}),
+    return {
+        "kind": translated(KIND_NAMES),
+        "date_order": translated(DATE_ORDER_NAMES),
+        "decimal": decimal_names(),
+        "encoding": {name: name for name in _ENCODINGS},
+        "separator": translated(SEPARATOR_NAMES),
+        "across": {name: results[name] for name in _ACROSS},
     }
-    if not has_kind:
-        del lists["kind"]
-    chosen: dict[str, Any] = {}
-    slots = iter([slot for _row in range(3) for slot in st.columns(_IN_A_ROW, vertical_alignment="bottom")])
-    for name, (label, options) in lists.items():
-        given = getattr(start, name)
-        offered = options if given is None or given in options else {**options, given: given}
-        with next(slots):
-            chosen[name] = pick_or_none(label, offered, given, empty=_("automatic"), key=f"{name}-{key}")
-    automatic: dict[str, Any] = {"placeholder": _("automatic")}
-    chosen["header_row"] = next(slots).number_input(
-        control("--header-row"), 1, limits.HEADER_ROW, start.header_row, key=f"header-{key}", **automatic
-    )
-    repeated = results | {name: results.get(name, name) for name in start.fill_down or ()}
-    fill_down = next(slots).multiselect(
-        control("--fill-down"), repeated, start.fill_down, repeated.__getitem__, f"fill-{key}", **automatic
-    )
-    if offered_sheets := list(dict.fromkeys([*sheets, *start.sheet])):
-        picked = next(slots).multiselect(
-            control("--sheet"), offered_sheets, start.sheet, key=f"sheet-{key}", **automatic
-        )
-        chosen["sheet"] = tuple(picked)
-    chosen["skip_empty"] = next(slots).checkbox(
-        control("--skip-empty"), start.skip_empty, key=f"skip-{key}", wrap=True
-    )
-    # A profile may say that nothing repeats, which an empty list cannot.
-    return replace(start, fill_down=tuple(fill_down) or (() if start.fill_down == () else None), **chosen)
 
 
-def column_options(
-    start: ReadOptions, columns: Sequence[Column], labels: Mapping[str, str], headers: Sequence[str], key: str
+def changed_options(
+    start: ReadOptions, content: bytes | Pasted, key: str, wanted: Wanted, *, has_kind: bool = True
 ) -> ReadOptions:
-    """Messages call a column by its name in a file, so that name stands beside its label."""
+    """`start` is the profile. Only the controls that a person picks from one list are drawn."""
+    offered = {name: _label(name) for name in _CHANGES if has_kind or name != "kind"}
+    picked = st.multiselect(
+        _("Change how it is read"),
+        offered,
+        format_func=offered.__getitem__,
+        key=f"change-{key}",
+        placeholder=_("Only if something was misread"),
+    )
+    read = start
+    for name in (name for name in picked if name not in ("map", "set")):
+        changed: dict[str, Any] = {name: _option(name, start, content, f"{name}-{key}")}
+        with explained():
+            read = replace(read, **changed)
+    if not {"map", "set"} & set(picked):
+        return read
+    columns, labels = wanted(read.kind or "results")
+    # Messages call a column by its name in a file, so that name stands beside its label.
     named = {
         one.name: f"{labels[one.name]} ({one.name})" if one.name in labels else one.name for one in columns
     }
-    mapped = replace(start, map=_mapping(start, named, headers[:_HEADERS_OFFERED], key))
-    return replace(mapped, set=_supplied(mapped, columns, named, headers, key))
+    headers = headers_of(content, read)
+    if "map" in picked:
+        read = replace(read, map=_mapping(read, named, headers[:_HEADERS_OFFERED], key))
+    return replace(read, set=_supplied(read, columns, named, headers, key)) if "set" in picked else read
+
+
+def headers_of(content: bytes | Pasted, options: ReadOptions) -> tuple[str, ...]:
+    chosen = (one for one in _previews(content, options) if not options.sheet or one.sheet in options.sheet)
+    return tuple(dict.fromkeys(text for one in chosen for text in one.headers if text))
+
+
+def _previews(content: bytes | Pasted, options: ReadOptions) -> list[Preview]:
+    """None of a file that cannot be opened: its reading says why."""
+    with suppress(InputError):
+        return preview(content, options=replace(options, sheet=()), rows=1)
+    return []
+
+
+def _label(name: str) -> str:
+    return control("--" + name.replace("_", "-"))
+
+
+def _option(name: str, start: ReadOptions, content: bytes | Pasted, key: str) -> object:
+    """Whatever stays “automatic” is left to the reader."""
+    label, given, automatic = _label(name), getattr(start, name), _("automatic")
+    if options := value_names().get(name):
+        offered = options if given is None or given in options else {**options, given: given}
+        return pick_or_none(label, offered, given, empty=automatic, key=key)
+    if name in _TYPED:
+        text = st.text_input(label, "; ".join(given), key=key, placeholder=_TYPED[name])
+        return tuple(filter(None, (part.strip() for part in re.sub(r", (?=\d)", ",", text).split(";"))))
+    if name == "sheet":
+        sheets = dict.fromkeys([*(one.sheet for one in _previews(content, start) if one.sheet), *given])
+        return tuple(st.multiselect(label, sheets, given, key=key, placeholder=automatic))
+    if name == "fill_down":
+        columns = {one: one for one in given or ()} | column_labels("results")
+        chosen = st.multiselect(label, columns, given, columns.__getitem__, key, placeholder=automatic)
+        # A profile may say that nothing repeats, which an empty list cannot.
+        return tuple(chosen) or (() if given == () else None)
+    if name == "skip_empty":
+        return st.checkbox(label, True, key=key, wrap=True)
+    least, most = (1, limits.HEADER_ROW) if name == "header_row" else (0, _MOST_HEADER_ROWS)
+    return st.number_input(label, least, most, given, key=key, placeholder=automatic)
 
 
 def _mapping(start: ReadOptions, named: dict[str, str], headers: Sequence[str], key: str) -> dict[str, str]:

@@ -1,25 +1,32 @@
-"""One file before its import: its first rows, how they were understood, and the means to say otherwise."""
+"""One file before its import: the questions about it, beside its own cells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.pages.data import mapping
+from dashboard.pages.data.cells import ROWS_SHOWN, show_cells
 from dashboard.pages.data.fields import column_labels
 from dashboard.pages.data.memory import recalled
-from dashboard.widgets import Column, caption, grid, heading, with_detail
-from dashboard.widgets.markup import html
+from dashboard.pages.data.questions import ask_questions
+from dashboard.pages.data.saved import saved_answers
+from dashboard.visit import Visit
+from dashboard.widgets import caption, heading
+from dashboard.widgets.known import known_names, own_laboratory
 from dashboard.widgets.terms import in_page_terms
 from db.imports import KIND_NAMES, Upload
-from labledger.errors import InputError
-from labledger.reading import KINDS, Pasted, Preview, ReadOptions, Report, preview, read_file
+from labledger.errors import InputError, Problem
+from labledger.reading import KINDS, Answer, Examination, Pasted, Question, ReadOptions, Report, examine
+from labledger.reading.options import BLANK
+from labledger.reading.questions import ask
+from labledger.reading.reader import inquire
+from labledger.reading.source import Source
 from labledger.translations import _
 
-_ROWS_SHOWN = 6
-_COLUMNS_SHOWN = 30
-_SHEETS_SHOWN = 3
-_LONGEST_CELL = 80
+_LISTED = ("lab", "method", "material", "analyte")
 
 
 @dataclass(frozen=True)
@@ -32,87 +39,75 @@ class Offered:
 
 
 @dataclass(frozen=True)
-class Understood:
-    kind: str
-    report: Report
+class Shown:
+    """`upload` is None while a question waits for its answer. `verdict` is a free place that is in sight."""
+
+    upload: Upload | None
+    verdict: DeltaGenerator
 
 
-def show_file(file: Offered, place: int, profile: ReadOptions, profile_key: str) -> Upload:
-    """Gives the file with the reading options that now stand in its controls."""
-    key = f"{file.key}-{profile_key}"
-    heading(file.name)
-    evidence = st.container()
-    unaided = _understood(file, profile, f"unaided-{place}")
-    with st.expander(
-        _("Change how it is read"), expanded=isinstance(unaided, InputError), icon=":material/tune:"
-    ):
-        sheets = [one.sheet for one in _previews(file, profile, f"sheets-{place}") if one.sheet]
-        layout = mapping.layout_options(profile, sheets, key)
-        found = unaided if layout == profile else _understood(file, layout, f"laid-out-{place}")
-        kind = found.kind if isinstance(found, Understood) else layout.kind or "results"
-        headers = [
-            text for one in _previews(file, layout, f"headers-{place}") for text in one.headers if text
-        ]
-        read = mapping.column_options(
-            layout, KINDS[kind].columns, column_labels(kind), list(dict.fromkeys(headers)), key
+def show_file(visit: Visit, file: Offered, place: int, *, titled: bool) -> Shown:
+    def look(options: ReadOptions, slot: object) -> Examination:
+        found = recalled(
+            f"examined-{place}-{slot}",
+            (file.key, options.to_json()),
+            lambda: examine(file.content, options=options, name=file.name, rows=ROWS_SHOWN),
         )
-    found = found if read == layout else _understood(file, read, f"mapped-{place}")
-    with evidence:
-        _show_evidence(
-            _previews(file, read, f"rows-{place}"), found if isinstance(found, Understood) else None
+        # The trial import says what is wrong.
+        return Examination(None, (), (), (), None) if isinstance(found, InputError) else found
+
+    def known(column: str) -> Sequence[str]:
+        if column == "lab" and (own := own_laboratory(visit)):
+            return [own]
+        return known_names(visit, column) if column in _LISTED else ()
+
+    if titled:
+        heading(file.name)
+    left, right = st.columns(2)
+    earlier, questions = left.container(), left.container()
+    beside, cells, changes = right.container(), right.container(), right.container()
+    name, profile = saved_answers(visit, Source.of(file.content, file.name), file.key, earlier, right)
+    key = f"{file.key}-{name}"
+    with changes:
+        start = mapping.changed_options(
+            profile, file.content, key, lambda kind: (KINDS[kind].columns, column_labels(kind))
         )
-    return Upload(file.content, file.name, read)
-
-
-def _understood(file: Offered, options: ReadOptions, slot: str) -> Understood | InputError:
-    def read() -> Understood:
-        reading = read_file(file.content, options=options, name=file.name)
-        return Understood(str(reading.kind), reading.report)
-
-    return recalled(slot, (file.key, options.to_json()), read)
-
-
-def _previews(file: Offered, options: ReadOptions, slot: str) -> list[Preview]:
-    """None of a file that cannot be opened: the trial import says why."""
-    whole = replace(options, sheet=())
-    found = recalled(
-        slot,
-        (file.key, whole.to_json()),
-        lambda: preview(file.content, options=whole, name=file.name, rows=_ROWS_SHOWN),
+    unitless = not name and recalled(
+        f"unit-{place}", (file.key, start.to_json()), lambda: _lacks_unit(file, start)
     )
-    return (
-        []
-        if isinstance(found, InputError)
-        else [one for one in found if one.sheet in options.sheet or not options.sheet]
-    )
+    with questions:
+        answered = ask_questions(look, start, key, known, [_which_unit(file)] if unitless is True else [])
+    with cells:
+        _show_evidence(answered.found)
+    upload = Upload(file.content, file.name, answered.options, settled=True)
+    return Shown(None if answered.waiting else upload, beside if answered.asked else left.container())
 
 
-def _show_evidence(previews: Sequence[Preview], found: Understood | None) -> None:
-    if found:
-        caption(_detected(found))
-    for one in previews[:_SHEETS_SHOWN]:
-        if len(previews) > 1:
-            caption(_("Sheet"), ": ", one.sheet)
-        columns = [Column(_header(text, found)) for text in one.headers[:_COLUMNS_SHOWN]]
-        grid(columns, [[cell[:_LONGEST_CELL] for cell in row[:_COLUMNS_SHOWN]] for row in one.rows])
-    if found and found.report.notes:
-        caption("\n".join(map(in_page_terms, found.report.notes)))
+def _lacks_unit(file: Offered, options: ReadOptions) -> bool:
+    reading, _problems = inquire(Source.of(file.content, file.name), None, options)
+    with suppress(InputError):
+        for frame in reading.batches() if reading and reading.kind == "results" else ():
+            return not frame["unit"].count() and not frame["study"].count()
+    return False
 
 
-def _header(text: str, found: Understood | None) -> str:
-    if found is None:
-        return html(text)
-    column = found.report.mapping.get(text)
-    if column:
-        return with_detail(text, f"→ {column_labels(found.kind).get(column, column)}")
-    return with_detail(text, _("not used") if text in found.report.unused else "")
+def _which_unit(file: Offered) -> Question:
+    answer = Answer("", ReadOptions(set={"unit": BLANK}))
+    return ask(Problem(file.name, _("In which unit, if any?")), [answer])
 
 
-def _detected(found: Understood) -> str:
-    report = found.report
+def _show_evidence(found: Examination) -> None:
+    show_cells(found, column_labels(found.kind or "results"))
+    if found.report and found.kind:
+        caption(_detected(found.kind, found.report))
+        if found.report.notes:
+            caption("\n".join(map(in_page_terms, found.report.notes)))
+
+
+def _detected(kind: str, report: Report) -> str:
     separator, order = report.separator, report.date_order
     parts = [
-        _("Read as {kind}; rows: {n}", kind=_(KIND_NAMES[found.kind]), n=report.rows),
+        _("Read as {kind}; rows: {n}", kind=_(KIND_NAMES[kind]), n=report.rows),
         report.encoding or report.format,
         separator and _("between cells: {mark}", mark=_(mapping.SEPARATOR_NAMES.get(separator, separator))),
         mapping.decimal_names().get(report.decimal or ""),

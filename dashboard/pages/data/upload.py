@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
+from textwrap import shorten
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -12,8 +13,8 @@ from dashboard.pages.data.memory import forget, recalled
 from dashboard.pages.data.preview import Offered, show_file
 from dashboard.places import Place
 from dashboard.visit import Visit
-from dashboard.widgets import Tone, caption, done, explained, form_key, link, message, table_of
-from dashboard.widgets.inputs import pick_or_none, reason_input
+from dashboard.widgets import Tone, caption, done, explained, form_key, link, message, table_of, with_detail
+from dashboard.widgets.inputs import reason_input
 from dashboard.widgets.terms import control, in_page_terms
 from db.imports import (
     ConflictError,
@@ -21,16 +22,14 @@ from db.imports import (
     ImportReport,
     Upload,
     import_files,
-    load_profile,
-    profile_names,
-    save_profile,
 )
 from db.upkeep import last_visible_act
-from labledger.errors import FileError, InputError, Problem
-from labledger.reading import Pasted, ReadOptions
+from labledger.errors import FileError, InputError, Repeated, by_cause
+from labledger.reading import Pasted, Question
 from labledger.translations import _
 
 _PROBLEMS_ON_A_PAGE = 8
+_LONGEST_LIST = 60
 
 
 def show_upload(visit: Visit) -> None:
@@ -46,11 +45,13 @@ def show_upload(visit: Visit) -> None:
             link(_("No file yet? Take a template."), Place.DATA.address(tab="templates")),
         )
         return
-    verdict = st.container()
-    profile_name, profile, strict = _settings(visit)
-    uploads = [show_file(file, place, profile, profile_name) for place, file in enumerate(files)]
-    with verdict, explained():
-        _show_verdict(visit, files, uploads, ImportOptions(strict=strict))
+    top = st.container()
+    shown = [show_file(visit, file, place, titled=len(files) > 1) for place, file in enumerate(files)]
+    strict = st.checkbox(_("Refuse names that the warehouse does not know"), wrap=True)
+    uploads = [one.upload for one in shown if one.upload]
+    if len(uploads) == len(files):
+        with top if len(files) > 1 else shown[0].verdict, explained():
+            _show_verdict(visit, files, uploads, ImportOptions(strict=strict))
 
 
 def _offered() -> list[Offered]:
@@ -67,16 +68,6 @@ def _offered() -> list[Offered]:
         digest = hashlib.sha256(text.encode(errors="replace")).hexdigest()
         files.append(Offered(digest, _("pasted text"), Pasted(text)))
     return files
-
-
-def _settings(visit: Visit) -> tuple[str, ReadOptions, bool]:
-    with visit.warehouse.read() as connection:
-        saved = {name: name for name in profile_names(connection)}
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        name = pick_or_none(_("Read with a saved profile"), saved, width=300) if saved else None
-        strict = st.checkbox(_("Refuse names that the warehouse does not know"), wrap=True)
-    with visit.warehouse.read() as connection:
-        return name or "", load_profile(connection, name) if name else ReadOptions(), strict
 
 
 def _show_verdict(
@@ -139,7 +130,7 @@ def _run(
         bar.progress(fraction, doing)
 
     try:
-        return import_files(visit.warehouse, uploads, options=options, progress=advance)
+        return import_files(visit.warehouse, uploads, options=options, progress=advance, use_profiles=True)
     finally:
         # After a real import nothing may be drawn before `done`: a second click could cut in there.
         if options.dry_run:
@@ -161,41 +152,39 @@ def _offer_import(
     with st.form(form_key("import"), border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             reason = reason_input() if options.amend else None
-            adjusted = uploads[0].read if len(uploads) == 1 and uploads[0].read != ReadOptions() else None
-            profile = (
-                st.text_input(
-                    _("Save this way of reading as a profile"),
-                    placeholder=_("Its name, if you wish"),
-                    width=320,
-                )
-                if adjusted
-                else ""
-            )
             pressed = st.form_submit_button(_("Import now"), type="primary", icon=":material/upload:")
         bar = st.empty()
         if pressed:
             with explained():
                 settled = replace(options, reason=reason)
-                if adjusted and profile.strip():
-                    save_profile(visit.warehouse, profile, adjusted)
                 report = _run(visit, uploads, settled, bar)
                 done(
                     _("Imported. {counts}", counts=outcome.counts(report)),
                     *outcome.warnings(report),
+                    *(
+                        [_("Your answers are kept for the next file with these headers.")]
+                        if any(one.profile for one in report.files)
+                        else []
+                    ),
                     *outcome.onward(visit, report),
                 )
 
 
 def _show_problems(error: FileError, name: str) -> None:
-    def row(one: Problem) -> list[object]:
-        return [
-            " · ".join(filter(None, (one.file, one.sheet))),
-            one.row,
-            one.column,
-            in_page_terms(one.cause),
-        ]
+    groups = by_cause(error.problems)
+    places = {(one.file, one.sheet) for one in error.problems}
 
-    columns = [_("File"), _("Row"), _("Column"), _("Cause")]
-    table_of(error.problems, columns, row, name=name, size=_PROBLEMS_ON_A_PAGE)
+    def row(group: Repeated) -> list[object]:
+        first = group.problems[0]
+        place = " · ".join(filter(None, (first.file, first.sheet))) if len(places) > 1 else ""
+        cause = first.text if isinstance(first, Question) else in_page_terms(first.cause)
+        rows, columns = (
+            shorten(text, _LONGEST_LIST, placeholder=" …") for text in (group.rows, group.columns)
+        )
+        return [with_detail(rows, place), columns, cause, len(group.problems)]
+
+    table_of(
+        groups, [_("Row"), _("Column"), _("Cause"), _("Times")], row, name=name, size=_PROBLEMS_ON_A_PAGE
+    )
     if error.more:
         caption(_("Further problems, not listed: {count}.", count=error.more))

@@ -197,7 +197,7 @@ def _batches(
 
 def _regular(text: str, separator: str, width: int, count: int) -> pl.DataFrame | None:
     """The text as a frame, if it has one record on each line and no stray quote."""
-    if separator == " " or count * width > _MOST_CELLS_AT_ONCE or "\0" in text or "\x1a" in text[-2:]:
+    if separator == " " or count * width > _MOST_CELLS_AT_ONCE or "\0" in text or "\x1a" in text:
         return None
     if '"' in text:
         mark = f"\\x{ord(separator):02x}"

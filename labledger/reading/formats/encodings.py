@@ -48,7 +48,9 @@ def detect_encoding(source: Source, given: str | None, report: Report) -> str:
     if declared := _DECLARED.match(start):
         return declared[1].decode().lower().replace("windows-", "cp")
     words = list(dict.fromkeys(re.findall(rb"[/A-Za-z\x80-\xff]+", sample)))
-    words = [word[:40] for word in words if not word.isascii()][:500]
+    # A long word is cut so that its first foreign letter stays.
+    words = [re.sub(rb"^[/A-Za-z]+(?=[/A-Za-z]{20})", b"", word)[:40] for word in words if not word.isascii()]
+    words = words[:500]
     encoding = _code_page(source, words)
     report.note(
         _(
