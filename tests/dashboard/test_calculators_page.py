@@ -92,3 +92,12 @@ def test_bad_input_is_a_message_and_leaves_no_figure(local, screen, tab, values,
     assert expected in page.text
     assert "ll-figure" not in page.html
     assert "Internal error" not in page.text
+
+
+def test_a_calculator_asks_the_readers_questions_in_place_of_an_error(local, screen):
+    page = screen(local, Place.CALCULATORS)
+    change(page, {TABLE: "Who\tvalue\terror\nA\t10,0\t0,4\nB\t10,2\t0,4\n"})
+    assert "ll-bad" not in page.html
+    assert "ll-cells" in page.html
+    change(page, {"Which laboratory is this from?": "the column “Who”"})
+    assert "10.1" in page.text
