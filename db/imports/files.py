@@ -20,6 +20,7 @@ from db.names import Names
 from db.schema.facts import batch
 from labledger.errors import FileError, Problem
 from labledger.reading import ReadOptions
+from labledger.reading.layout.account import matches_nothing
 from labledger.reading.source import Input, Source
 
 # In the order of import: a kind may refer to those above it.
@@ -93,10 +94,12 @@ def _open(
     files: Sequence[Input | Upload], read: ReadOptions, problems: Problems, profiles: Warehouse | None
 ) -> list[OpenFile]:
     opened = []
+    # Options that several files share need each fit only one of them.
+    shared = read.lenient() if len(files) > 1 else read
     for file in files:
         upload = file if isinstance(file, Upload) else Upload(file)
         try:
-            source, given = Source.of(upload.content, upload.name), upload.read or read
+            source, given = Source.of(upload.content, upload.name), upload.read or shared
             opened.append(
                 _as_before(profiles, source, given)
                 if profiles and not upload.settled
@@ -104,6 +107,10 @@ def _open(
             )
         except FileError as error:
             problems.add(*error.problems, more=error.more)
+    if shared != read and not problems:
+        for named in (named for named in read.naming() if named[1] not in read.remembered):
+            if all(named in file.reading.report.unmatched for file in opened):
+                problems.add(matches_nothing(", ".join(file.source.name for file in opened), *named))
     if not opened:
         problems.raise_any()
     return sorted(opened, key=lambda file: IMPORT_ORDER.index(file.kind))

@@ -107,8 +107,9 @@ class Intake:
             self.progress(self.name, min(fraction, 1.0))
 
     def report(self) -> FileReport:
-        warnings = list(self._warnings)
-        if more := self._warning_count - len(warnings):
+        read = self.file.reading.report
+        warnings = [*(f"{self.name}: {text}" for text in read.warnings), *self._warnings]
+        if more := self._warning_count - len(self._warnings):
             warnings.append(_("Further warnings, not listed: {count}.", count=more))
         return FileReport(
             self.name,
@@ -117,7 +118,7 @@ class Intake:
             self.added,
             self.unchanged,
             self.amended,
-            (*self.file.reading.report.notes, *self.notes),
+            (*(note for note in read.notes if note not in read.warnings), *self.notes),
             tuple(warnings),
             self.profile,
         )

@@ -42,5 +42,5 @@ def load_profile(connection: sa.Connection, name: str) -> ReadOptions:
 
 def profile_names(connection: sa.Connection, *, named_only: bool = False) -> list[str]:
     """`named_only` leaves out those that were kept unasked."""
-    rows = connection.execute(sa.select(import_profile.c["name", "options"]))
+    rows = connection.execute(sa.select(import_profile.c.name, import_profile.c.options))
     return sorted(name for name, options in rows if not (named_only and LEARNT in json.loads(options)))

@@ -22,6 +22,7 @@ from labledger.reading.layout.likeness import Likeness, likeness
 from labledger.reading.options import shell_line
 from labledger.reading.source import Source
 from labledger.reading.values.dates import undated
+from labledger.reading.vocabulary import KNOWN
 from labledger.translations import _
 
 _NAMES = ("lab", "method", "material", "analyte")
@@ -46,7 +47,8 @@ class Recalled:
     @property
     def is_layout(self) -> bool:
         """Whether it says nothing but how these headers are read."""
-        return set(json.loads(self.read.to_json())) <= _OF_THE_LAYOUT
+        plain = all(column in KNOWN or column == "-" for column in self.read.map.values())
+        return plain and set(json.loads(self.read.to_json())) <= _OF_THE_LAYOUT
 
     def note(self) -> str:
         return _(

@@ -1,7 +1,7 @@
 """One reader for every file of results or records, as laboratories really save them."""
 
 from labledger.reading.columns import Column, FileKind, Sign, Type
-from labledger.reading.examination import Examination, examine, signature
+from labledger.reading.examination import Examination, examine
 from labledger.reading.kinds import KINDS
 from labledger.reading.options import DATE_ORDERS, DECIMALS, ReadOptions
 from labledger.reading.previews import Preview, preview
@@ -41,5 +41,4 @@ __all__ = [
     "preview",
     "questions_in",
     "read_file",
-    "signature",
 ]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -9,15 +10,16 @@ import polars as pl
 
 from labledger.errors import FileError, Problem
 from labledger.reading.columns import ORIGIN, ROW, Type
+from labledger.reading.formats.concealment import Concealment
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.options import ReadOptions
 from labledger.reading.questions import Answer, Cell, Question, ask
 from labledger.reading.report import Report
 from labledger.reading.values.cell_types import Conventions
-from labledger.reading.values.dates import DAY_AND_TIME, in_order, readings_of
+from labledger.reading.values.dates import DATE_CELL, DAY_AND_TIME, in_order, readings_of
 from labledger.reading.values.marks import STORED_NUMBER
 from labledger.reading.values.numbers import Use, marks_in, use_of
-from labledger.reading.values.suspect_dates import may_be_year_first
+from labledger.reading.values.suspect_dates import may_be_half_swapped, may_be_year_first, swapped
 from labledger.translations import _, current_language
 
 _THOUSANDS = {"point": ",", "comma": ".", "either": ""}
@@ -44,6 +46,8 @@ class Evidence:
         self._doubtful_days: list[tuple[dict[str, date], Problem]] = []
         self._short_days: dict[str, Problem] = {}
         self._places: dict[tuple[str | None, str | None], int] = {}
+        self._sheet_days: dict[str, Problem] = {}
+        self._concealment = Concealment()
         self._hundreds = False
         self._comma_country = report.separator == ";"
 
@@ -51,6 +55,9 @@ class Evidence:
         if any(re.search("[а-яА-Я]", heading.title) for heading in layout.header.headings):
             self._comma_country = True
         self._places |= {(layout.grid.sheet, item.shown): item.index for item in layout.header.headings}
+        self._concealment.take(layout.grid, frame[ROW], {heading.index for heading, _name in layout.used})
+        if "date" in frame.columns and not (layout.grid.delimited or self._options.swap_dates):
+            self._take_sheet_days(frame, layout)
         for name, column in layout.matcher.columns.items():
             if name in frame.columns and column.is_numeric and not self._options.decimal:
                 self._take_numbers(frame, name, layout)
@@ -65,10 +72,14 @@ class Evidence:
         if not (problems or self._options.date_order) and self._year_first(order):
             witness = next(iter(self._short_days.values()))
             problems.append(self._which_order(witness, [order, "ymd"]))
-        if problems:
+        if problems := problems or self._half_swapped(order):
             raise FileError(problems)
+        for warning in self._concealment.warnings():
+            self._report.note(warning)
+            self._report.warnings.append(warning)
         grouping = self._options.decimal or any(use is Use.GROUPING for _mark, use in self._marks)
-        return Conventions(_THOUSANDS[decimal] if grouping else "", self._report.date_order)
+        thousands = _THOUSANDS[decimal] if grouping else ""
+        return Conventions(thousands, self._report.date_order, self._options.swap_dates == "yes")
 
     def _witnesses(self, frame: pl.DataFrame, name: str, like: pl.Expr, layout: Layout) -> list[Problem]:
         """The first cell of each form that `like` gives."""
@@ -108,6 +119,32 @@ class Evidence:
                 self._orders.setdefault(frozenset(readings), witness)
                 if len(set(readings.values())) > 1 and len(self._doubtful_days) < 1000:
                     self._doubtful_days.append((readings, witness))
+
+    def _take_sheet_days(self, frame: pl.DataFrame, layout: Layout) -> None:
+        day = pl.col("date").str.extract(r"^([0-9]+[-./][0-9]+[-./][0-9]+)")
+        for witness in self._witnesses(frame.with_columns(date=day), "date", pl.col("date"), layout):
+            self._sheet_days.setdefault(witness.cause, witness)
+
+    def _half_swapped(self, order: str) -> list[Problem]:
+        left = {day: one for text, one in self._sheet_days.items() if (day := in_order(text, order))}
+        converted = {}
+        for text in (text for text in self._sheet_days if left and re.match(DATE_CELL, text)):
+            with suppress(ValueError):
+                converted[date.fromisoformat(text)] = self._sheet_days[text]
+        if not may_be_half_swapped(converted, left):
+            return []
+        day = next(day for day in converted if swapped(day) != day)
+        text = _(
+            "Some dates are text, as “{text}”, and a spreadsheet may have swapped day and month in the"
+            " others. Which day is meant in row {row}?",
+            text=next(iter(left.values())).cause,
+            row=converted[day].row,
+        )
+        answers = [
+            Answer(_in_words(swapped(day)), ReadOptions(swap_dates="yes")),
+            Answer(_in_words(day), ReadOptions(swap_dates="no")),
+        ]
+        return [self._ask(text, converted[day], answers)]
 
     def _decimal(self, problems: list[Problem]) -> str:
         # 998 beside 1.002, between semicolons, may well be a thousand and two.

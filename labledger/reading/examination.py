@@ -1,19 +1,15 @@
-"""A file as the reader sees it, even while questions are open; and what tells its layout from others."""
+"""A file as the reader sees it, even while questions are open."""
 
-import hashlib
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 from labledger.errors import FileError, InputError, Problem
-from labledger.names import analyte_key
 from labledger.reading.columns import Column
 from labledger.reading.formats.opening import open_grids
 from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.reading.layout.companions import WHOLES
-from labledger.reading.layout.header_rows import header_position, read_header
 from labledger.reading.layout.sheet_layout import Layout
-from labledger.reading.layout.wide import is_day
 from labledger.reading.options import ReadOptions
 from labledger.reading.questions import Question, questions_in
 from labledger.reading.reader import Reading, inquire
@@ -58,26 +54,6 @@ def examine(
     tables = tuple(_roles(layout, read, questions, rows) for layout, read in reading.first_rows())
     report = None if found else reading.report
     return Examination(reading.kind, tuple(questions), problems, tables, report, _is_unitless(reading))
-
-
-def signature(source: Input, *, name: str | None = None) -> str | None:
-    """Equal for files with the same headers, whatever their rows, titles and sheets' names.
-
-    None if the file cannot be opened without options, or has no header.
-    """
-    matcher = ColumnMatcher(_ANY_COLUMN)
-    try:
-        grids, _report = open_grids(Source.of(source, name), ReadOptions(), matcher.count)
-    except InputError:
-        return None
-    headers = set()
-    for grid in (grid for grid in grids if grid.head and not grid.hidden):
-        if (position := header_position(grid, matcher, None)) is not None:
-            headings = read_header(grid, position, matcher).headings
-            # Days across differ from month to month.
-            named = [item for item in headings if item.title and not is_day(item.title)]
-            headers.add(repr([(item.index, analyte_key(item.shown), item.unit) for item in named]))
-    return hashlib.sha256("\n".join(sorted(headers)).encode()).hexdigest() if headers - {"[]"} else None
 
 
 def _is_unitless(reading: Reading) -> bool:

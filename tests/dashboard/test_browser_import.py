@@ -44,7 +44,6 @@ def test_a_journal_without_names_comes_in_without_scrolling_and_the_next_is_aske
         page.locator('input[type="file"]').set_input_files(journal(1, "январь"))
         expect(page.locator(".ll-cells")).to_contain_text("0,472")
         expect(page.locator(".ll-callout.ll-bad:visible")).to_have_count(0)
-        page.screenshot(path=f"/tmp/cells-fuzz/{language}-0.png")
         for question, answer in ANSWERS.items():
             field = in_sight(
                 page, page.get_by_test_id("stTextInput").filter(has_text=_(question)).locator("input")
@@ -52,7 +51,6 @@ def test_a_journal_without_names_comes_in_without_scrolling_and_the_next_is_aske
             field.fill(answer)
             field.press("Enter")
         tab.drawn(Place.DATA)
-        page.screenshot(path=f"/tmp/cells-fuzz/{language}-1.png")
         in_sight(page, store).click()
         expect(
             page.get_by_text(_("Your answers are kept for the next file with these headers."))
@@ -62,7 +60,6 @@ def test_a_journal_without_names_comes_in_without_scrolling_and_the_next_is_aske
         page.locator('input[type="file"]').set_input_files(journal(2, "февраль"))
         in_sight(page, page.get_by_text(_("Answered as for the earlier file with these headers.")))
         expect(store).to_be_visible()
-        page.screenshot(path=f"/tmp/cells-fuzz/{language}-2.png")
         expect(page.locator('[class*="st-key-questions-"]')).to_have_count(0)
         in_sight(page, store).click()
         expect(page.locator(".st-key-outcome .ll-good").first).to_be_visible()

@@ -50,18 +50,16 @@ def test_a_pasted_table_is_only_tried_until_it_is_imported(warehouse, screen):
 
 def test_a_doubtful_file_is_asked_about_and_the_answers_serve_the_next(local, screen):
     page = screen(local, PAGE)
-    change(page, {PASTE: "Who,method,analyte,date,value\nLab 1,ICP,Cu,11/03/2014,5.1\n"})
+    change(page, {PASTE: "Who,method,material,analyte,date,value\nLab 1,ICP,RM-1,Cu,11/03/2014,5.1\n"})
     assert "ll-bad" not in page.html
     assert '<td class="ll-role-asked"><b>?</b> 11/03/2014</td>' in page.html
-    change(
-        page, {"Which laboratory is this from?": "the column “Who”", "Which material was analysed?": "RM-1"}
-    )
+    change(page, {"Which laboratory is this from?": "the column “Who”"})
     assert "Import now" not in buttons(page)
     change(page, {"Which day is “11/03/2014”?": "3 November 2014", "In which unit, if any?": "%"})
     submit(page, "Import now")
     assert "Your answers are kept" in page.text
-    change(page, {PASTE: "Who,method,analyte,date,value\nLab 1,ICP,Cu,12/04/2014,5.2\n"})
-    assert "Material: RM-1 · Unit: % · Who → Laboratory · Order in dates: month, day, year" in page.text
+    change(page, {PASTE: "Who,method,material,analyte,date,value\nLab 1,ICP,RM-1,Cu,12/04/2014,5.2\n"})
+    assert "Unit: % · Who → Laboratory · Order in dates: month, day, year" in page.text
     submit(page, "Import now")
     expected = [("Lab 1", "RM-1", date(2014, 11, 3), "%"), ("Lab 1", "RM-1", date(2014, 12, 4), "%")]
     assert stored(local, "lab", "material", "date", "unit") == expected
@@ -79,11 +77,21 @@ def test_remembered_answers_are_doubted_for_a_file_of_another_name_and_can_be_dr
     assert "Import now" not in buttons(page)
 
 
+def test_a_proposal_to_leave_results_out_is_taken_only_on_request(local, screen):
+    page = screen(local, PAGE)
+    rows = "".join(f"Lab 1,ICP,RM-1,Cu,2025-03-15,{word},mg/kg\n" for word in ("five", "spilt"))
+    change(page, {PASTE: FIRST + rows})
+    assert "Import now" not in buttons(page)
+    page.press("Take the proposed answers")
+    submit(page, "Import now")
+    assert stored(local, "value") == [(5.1,)]
+
+
 def test_equal_problems_are_shown_once_with_their_count(local, screen):
     page = screen(local, PAGE)
-    rows = "".join(f"Lab 1,ICP,RM-1,Cu,2025-03-{day},five,mg/kg\n" for day in range(10, 22))
+    rows = "".join(f"Lab 1,ICP,RM-1,Cu,soon,5.{day},mg/kg\n" for day in range(10, 22))
     change(page, {PASTE: FIRST + rows})
-    assert "3–14 value “five” is not a number. 12" in " ".join(page.text.split())
+    assert "3–14 date “soon” is not a date. 12" in " ".join(page.text.split())
 
 
 def test_a_column_that_was_misread_is_corrected(local, screen):
@@ -113,7 +121,7 @@ def test_one_sheet_of_an_uploaded_workbook_can_be_chosen(local, screen):
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
-        ((FIRST + "Lab 1,ICP,RM-1,Cu,2025-03-15,five,mg/kg\n").encode(), "3 value “five”"),
+        ((FIRST + "Lab 1,ICP,RM-1,Cu,soon,5.2,mg/kg\n").encode(), "3 date “soon”"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00", "This is not a table"),
     ],
 )

@@ -1,7 +1,6 @@
 """One file before its import: the questions about it, beside its own cells."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 import streamlit as st
@@ -22,7 +21,6 @@ from labledger.errors import InputError, Problem
 from labledger.reading import KINDS, Answer, Examination, Pasted, Question, ReadOptions, Report, examine
 from labledger.reading.options import BLANK
 from labledger.reading.questions import ask
-from labledger.reading.reader import inquire
 from labledger.reading.source import Source
 from labledger.translations import _
 
@@ -72,23 +70,13 @@ def show_file(visit: Visit, file: Offered, place: int, *, titled: bool) -> Shown
         start = mapping.changed_options(
             profile, file.content, key, lambda kind: (KINDS[kind].columns, column_labels(kind))
         )
-    unitless = not name and recalled(
-        f"unit-{place}", (file.key, start.to_json()), lambda: _lacks_unit(file, start)
-    )
+    unitless = not name and look(start, 0).unitless
     with questions:
-        answered = ask_questions(look, start, key, known, [_which_unit(file)] if unitless is True else [])
+        answered = ask_questions(look, start, key, known, [_which_unit(file)] if unitless else [])
     with cells:
         _show_evidence(answered.found)
     upload = Upload(file.content, file.name, answered.options, settled=True)
     return Shown(None if answered.waiting else upload, beside if answered.asked else left.container())
-
-
-def _lacks_unit(file: Offered, options: ReadOptions) -> bool:
-    reading, _problems = inquire(Source.of(file.content, file.name), None, options)
-    with suppress(InputError):
-        for frame in reading.batches() if reading and reading.kind == "results" else ():
-            return not frame["unit"].count() and not frame["study"].count()
-    return False
 
 
 def _which_unit(file: Offered) -> Question:

@@ -58,6 +58,13 @@ def ask_questions(
         with st.container(key=f"questions-{key}"):
             message(Tone.UNKNOWN, lead)
             _show_fields(shown, known)
+            # A proposal may leave a mistyped result out, so it is never taken unseen.
+            proposals = {
+                name: one.proposed.label for name, one in shown.items() if one.proposed and not asked[name][1]
+            }
+            if len(proposals) > 1:
+                label = _("Take the proposed answers")
+                st.button(label, f"proposed-{key}", on_click=lambda: st.session_state.update(proposals))
     return Answered(options, found, waiting, bool(shown))
 
 
@@ -67,7 +74,7 @@ def _key(question: Question, key: str) -> str:
 
 def _answer(question: Question, key: str) -> Answer | None:
     """What its field holds, known before the field is drawn."""
-    text = (st.session_state.get(key, question.proposed and question.proposed.label) or "").strip()
+    text = (st.session_state.get(key) or "").strip()
     chosen = next((one for one in question.answers if one.label == text and not one.needs_text), None)
     return chosen or next((one.filled(text) for one in question.answers if text and one.needs_text), None)
 
@@ -87,14 +94,16 @@ def _show_field(question: Question, key: str, known: Known) -> None:
     typed = [column for one in question.answers if one.needs_text for column in one.options.set]
     labels = [one.label for one in question.answers if not one.needs_text]
     labels += [name for column in typed for name in known(column) if name not in labels]
+    proposed = question.proposed and question.proposed.label
     if not labels:
         st.text_input(plain(question.text), key=key, placeholder=_("Type it, then press Enter"))
         return
+    prompt = _("Choose or type") if typed else _("Choose")
     st.selectbox(
         plain(question.text),
         labels,
-        labels.index(question.proposed.label) if question.proposed else None,
+        None,
         key=key,
-        placeholder=_("Choose or type") if typed else _("Choose"),
+        placeholder=_("Proposed: {answer}", answer=proposed) if proposed else prompt,
         accept_new_options=bool(typed),
     )

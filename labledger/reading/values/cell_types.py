@@ -1,5 +1,6 @@
 """A column of text cells as typed values. Plain cells go through Polars; an odd one is parsed once."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,9 +10,10 @@ import polars as pl
 
 from labledger.errors import InputError
 from labledger.reading.columns import Column, Type, header_key
-from labledger.reading.values.dates import DAY_AND_TIME, POINTED_TIME, parse_day, parse_time
+from labledger.reading.values.dates import DATE_CELL, DAY_AND_TIME, POINTED_TIME, parse_day, parse_time
 from labledger.reading.values.marks import DITTO, STORED_NUMBER
 from labledger.reading.values.numbers import SPREADSHEET_ERROR, parse_quantity
+from labledger.reading.values.suspect_dates import swapped
 from labledger.translations import _
 
 # The column that says why a cell could not be read.
@@ -26,10 +28,11 @@ _TEXT = pl.String()
 
 @dataclass(frozen=True)
 class Conventions:
-    """`thousands` is the mark that groups digits, if any does."""
+    """`thousands` is the mark that groups digits, if any does. `swapped`: date cells are turned round."""
 
     thousands: str
     date_order: str | None
+    swapped: bool = False
 
 
 def numbers(cells: pl.Series, column: Column, conventions: Conventions) -> pl.DataFrame:
@@ -56,11 +59,12 @@ def days(cells: pl.Series, conventions: Conventions, epoch: date) -> pl.DataFram
     """Columns: day, time and cause."""
     distinct = cells.unique().drop_nulls()
     parts = distinct.str.extract_groups(DAY_AND_TIME).struct.unnest()
-    day = _each_distinct(
-        parts["day"],
-        lambda text: parse_day(text, conventions.date_order, epoch),
-        {"day": pl.Date(), "time": _TEXT},
-    )
+
+    def parse(text: str) -> tuple[date | None, str | None]:
+        day, clock = parse_day(text, conventions.date_order, epoch)
+        return swapped(day) if day and conventions.swapped and re.match(DATE_CELL, text) else day, clock
+
+    day = _each_distinct(parts["day"], parse, {"day": pl.Date(), "time": _TEXT})
     clock = times(
         parts["time"].fill_null(parts["compact"]).fill_null(parts["pointed"].str.replace(r"\.", ":"))
     )

@@ -16,6 +16,8 @@ DAY_AND_TIME = (
     r"(?:(?:T|[\s,_]+(?:at\s|в\s)?)(?P<time>[0-9]{1,2}:[0-9]{2}.*)|T(?P<compact>[0-9]{4}.*)"
     r"|\b,?\s+(?:at\s|в\s)?(?P<pointed>[0-9]{1,2}\.[0-9]{2}))?$"
 )
+# How a spreadsheet's date cell comes out of its format.
+DATE_CELL = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}"
 # A time such as 08.30. With 0 hours in one digit it may as well be a spreadsheet's fraction of a day.
 POINTED_TIME = r"^(?:[1-9]|[0-9]{2})[.,][0-9]{2}$"
 

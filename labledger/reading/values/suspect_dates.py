@@ -20,9 +20,9 @@ def may_be_half_swapped(converted: Collection[date], left: Collection[date]) -> 
     """A spreadsheet that expects the other order turns round the dates that it can, and leaves the others."""
     if not left or any(day.day <= 12 for day in left) or any(day.day > 12 for day in converted):
         return False
-    # Over a whole year both readings span alike, and the pattern alone must tell.
-    turned = [day for day in converted if swapped(day) != day]
-    return len(turned) > 2 or _span([*map(swapped, converted), *left]) < _span([*converted, *left])
+    turned = [swapped(day) for day in converted]
+    # Over a whole year both readings span about alike.
+    return turned != list(converted) and _span([*turned, *left]) < 1.25 * _span([*converted, *left])
 
 
 def swapped(day: date) -> date:

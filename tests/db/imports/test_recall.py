@@ -109,3 +109,16 @@ def test_nothing_is_learnt_from_a_dry_run_or_a_withdrawn_import(local):
     report = take(local, "log.csv", journal(1), set=NAMES)
     withdraw_import(local, report.files[0].import_id, reason="another laboratory's")
     assert "--profile" not in refused(local, "log.csv", journal(1))
+
+
+def test_an_option_for_several_files_must_fit_one_of_them(local):
+    files = [Upload(journal(1, header="date;Медь"), "a.csv"), Upload(journal(2), "b.csv")]
+    with pytest.raises(FileError, match="nothing in the file matches “Цинк”"):
+        import_files(local, files, read=ReadOptions(set=NAMES, map={"Медь": "value", "Цинк": "-"}))
+    assert import_files(local, files, read=ReadOptions(set=NAMES, map={"Медь": "value"})).added == 2
+
+
+def test_equal_problems_are_told_once_with_their_rows(local):
+    rows = "".join(f"{'01.01.2025' if row == 5 else 'soon'};5,{row}\n" for row in range(2, 8))
+    lines = refused(local, "log.csv", f"date;value\n{rows}".encode(), set=NAMES).splitlines()
+    assert lines[:-1] == ["log.csv, row 2, column date: “soon” is not a date. (Times: 5; rows 2–4, 6–7)"]

@@ -10,12 +10,9 @@ from odf import style, table, text
 from odf.opendocument import OpenDocumentSpreadsheet
 from openpyxl.styles import Font
 
-from labledger.reading import ReadOptions, column, factor
+from labledger.reading import column, factor
 from labledger.reading.formats.cell_formulas import summarises
-from labledger.reading.formats.grid import Concealed
-from labledger.reading.formats.opening import open_grids
 from labledger.reading.formats.stored_cells import NumberFormat, cell_text
-from labledger.reading.source import Source
 
 TABLE = [factor("sample"), column("date"), column("value", required=True)]
 
@@ -148,9 +145,13 @@ def concealing_html():
 @pytest.mark.parametrize(
     "content", [concealing_xlsx, concealing_xls, concealing_ods, concealing_xml, concealing_html]
 )
-def test_hidden_rows_and_struck_cells_are_seen(content):
-    (grid,), _report = open_grids(Source("in", content()), ReadOptions(), len)
-    assert grid.concealed == Concealed({3}, {(4, 0)})
+def test_hidden_rows_and_struck_cells_are_read_with_a_warning(read, content):
+    reading = read(content(), TABLE[-1:])
+    assert reading.frame()["value"].to_list() == [1.1, 9.2, 7.7]
+    hidden, struck = reading.report.warnings
+    assert "hidden in the sheet were read: 3." in hidden
+    assert "struck-out cell were read: 4." in struck
+    assert not read(content(), TABLE[-1:], skip_rows=("3-4",)).report.warnings
 
 
 @pytest.mark.parametrize(

@@ -31,3 +31,19 @@ def test_ordinary_short_dates_are_asked_nothing(cells, dates):
     assert [day.year % 100 for day in cells(table(*dates), "date", DATED)] == [
         int(text[-2:]) for text in dates
     ]
+
+
+def test_date_cells_that_a_spreadsheet_turned_round_are_asked_about(cells, refusal, workbook):
+    days = [date(2025, 10, 6), date(2025, 11, 6), date(2025, 12, 6), "13/06/2025", "16/06/2025"]
+    content = workbook([["date", "value"], *([day, 1] for day in days)])
+    (question,) = questions_in(refusal(content, DATED))
+    assert [answer.label for answer in question.answers] == ["10 June 2025", "6 October 2025"]
+    assert cells(content, "date", DATED, swap_dates="yes") == [
+        date(2025, 6, day) for day in (10, 11, 12, 13, 16)
+    ]
+    assert cells(content, "date", DATED, swap_dates="no")[:3] == days[:3]
+
+
+def test_date_cells_that_fit_the_dates_in_text_are_asked_nothing(cells, xlsx):
+    days = [date(2025, 6, 3), date(2025, 6, 4), date(2025, 6, 5), "13.06.2025"]
+    assert cells(xlsx([["date", "value"], *([day, 1] for day in days)]), "date", DATED)[:3] == days[:3]
