@@ -29,7 +29,7 @@ def pages(loaded: Loaded) -> Iterator[Figure]:
     with loaded.database.warehouse() as demo:
         with Warehouse.open(demo) as warehouse:
             build_demonstration(warehouse, Settings())
-        with _served(loaded.location) as large, _served(demo) as small, _tab() as tab:
+        with served(loaded.location) as large, served(demo) as small, browser_tab() as tab:
             # Without accounts there is no page "My account".
             for place in (place for place in Place if place is not Place.ACCOUNT):
                 visits = [partial(_visit, tab, address, place) for address in (large, small)]
@@ -49,7 +49,7 @@ def _visit(tab: Page, address: str, place: Place) -> None:
 
 
 @contextmanager
-def _served(location: str) -> Iterator[str]:
+def served(location: str) -> Iterator[str]:
     command = [*LABLEDGER, "serve", "--db", location, "--host", "127.0.0.1", "--port", "0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8") as server:
         try:
@@ -69,7 +69,7 @@ def _address(server: "subprocess.Popen[str]") -> str:
 
 
 @contextmanager
-def _tab() -> Iterator[Page]:
+def browser_tab() -> Iterator[Page]:
     """With no browser on PATH, Playwright takes its own."""
     path = os.environ.get("LABLEDGER_TEST_BROWSER") or next(filter(None, map(shutil.which, _BROWSERS)), None)
     with sync_playwright() as driver, driver.chromium.launch(executable_path=path, args=_QUIET) as browser:

@@ -6,6 +6,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from benchmarks import recomputing, storage
+from benchmarks.bench import bench
 from benchmarks.computing import statistics
 from benchmarks.crowd import crowd
 from benchmarks.databases import Database, Loaded
@@ -22,6 +23,7 @@ class Part(StrEnum):
     UPKEEP = "upkeep"
     DASK = "dask"
     PAGES = "pages"
+    BENCH = "bench"
     STATISTICS = "statistics"
     STARTUP = "startup"
     LONG_SERIES = "long-series"
@@ -29,7 +31,7 @@ class Part(StrEnum):
 
 
 _AT_EVERY_SIZE = {Part.IMPORT, Part.JOBS, Part.UPKEEP}
-_ON_THE_NETWORK = _AT_EVERY_SIZE | {Part.DASK, Part.PAGES}
+_ON_THE_NETWORK = _AT_EVERY_SIZE | {Part.DASK, Part.PAGES, Part.BENCH}
 # The import beside readers takes this share of the smallest size.
 _CROWDED_SHARE = 5
 
@@ -76,3 +78,6 @@ def _on_network(
             yield from pages(loaded)
         if Part.UPKEEP in parts:
             yield from storage.upkeep(loaded)
+        # Last, since it adds a laboratory.
+        if Part.BENCH in parts:
+            yield from bench(loaded)

@@ -7,17 +7,21 @@ from pathlib import Path
 from typing import Any
 
 import click
+import polars as pl
 
 from cli.command import command
-from cli.output import answer, say, table, warn
+from cli.output import answer, print_table, say, table, warn
 from cli.read_options import read_options
 from cli.warehouse import open_warehouse
 from db import imports
 from db.imports import KIND_NAMES, ImportOptions, ImportReport, Upload, load_profile, save_profile
+from db.ledger import Warehouse
 from labledger.reading import ReadOptions
+from labledger.serialisation import plain
 from labledger.translations import N_, _
 
 _SECONDS_BETWEEN_LINES = 2.0
+_RUNS_PRINTED = 20
 
 
 @command()
@@ -65,7 +69,43 @@ def import_files(
         save_profile(warehouse, new_profile, read)
     for message in report.messages():
         warn(message)
-    answer(report, lambda: _print(report))
+    _answer(warehouse, report)
+
+
+def _answer(warehouse: Warehouse, report: ImportReport) -> None:
+    """With the verdicts of the runs that gained results. `verdicts` is null where none were judged."""
+    ids = [file.import_id for file in report.files if file.kind == "results" and file.import_id]
+    if not ids:
+        answer(plain(report) | {"verdicts": None}, lambda: _print(report))
+        return
+    from db.bench import runs_of_imports
+    from labledger.bench import tally
+
+    with warehouse.read() as connection:
+        runs = runs_of_imports(connection, ids)
+    counts = tally(runs).counts if runs is not None and runs.height else None
+
+    def readable() -> None:
+        _print(report)
+        _print_verdicts(runs)
+
+    answer(plain(report) | {"verdicts": counts}, readable)
+
+
+def _print_verdicts(runs: pl.DataFrame | None) -> None:
+    """All of a few runs; of many, the latest that failed."""
+    from labledger.bench import RunVerdict, tally
+    from labledger.bench.wording import ADVICE, TOO_MANY, chance_text, counts_text
+    from labledger.tables.bench import runs_table
+
+    if runs is None:
+        say(f"{_(TOO_MANY)} (labledger show runs)")
+    elif runs.height:
+        found, failed = tally(runs), pl.col("verdict").is_in([RunVerdict.REPEAT, RunVerdict.STOP])
+        shown = runs if runs.height <= _RUNS_PRINTED else runs.filter(failed).tail(_RUNS_PRINTED)
+        print_table(runs_table(shown))
+        for line in filter(None, [counts_text(found), chance_text(found), _(ADVICE[found.verdict])]):
+            say(line)
 
 
 def _expanded(file: Path) -> list[Path]:

@@ -13,6 +13,7 @@ class Place(Enum):
     """
 
     OVERVIEW = "", N_("Overview"), True
+    BENCH = "bench", N_("Bench"), False
     LABORATORY = "laboratory", N_("Laboratory"), True
     PRECISION = "precision", N_("Precision"), True
     CHART = "chart", N_("Control chart"), True

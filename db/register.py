@@ -6,6 +6,7 @@ from db.listing import Listing
 
 LISTINGS = {
     "results": "db.results:RESULTS",
+    "runs": "db.bench:RUNS",
     "alerts": "db.alerts:ALERTS",
     "jobs": "db.upkeep:JOBS",
     "studies": "db.studies:STUDIES",

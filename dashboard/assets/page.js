@@ -46,7 +46,7 @@
   };
 
   // What a click brings up may be far from it: the message after an act, the results of a point.
-  const shown = new Map([[".st-key-outcome .ll-callout", ""], [".st-key-run", ""]]);
+  const shown = new Map([[".st-key-outcome .ll-callout", ""], [".st-key-run", ""], [".st-key-verdict .ll-callout", ""]]);
   const reveal = () => {
     for (const [selector, before] of shown) {
       const part = document.querySelector(selector);

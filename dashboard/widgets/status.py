@@ -23,9 +23,9 @@ class Tone(Enum):
 
 # By the stored code of a status, verdict, grade or state.
 _CODES = {
-    Tone.GOOD: "ok good ready certified satisfactory resolved in_force valid met",
-    Tone.WATCH: "warning watch review questionable acknowledged partly interrupted superseded",
-    Tone.BAD: "exceeded poor blocked failed unsatisfactory open lapsed expired withdrawn not_met",
+    Tone.GOOD: "ok good ready certified satisfactory resolved in_force valid met accept",
+    Tone.WATCH: "warning watch review questionable acknowledged partly interrupted superseded repeat",
+    Tone.BAD: "exceeded poor blocked failed unsatisfactory open lapsed expired withdrawn not_met stop",
     Tone.NOTE: "collecting running",
 }
 _TONES = {code: tone for tone, codes in _CODES.items() for code in codes.split()}

@@ -22,7 +22,15 @@ from labledger.translations import _
 
 COLUMNS = tuple(column.name for column in KINDS["results"].columns)
 
-_AS_WRITTEN = ("value", "error", "written_value", "plain_value", "written_error", "written_unit")
+_AS_WRITTEN = (
+    "value",
+    "error",
+    "written_value",
+    "plain_value",
+    "written_error",
+    "written_unit",
+    "spike_added",
+)
 
 
 def amend_result(
@@ -50,9 +58,9 @@ def amend_result(
         if "±" in (changes.get("value") or "") and "error" not in changes:
             after["error"] = None
         version, messages = _placed(ledger, result_id, after)
-        if all(after[name] == before[name] for name in ("value", "error", "unit")) and _same_unit(
-            stored, version
-        ):
+        if all(
+            after[name] == before[name] for name in ("value", "error", "unit", "spike_added")
+        ) and _same_unit(stored, version):
             version = version.with_columns(stored.select(_AS_WRITTEN))
         compared = (*COMPARED, "written_value")
         if version.select(compared).row(0) == stored.select(compared).row(0):

@@ -21,7 +21,9 @@ _COMPARED = ("series_id", "day", "kind", "sample", "value")
 
 def warn_of_doubts(intake: Intake, rows: pl.DataFrame) -> None:
     """Before `rows` are stored. One with `replaces_id` is not compared with the version that it replaces."""
-    measured = rows.filter(pl.col("censored").is_null(), pl.col("kind") != "blank")
+    measured = rows.filter(
+        pl.col("censored").is_null(), pl.col("kind") != "blank", pl.col("spike_added").is_null()
+    )
     new = measured.select(*_COMPARED, ROW, SHEET, id=pl.int_range(pl.len()), stored=False)
     stored = _latest(intake.ledger.connection, new["series_id"].unique().to_list())
     if "replaces_id" in rows:
@@ -44,6 +46,7 @@ def _latest(connection: sa.Connection, ids: list[int]) -> pl.DataFrame:
         sa.select(*result.c["id", *_COMPARED])
         .join_from(starts, result, result.c.series_id == starts.c.id)
         .where(result.c.censored.is_(None), result.c.kind != "blank", current(result))
+        .where(result.c.spike_added.is_(None))
     )
     recent = result.c.day >= sa.func.coalesce(starts.c.day, date.min)
     parts = (read_frame(connection, query.where(days)) for days in (recent, result.c.day.is_(None)))

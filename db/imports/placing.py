@@ -17,7 +17,7 @@ from labledger.translations import _
 
 _KEPT = ("kind", "calibration", "run", "sample", "replicate", "value", "error", "note", ROW, SHEET)
 _PLACED = ("series_id", "study_id", "day", "time", "operator_id", "instrument_id", "censored", "series_unit")
-_WRITTEN = ("written_value", "plain_value", "written_error", "written_unit")
+_WRITTEN = ("written_value", "plain_value", "written_error", "written_unit", "spike_added")
 
 
 def place(intake: Intake, frame: pl.DataFrame) -> pl.DataFrame | None:
@@ -32,6 +32,7 @@ def place(intake: Intake, frame: pl.DataFrame) -> pl.DataFrame | None:
         plain_value=pl.when(pl.col("value_exact") != pl.col("value_written")).then("value_exact"),
         written_error="error_exact",
         written_unit="unit",
+        spike_added=_spikes(intake, frame),
     )
     for laboratory_id in rows["laboratory_id"].unique():
         intake.ledger.actor.require_laboratory(laboratory_id)
@@ -47,6 +48,15 @@ def place(intake: Intake, frame: pl.DataFrame) -> pl.DataFrame | None:
     if rows.select((pl.col("written_unit").is_null() & pl.col("series_unit").is_not_null()).any()).item():
         intake.note(_("Results without a unit were taken to be in the unit of their series."))
     return rows.select(*_KEPT, *_PLACED, *_WRITTEN) if rows.height else None
+
+
+def _spikes(intake: Intake, frame: pl.DataFrame) -> pl.Expr:
+    """A spike is judged against the same sample without it, so only a named routine sample can have one."""
+    given = pl.col("spike_added") > 0
+    of_sample = (pl.col("kind") == "routine") & pl.col("sample").is_not_null() & pl.col("study").is_null()
+    if frame.select((given & ~of_sample).any()).item():
+        intake.note(_("A spike counts only for a named routine sample. Other rows are stored without it."))
+    return pl.when(given & of_sample).then("spike_added")
 
 
 def _with_ids(intake: Intake, frame: pl.DataFrame) -> pl.DataFrame:

@@ -1,4 +1,4 @@
-"""One record typed by hand. It takes the same way as a file, and is kept as one."""
+"""Records typed by hand. They take the same way as a file, and are kept as one."""
 
 import csv
 import io
@@ -13,17 +13,18 @@ from labledger.translations import _
 
 
 def enter_record(
-    warehouse: Warehouse, kind: str, cells: Mapping[str, str | None], *, options: ImportOptions | None = None
+    warehouse: Warehouse, kind: str, *rows: Mapping[str, str | None], options: ImportOptions | None = None
 ) -> ImportReport:
     """With `append`, a result is stored even where an equal one is: it is one more replicate."""
-    upload = Upload(typed_file(kind, cells), _("typed entry"), typed_options(kind))
+    upload = Upload(typed_file(kind, *rows), _("typed entry"), typed_options(kind))
     return import_files(warehouse, [upload], options=options, typed=True)
 
 
-def typed_file(kind: str, cells: Mapping[str, str | None]) -> bytes:
-    row = {column.name: "" for column in KINDS[kind].columns if column.required} | dict(cells)
+def typed_file(kind: str, *rows: Mapping[str, str | None]) -> bytes:
+    header = {column.name: "" for column in KINDS[kind].columns if column.required} | dict(rows[0])
     text = io.StringIO()
-    csv.writer(text, quoting=csv.QUOTE_ALL).writerows([row.keys(), [cell or "" for cell in row.values()]])
+    lines = ([row.get(name) or "" for name in header] for row in rows)
+    csv.writer(text, quoting=csv.QUOTE_ALL).writerows([header.keys(), *lines])
     return text.getvalue().encode("utf-8", errors="replace")
 
 

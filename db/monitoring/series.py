@@ -111,7 +111,8 @@ def find_series(
 @cache
 def monitored() -> tuple[Condition, ...]:
     """The last version of each result of internal control, withdrawn or not."""
-    return result.c.study_id.is_(None), result.c.kind != "blank", is_latest(result)
+    unspiked = result.c.spike_added.is_(None)
+    return result.c.study_id.is_(None), result.c.kind != "blank", unspiked, is_latest(result)
 
 
 def read_results(

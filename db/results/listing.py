@@ -1,7 +1,9 @@
 """The current results, series by series and by date."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from datetime import date
+from functools import partial
 
 import polars as pl
 import sqlalchemy as sa
@@ -10,7 +12,7 @@ from db.listing import Field, Filters, Listing
 from db.names import concealed_studies, find_name, named
 from db.results.series import read_series
 from db.results.texts import as_file
-from db.results.versions import series_chunks
+from db.results.versions import SERIES_AT_ONCE, series_chunks
 from db.results.visibility import is_concealed
 from db.schema.columns import current
 from db.schema.dimensions import laboratory, series
@@ -39,7 +41,44 @@ _TELLING = (
 _UNLISTED = ("source_sheet", "source_row", "replaces_id", "withdrawn")
 
 
-def _stored(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
+Order = Callable[[sa.Connection, pl.DataFrame, list[sa.ColumnElement[bool]]], Iterator[pl.DataFrame]]
+
+
+def _by_series(
+    connection: sa.Connection, listed: pl.DataFrame, chosen: list[sa.ColumnElement[bool]]
+) -> Iterator[pl.DataFrame]:
+    for ids in _runs_of_series(connection, listed["series_id"].to_list()):
+        yield _read(connection, listed, result.c.series_id.in_(ids), *chosen).sort(
+            "series_id", "day", "time", "id"
+        )
+
+
+def _newest_first(
+    connection: sa.Connection, listed: pl.DataFrame, chosen: list[sa.ColumnElement[bool]]
+) -> Iterator[pl.DataFrame]:
+    """By ever longer stretches of days, each found through the index. Undated results come last."""
+    ids, day = listed["series_id"].to_list(), result.c.day
+    groups = [ids[start : start + SERIES_AT_ONCE] for start in range(0, len(ids), SERIES_AT_ONCE)]
+
+    def latest_before(end: date) -> date | None:
+        of_one = sa.select(day).where(result.c.series_id == series.c.id, day < end, *chosen)
+        latest = sa.select(sa.func.max(of_one.order_by(day.desc()).limit(1).scalar_subquery()))
+        found = (connection.scalar(latest.where(series.c.id.in_(group))) for group in groups)
+        return max(filter(None, found), default=None)
+
+    def read(days: sa.ColumnElement[bool]) -> pl.DataFrame:
+        parts = (_read(connection, listed, result.c.series_id.in_(group), days, *chosen) for group in groups)
+        return pl.concat(parts).sort("day", "id", descending=True)
+
+    first, length = date.max, 1
+    while last := latest_before(first):
+        first, length = date.fromordinal(max(last.toordinal() - length + 1, 1)), length * 2
+        yield read(day.between(first, last))
+    if groups:
+        yield read(day.is_(None))
+
+
+def _stored(connection: sa.Connection, filters: Filters, order: Order = _by_series) -> Iterator[pl.DataFrame]:
     chosen = [current(result), *filters.conditions(connection, study=result.c.study_id, day=result.c.day)]
     concealed = is_concealed(connection)
     coded = _coded(connection, filters, [*chosen, concealed]) if concealed_studies(connection) else None
@@ -50,10 +89,8 @@ def _stored(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFram
         and not find_name(connection, laboratory, filters.lab)
     )
     if not is_code:
-        listed = _series(connection, filters)
-        for ids in _runs_of_series(connection, listed["series_id"].to_list()):
-            rows = _read(connection, listed, result.c.series_id.in_(ids), *chosen, ~concealed)
-            yield named(connection, rows.sort("series_id", "day", "time", "id"))
+        for rows in order(connection, _series(connection, filters), [*chosen, ~concealed]):
+            yield named(connection, rows)
     if coded is not None:
         yield coded
 
@@ -101,9 +138,11 @@ def _coded(
     return rows.sort("study", "lab", "method", "material", "day", "time", maintain_order=True)
 
 
-def _listed(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
-    for rows in _stored(connection, filters):
+def _listed(connection: sa.Connection, filters: Filters, order: Order = _by_series) -> Iterator[pl.DataFrame]:
+    for rows in _stored(connection, filters, order):
+        spikes = (as_file(rows) if rows["spike_added"].count() else rows)["spike_added"]
         yield rows.with_columns(
+            spikes.cast(pl.Float64),
             date="day",
             unit="series_unit",
             import_id="batch_id",
@@ -116,7 +155,13 @@ def _exported(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFr
     names = [column.name for column in KINDS["results"].columns]
     names.insert(names.index("date") + 1, "time")
     for rows in _stored(connection, filters):
-        yield as_file(rows).with_columns(date="day").select(names)
+        # A spike is kept as it was written, so only in that unit is its row the same when it is imported.
+        spiked = pl.when(pl.col("spike_added").is_not_null()).then("written_unit")
+        yield (
+            as_file(rows.with_columns(series_unit=pl.coalesce(spiked, "series_unit")))
+            .with_columns(date="day")
+            .select(names)
+        )
 
 
 RESULTS = Listing(
@@ -145,8 +190,10 @@ RESULTS = Listing(
         Field("written_value", N_("Value as written"), brief=False),
         Field("written_unit", N_("Unit as written"), brief=False),
         Field("import_id", N_("Import number"), brief=False),
+        Field("spike_added", N_("Spike added")),
     ),
     batches=_listed,
     exported=_exported,
     filters=("lab", "method", "material", "analyte", "study", "since", "until"),
 )
+NEWEST_RESULTS = replace(RESULTS, batches=partial(_listed, order=_newest_first))

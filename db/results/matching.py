@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-NUMBER = ("value", "censored", "error")
+NUMBER = ("value", "censored", "error", "spike_added")
 _POSITION = ("day", "time", "run", "sample", "replicate")
 _CONDITIONS = ("operator_id", "instrument_id", "calibration")
 LABELS = (*_POSITION, *_CONDITIONS, "note")

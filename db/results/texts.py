@@ -9,8 +9,10 @@ from labledger.units import convert, same_unit
 
 
 def as_file(rows: pl.DataFrame) -> pl.DataFrame:
-    """Replace `value`, `error` and `date` by texts. Numbers are in `series_unit`, with the digits typed."""
-    rows = rows.with_columns(value=plain_digits(), error="written_error")
+    """Replace the numbers and `date` by texts. Numbers are in `series_unit`, with the digits typed."""
+    rows = rows.with_columns(
+        value=plain_digits(), error="written_error", spike_added=pl.col("spike_added").cast(pl.String)
+    )
     for written, kept in rows.select("written_unit", "series_unit").drop_nulls().unique().iter_rows():
         if not same_unit(written, kept):
             rows = _converted(rows, written, kept)
@@ -31,8 +33,9 @@ def as_file(rows: pl.DataFrame) -> pl.DataFrame:
 def _converted(rows: pl.DataFrame, written: str, kept: str) -> pl.DataFrame:
     chosen = (pl.col("written_unit") == written) & (pl.col("series_unit") == kept)
     part = rows.filter(chosen)
-    texts = pl.concat([part["value"], part["error"]]).drop_nulls().unique()
+    texts = pl.concat([part["value"], part["error"], part["spike_added"]]).drop_nulls().unique()
     moved = {text: f"{convert(Decimal(text), written, kept):f}" for text in texts}
     return rows.with_columns(
-        pl.when(chosen).then(pl.col(name).replace(moved)).otherwise(name) for name in ("value", "error")
+        pl.when(chosen).then(pl.col(name).replace(moved)).otherwise(name)
+        for name in ("value", "error", "spike_added")
     )

@@ -72,6 +72,8 @@ result = sa.Table(
     sa.Column("written_unit", sa.Text),
     sa.Column("note", sa.Text),
     *versioned("result"),
+    # What was added to a routine sample, in `written_unit`.
+    sa.Column("spike_added", sa.Double),
     one_of("kind", "control", "routine", "blank"),
     one_of("censored", "<", ">", "nd"),
     sa.CheckConstraint("value IS NOT NULL OR censored IS NOT NULL", name="value"),

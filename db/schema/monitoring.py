@@ -4,7 +4,17 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from db.schema.columns import APPEND_ONLY, Moment, identity, link, metadata, one_of, positive, required
+from db.schema.columns import (
+    APPEND_ONLY,
+    SEALED,
+    Moment,
+    identity,
+    link,
+    metadata,
+    one_of,
+    positive,
+    required,
+)
 
 
 def _columns(kind: Any, *names: str, nullable: bool = True) -> list[sa.Column[Any]]:
@@ -31,6 +41,19 @@ chart_limits = sa.Table(
     one_of("source", "attestation", "baseline"),
     *positive("intermediate_sd", "repeatability_sd"),
     info=APPEND_ONLY,
+)
+
+# How a laboratory judges the runs of a method. On a given day the newest row that has begun is in force.
+bench_choice = sa.Table(
+    "bench_choice",
+    metadata,
+    identity(),
+    link("laboratory_id", "laboratory"),
+    link("method_id", "method"),
+    required("valid_from", sa.Date),
+    *_columns(sa.Text, "rules", "indices", "plan", "scope", "reason", "actor", nullable=False),
+    required("at", Moment),
+    info=SEALED,
 )
 
 # A job's figures for a series hold from `as_of` to the day before `expires`, while `revision` stands.

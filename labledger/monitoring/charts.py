@@ -30,7 +30,7 @@ def chart_points(history: History, characteristics: Characteristics) -> pl.DataF
     A censored result counts as what it would be expected to be in control, and gives its run no range.
     """
     censored = _expected(history.censored_controls(), characteristics)
-    points = _with_limits(history.counting(censored).runs_of(Kind.CONTROL), characteristics)
+    points = with_limits(history.counting(censored).runs_of(Kind.CONTROL), characteristics)
     same_run = ("series_id", "day", *RUN_LABELS)
     breaking = censored.filter("breaks").group_by(same_run).agg(censored_side=SIDE.first())
     points = points.join(breaking, on=same_run, how="left", nulls_equal=True, maintain_order="left")
@@ -79,7 +79,7 @@ def _expected(censored: pl.DataFrame, characteristics: Characteristics) -> pl.Da
     "Not detected" could be anything down to zero, so it counts only if zero is beyond that line.
     """
     rows = censored.with_columns(n=1.0, offset=0.0, mean=pl.col("value").fill_null(0), side=SIDE)
-    rows = _with_limits(rows, characteristics)
+    rows = with_limits(rows, characteristics)
     rows = rows.with_columns(depth=pl.col("side") * (pl.col("mean") - pl.col("centre")) / pl.col("sd_i"))
     rows = rows.with_columns(breaks=beyond(floats(rows, "depth"), ACTION_LIMIT))
     # A limit beyond the centre would put most runs on one side, where they would pass for a shift.
@@ -89,7 +89,8 @@ def _expected(censored: pl.DataFrame, characteristics: Characteristics) -> pl.Da
     return rows.with_columns(value=pl.when("breaks").then("mean").otherwise(expected))
 
 
-def _with_limits(runs: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame:
+def with_limits(runs: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame:
+    """Add each run's `centre` and `sigma`: those recorded, or else the reference value and the attested σ."""
     series, days = runs["series_id"], runs["day"]
     recorded = characteristics.recorded_limits(series, days)
     centre = recorded["centre"].fill_null(characteristics.reference(series, days)["reference"])

@@ -4,6 +4,7 @@ import math
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from labledger.errors import InputError
@@ -24,13 +25,35 @@ def d3(n: int) -> float:
 
 
 @cache
+def range_quantile(n: int, probability: float) -> float:
+    """The range, in σ, that n results stay within with this probability."""
+    low, high = 0.0, 2 * _REACH
+    while high - low > 1e-10:
+        middle = (low + high) / 2
+        low, high = (middle, high) if _within(n, np.array([middle]))[0] < probability else (low, middle)
+    return high
+
+
+@cache
 def _moments(n: int) -> tuple[float, float]:
-    """E[W] and E[W²], from P(W ≤ w) = n ∫ φ(x) (Φ(x + w) − Φ(x))^(n − 1) dx."""
+    """E[W] and E[W²]."""
+    nodes, weights = _quadrature()
+    width = nodes + _REACH
+    wider = 1 - _within(n, width)
+    return float(wider @ weights), float(2 * (width * wider) @ weights)
+
+
+def _within(n: int, width: NDArray[np.float64]) -> NDArray[np.float64]:
+    """P(W ≤ w) = n ∫ φ(x) (Φ(x + w) − Φ(x))^(n − 1) dx."""
     if n < 2:
         raise InputError(_("A range needs at least two results."))
-    nodes, weights = np.polynomial.legendre.leggauss(_POINTS)
-    lowest, width, weights = _REACH * nodes, _REACH * (nodes + 1), _REACH * weights
+    lowest, weights = _quadrature()
     density = np.exp(-(lowest**2) / 2) / math.sqrt(2 * math.pi)
     inside = special.ndtr(lowest + width[:, None]) - special.ndtr(lowest)
-    wider = 1 - n * inside ** (n - 1) @ (density * weights)
-    return float(wider @ weights), float(2 * (width * wider) @ weights)
+    return np.asarray(n * inside ** (n - 1) @ (density * weights))
+
+
+@cache
+def _quadrature() -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    nodes, weights = np.polynomial.legendre.leggauss(_POINTS)
+    return _REACH * nodes, _REACH * weights

@@ -25,6 +25,8 @@ _REFERENCE_ERROR = replace(column("error"), sign=Sign.NOT_NEGATIVE)
 # Its header tells norms from attestations whose laboratory was forgotten.
 _NORM_DOCUMENT = replace(column("document"), russian="Норматив", synonyms=("norm", "документ"))
 
+_SPIKE = Column("spike_added", Type.NUMBER, russian="Величина добавки", sign=Sign.NOT_NEGATIVE, in_unit=True)
+
 # A result's time of day in a column of its own; the reader joins it to the date.
 TIME = Column(
     "time", Type.TEXT, russian="Время", synonyms=("time of day", "время анализа", "время измерения")
@@ -36,7 +38,9 @@ KINDS = {
         _kind(
             "results",
             "lab method material analyte value",
-            "unit date operator instrument calibration run sample replicate kind error study note",
+            "unit date operator instrument calibration run sample replicate kind error study note"
+            " spike_added",
+            _SPIKE,
         ),
         _kind(
             "attestations",

@@ -131,6 +131,7 @@ def _digits(value: float, as_written: str) -> str:
 
 def _kind(record: Record) -> object:
     if record["study"] is None:
-        return _(RESULT_KINDS[record["kind"]])
+        spike = record["spike_added"] and f"{_('Spike added')}: {number_text(record['spike_added'])}"
+        return with_detail(_(RESULT_KINDS[record["kind"]]), spike)
     study = link(record["study"], Place.CERTIFICATION.address(study=record["study"]))
     return with_detail(study, _(RESULT_KINDS["blank"]) if record["kind"] == "blank" else "")

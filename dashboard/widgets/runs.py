@@ -1,0 +1,81 @@
+"""The verdicts of runs, wherever results have just been stored."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from dashboard.visit import Visit
+from dashboard.widgets.markup import Html, joined, unbroken, with_detail
+from dashboard.widgets.status import Tone, message, status
+from dashboard.widgets.tables import Column, Record, grid
+from db.bench import runs_of_imports
+from labledger.bench import RUN_VERDICT_NAMES, RunVerdict, tally
+from labledger.bench.wording import ADVICE, TOO_MANY, chance_text, counts_text, remarks
+from labledger.tables.bench import check_headers, checks, measured, replicates, reported
+from labledger.translations import _
+
+_TONES = {
+    RunVerdict.ACCEPT: Tone.GOOD,
+    RunVerdict.REPEAT: Tone.WATCH,
+    RunVerdict.STOP: Tone.BAD,
+    RunVerdict.NOT_JUDGED: Tone.UNKNOWN,
+}
+_FAILURES_NAMED = 8
+
+
+def verdict_message(runs: pl.DataFrame, *details: object) -> None:
+    found = tally(runs)
+    counted = counts_text(found) if runs.height > 1 else None
+    message(_TONES[found.verdict], _(ADVICE[found.verdict]), *details, counted, chance_text(found))
+
+
+def runs_grid(runs: pl.DataFrame) -> None:
+    """The gravest first."""
+    grid(run_headers(), [run_cells(run) for run in _gravest_first(runs).iter_rows(named=True)])
+
+
+def run_headers() -> list[str | Column]:
+    return [_("Analyte"), _("Replicates"), *check_headers(), _("Result to report"), _("Verdict")]
+
+
+def run_cells(run: Record) -> list[object]:
+    repeats = run["repeats_id"] and _(
+        "repeat of run {run} of {day}", run=run["repeats_run"], day=run["repeats_day"]
+    )
+    # The result's column says how many replicates are needed.
+    told = "; ".join(filter(None, [remarks({**run, "needs": 0}), repeats]))
+    return [
+        with_detail(run["analyte"], measured(run)),
+        replicates(run),
+        *(check and unbroken(check) for check in checks(run)),
+        reported(run),
+        with_detail(status(run["verdict"], RUN_VERDICT_NAMES), told),
+    ]
+
+
+def import_verdict(visit: Visit, import_ids: Sequence[int]) -> tuple[Tone, list[Html]]:
+    """The tone and the lines of the message that follows an import."""
+    with visit.warehouse.read() as connection:
+        runs = runs_of_imports(connection, import_ids)
+    if runs is None or runs.is_empty():
+        return Tone.GOOD, [joined([_(TOO_MANY)])] if runs is None else []
+    found = tally(runs)
+    failed = _gravest_first(runs.reverse()).head(min(found.failed, _FAILURES_NAMED))
+    lines = [
+        joined(
+            [
+                status(run["verdict"], RUN_VERDICT_NAMES),
+                run["day"],
+                measured(run),
+                f"{run['analyte']}:",
+                remarks(run),
+            ]
+        )
+        for run in failed.iter_rows(named=True)
+    ]
+    summary = filter(None, [_(ADVICE[found.verdict]), counts_text(found), chance_text(found)])
+    return _TONES[found.verdict], [joined(summary), *lines]
+
+
+def _gravest_first(runs: pl.DataFrame) -> pl.DataFrame:
+    return runs.sort(pl.col("verdict").cast(pl.Enum([one.value for one in RunVerdict])), maintain_order=True)

@@ -1,0 +1,73 @@
+"""Verdicts in words, for the terminal, the pages and documents alike."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import polars as pl
+
+from labledger.bench.chance import Tally
+from labledger.bench.choices import CHOICE_LABELS, CHOICE_NAMES, Choices
+from labledger.bench.codes import REASON_NAMES, RunVerdict
+from labledger.translations import N_, _
+
+ADVICE: dict[str, str] = {
+    RunVerdict.ACCEPT: N_("Accept: the results may be reported."),
+    RunVerdict.REPEAT: N_("Repeat: do not report what failed until its repeat passes."),
+    RunVerdict.STOP: N_("Stop: the repeat failed too. Find and remove the cause before going on."),
+    RunVerdict.NOT_JUDGED: N_("Not judged: some of the results could not be checked."),
+}
+TOO_MANY = N_("So large an import is not judged at once: the journal of runs has its verdicts.")
+CHOICE_HELP = {
+    "rules": N_("The alarm rules: each control chart's own, or the set after RMG 76."),
+    "indices": N_(
+        "Reduced: the laboratory takes 0.84 of its method's Δ and σ_R. Not for indices that it found itself."
+    ),
+    "plan": N_("If replicates disagree: as many again for a cheap test, one more for a costly one."),
+    "scope": N_(
+        "Limits hold at P = 0.95 for each check, or are widened to hold for all the checks of a run."
+    ),
+}
+
+_TOLD = ("reasons", "notes", "needs")
+
+
+def remarks(run: Mapping[str, Any]) -> str:
+    """Why a run has its verdict, then what else to know of it."""
+    parts = [_(REASON_NAMES[code]) for code in run["reasons"]]
+    if run["needs"]:
+        parts.append(_("replicates still needed: {n}", n=run["needs"]))
+    return "; ".join([*parts, *(_("note: {text}", text=_(REASON_NAMES[code])) for code in run["notes"])])
+
+
+def with_remarks(runs: pl.DataFrame) -> pl.DataFrame:
+    """Worded once for each distinct case."""
+    keyed = runs.with_columns(
+        case=pl.struct(pl.col("reasons", "notes").list.join(" "), "needs").rank("dense")
+    )
+    cases = keyed.unique("case").sort("case").select(_TOLD).iter_rows(named=True)
+    texts = pl.Series([remarks(case) or None for case in cases], dtype=pl.String)
+    return runs.with_columns(remarks=texts.gather(keyed["case"] - 1))
+
+
+def counts_text(found: Tally) -> str:
+    return _("Accept: {accept}. Repeat: {repeat}. Stop: {stop}. Not judged: {not_judged}.", **found.counts)
+
+
+def chance_text(found: Tally) -> str | None:
+    """Said only where chance alone is likely to fail something."""
+    if not found.failed or not found.most or found.judged < 2:
+        return None
+    return _(
+        "Failed: {failed} of {judged}. In a method exactly as good as attested, chance alone would fail "
+        "about {expected}, and seldom more than {most}.",
+        failed=found.failed,
+        judged=found.judged,
+        expected=round(found.expected, 1),
+        most=found.most,
+    )
+
+
+def choices_rows(choices: Choices) -> Iterable[tuple[str, str]]:
+    return [
+        (_(label), _(CHOICE_NAMES[name][getattr(choices, name)])) for name, label in CHOICE_LABELS.items()
+    ]

@@ -1,0 +1,99 @@
+"""The verdicts of runs, each figure beside its limit."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+import polars as pl
+
+from labledger.bench import MEANS_NAMES, OUTCOME_NAMES, RUN_VERDICT_NAMES, Means, Outcome
+from labledger.bench.wording import remarks
+from labledger.reporting.rounding import round_like, with_unit
+from labledger.tables.table import Table, to_places
+from labledger.tolerance import exceeds
+from labledger.translations import _, format_number
+
+Run = Mapping[str, Any]
+
+_DIGITS = 4
+_EVERY_DIGIT = 12
+
+
+def runs_table(runs: pl.DataFrame) -> Table:
+    """`runs` are rows of `judge_runs` with their names."""
+    rows = [
+        (
+            *(run["day"], run["run"], run["method"], measured(run), run["analyte"], *checks(run)),
+            *(reported(run), _(RUN_VERDICT_NAMES[run["verdict"]]), remarks(run)),
+        )
+        for run in runs.iter_rows(named=True)
+    ]
+    names = (_("Date"), _("Run"), _("Method"), _("Material"), _("Analyte"))
+    return Table(
+        None, (*names, *check_headers(), _("Result to report"), _("Verdict"), _("Remarks")), rows
+    ).filled()
+
+
+def check_headers() -> tuple[str, str, str]:
+    return _("Range and its limit"), _("Deviation and its limit"), _("On the chart, in σ")
+
+
+def checks(run: Run) -> tuple[str | None, str | None, str | None]:
+    return (
+        against_limit(run["range"], run["range_limit"]),
+        against_limit(run["deviation"], run["limit"], signed=True),
+        None if run["z"] is None else _signed(to_places(run["z"], 2)),
+    )
+
+
+def against_limit(figure: float | None, limit: float | None, *, signed: bool = False) -> str | None:
+    """With as many digits as it takes to show on which side of its limit the figure lies."""
+    if figure is None:
+        return None
+    # Differences of decimals carry the noise of floats, which would show where they are zero.
+    figure = 0.0 if limit and abs(figure) < limit * 1e-9 else figure
+    if limit is None:
+        return format_number(figure, _DIGITS)
+    over, digits = exceeds(abs(figure), limit), _DIGITS
+    while (
+        over and format_number(abs(figure), digits) == format_number(limit, digits) and digits < _EVERY_DIGIT
+    ):
+        digits += 1
+    shown = f"|{_signed(figure, digits)}|" if signed else format_number(figure, digits)
+    return f"{shown} {'>' if over else '≤'} {format_number(limit, digits)}"
+
+
+def measured(run: Run) -> str:
+    """The material, and for anything but a control sample what it was."""
+    if run["kind"] == Means.CONTROL:
+        return str(run["material"])
+    spike = None if run["spike"] is None else f"+{format_number(run['spike'], _EVERY_DIGIT)}"
+    details = " ".join(filter(None, [_(MEANS_NAMES[run["kind"]]), run["sample"], spike]))
+    return f"{run['material']} ({details})"
+
+
+def replicates(run: Run) -> str:
+    return "; ".join(
+        (">" if sign == ">" else _("n.d."))
+        if value is None
+        else (sign or "") + format_number(value, _EVERY_DIGIT)
+        for value, sign in zip(run["values"], run["signs"], strict=True)
+    )
+
+
+def reported(run: Run) -> str | None:
+    """ISO 5725-6, 5.2.6: how many results were used, and whether it is their mean or their median."""
+    if run["outcome"] == Outcome.NEEDS_MORE:
+        return _("replicates still needed: {n}", n=run["needs"])
+    if run["result"] is None:
+        return None
+    if run["outcome"] == Outcome.SINGLE:
+        return with_unit(replicates(run), run["unit"])
+    # One place more than the replicates have.
+    places = max(-int(Decimal(f"{value:.{_EVERY_DIGIT}g}").as_tuple().exponent) for value in run["values"])
+    value = with_unit(format_number(round_like(run["result"], Decimal(1).scaleb(-places - 1))), run["unit"])
+    return f"{value} ({_(OUTCOME_NAMES[run['outcome']])}, n = {run['n']})"
+
+
+def _signed(figure: Any, digits: int = _DIGITS) -> str:
+    return ("+" if figure > 0 else "−" if figure < 0 else "") + format_number(abs(figure), digits)

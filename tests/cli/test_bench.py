@@ -1,0 +1,50 @@
+from pathlib import Path
+
+import pytest
+
+ATTESTED = "lab,method,analyte,valid_from,repeatability_limit\nL,M,Fe,2020-01-01,0.03\n"
+
+
+def import_pair(cli, run, *options):
+    Path("pair.csv").write_text(
+        f"lab,method,material,analyte,date,run,value\nL,M,RM,Fe,2025-01-02,{run},0.440\nL,M,RM,Fe,2025-01-02,{run},0.560\n"
+    )
+    return cli("import", "pair.csv", *options)
+
+
+@pytest.fixture(autouse=True)
+def _attested(cli, _own_folder):
+    Path("attested.csv").write_text(ATTESTED)
+    assert cli("import", "attested.csv", "--json").json["verdicts"] is None
+
+
+def test_import_gives_the_verdict_of_its_own_runs_at_once(cli):
+    printed = import_pair(cli, 1).out
+    assert "0.12 > 0.03" in printed
+    assert "replicates still needed: 2" in printed
+    assert "Repeat: do not report" in printed
+    assert import_pair(cli, 2, "--json").json["verdicts"] == {
+        "stop": 1,
+        "repeat": 0,
+        "not_judged": 0,
+        "accept": 0,
+    }
+    runs = cli("show", "runs", "--json").json
+    assert [(run["date"], run["run"], run["verdict"]) for run in runs] == [
+        ("2025-01-02", "1", "repeat"),
+        ("2025-01-02", "2", "stop"),
+    ]
+    assert "остановить" in cli("show", "runs", "--lang", "ru").out
+    assert cli("export", "runs", "runs.xlsx").code == cli("export", "runs", "runs.csv").code == 0
+
+
+def test_a_large_import_says_where_its_verdicts_are(cli, monkeypatch):
+    monkeypatch.setattr("db.bench.runs.MOST_RESULTS_JUDGED", 1)
+    assert "labledger show runs" in import_pair(cli, 1).out
+
+
+def test_a_choice_needs_a_reason_and_changes_the_verdict(cli):
+    choice = ("bench", "L", "M", "--plan", "costly", "--from", "2025-01-01")
+    assert cli(*choice).code == 2
+    assert cli(*choice, "--reason", "order 7", "--json").json["recorded"][0]["reason"] == "order 7"
+    assert "replicates still needed: 1" in import_pair(cli, 1).out
