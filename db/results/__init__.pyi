@@ -1,6 +1,6 @@
 from .changing_units import change_unit as change_unit, unit_of as unit_of
 from .former_units import in_present_unit as in_present_unit
-from .listing import RESULT_KINDS as RESULT_KINDS, RESULTS as RESULTS
+from .listing import NEWEST_RESULTS as NEWEST_RESULTS, RESULT_KINDS as RESULT_KINDS, RESULTS as RESULTS
 from .matching import COMPARED as COMPARED, LABELS as LABELS, NUMBER as NUMBER, match as match
 from .moving import Duplicates as Duplicates, move_results as move_results
 from .provenance import (

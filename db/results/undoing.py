@@ -18,6 +18,7 @@ from db.storage import read_frame
 _CONTENT = (
     "written_value",
     "written_error",
+    "spike_added",
     "kind",
     "day",
     "time",

@@ -31,7 +31,7 @@ from dashboard.widgets.tables import Record
 from db.ledger import LARGEST_ID
 from db.listing import Filters
 from db.register import listing
-from db.results import RESULT_KINDS
+from db.results import NEWEST_RESULTS, RESULT_KINDS
 from labledger.reporting.rounding import with_unit
 from labledger.translations import _, format_number
 
@@ -43,7 +43,7 @@ def show_results(visit: Visit) -> None:
     filters = _filters(visit)
     listing_table(
         visit,
-        listing("results"),
+        NEWEST_RESULTS,
         filters,
         name="results",
         keys=["id", "lab", "material", "analyte", "date", "value", "operator", "kind"],

@@ -7,8 +7,9 @@ from pytest import approx
 from db.bench import choose, desk_of, names_used
 from db.imports import amend_result
 from db.listing import Filters
+from db.monitoring import read_results
 from db.register import listing
-from db.results import withdraw_results
+from db.results import NEWEST_RESULTS, withdraw_results
 from db.upkeep import verify
 from labledger.errors import AccessError, InputError
 from tests.imported import as_analyst, column, listed, load, results, table
@@ -80,8 +81,6 @@ def test_a_period_has_the_verdicts_that_the_whole_history_gives(attested):
 
 
 def test_a_spike_is_converted_exported_and_kept_out_of_precision(attested, tmp_path):
-    from db.monitoring import read_results
-
     header = "kind,sample,spike_added,value,unit"
     file = results(
         header, "routine,S,,5,mg/kg", "routine,S,3000,8100,ug/kg", date="2025-01-02", material="Soil"
@@ -125,8 +124,6 @@ def test_the_bench_offers_a_laboratory_its_own_names(attested):
 
 
 def test_stored_results_can_be_read_newest_first(warehouse):
-    from db.results.listing import NEWEST_RESULTS
-
     days = ["2025-01-02", "2025-03-01", "2020-01-01", "2025-02-28", "2025-02-27"]
     load(warehouse, results("date,analyte,value", *(f"{day},E{n % 2},1" for n, day in enumerate(days))))
     with warehouse.read() as connection:
