@@ -47,9 +47,9 @@ def _history(loaded: Loaded) -> Iterator[Upload]:
     days = [loaded.network.last_day - timedelta(ago) for ago in range(1, _DAYS + 1)]
     results = names.join(pl.DataFrame({"date": days * 2}), how="cross")
     values = np.random.default_rng(SEED).normal(_LEVEL, 0.1, results.height).round(3)
-    figures = {"valid_from": days[-1], "repeatability_sd": 0.1, "intermediate_sd": 0.12, "error": 0.3}
+    figures = {"repeatability_sd": 0.1, "intermediate_sd": 0.12, "error": 0.3}
     files = {
-        "attestations": names.drop("material").with_columns(**figures),
+        "attestations": names.drop("material").with_columns(valid_from=days[-1], **figures),
         "references": names.select("material", "analyte").unique().with_columns(value=_LEVEL, error=0.01),
         "results": results.with_columns(value=values),
     }
