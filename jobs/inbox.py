@@ -125,7 +125,10 @@ def _import(warehouse: Warehouse, file: Path, read: ReadOptions) -> BaseExceptio
         # A byte for each import that began and never ended.
         _tally(file).write_bytes(b"." * (kills + 1))
         try:
-            report = import_files(warehouse, [Upload(file, _shown(file))], read=read)
+            # A profile named in the settings is for every file, and nothing is learnt from it.
+            report = import_files(
+                warehouse, [Upload(file, _shown(file))], read=read, use_profiles=read == ReadOptions()
+            )
         finally:
             _tally(file).unlink()
         counts = _("Added: {added}. Unchanged: {unchanged}.", added=report.added, unchanged=report.unchanged)

@@ -100,8 +100,9 @@ def check_numbers(content):
     for number in (0, -0.005, 1234.5, 1e-12):
         shown = cell_text(number, NumberFormat.of(text))
         with suppress(InputError):
-            exact = parse_quantity(shown).exact
-            assert exact is None or abs(float(exact)) in (abs(number), abs(number) * 100)
+            found = parse_quantity(shown)
+            # A format may put a limit of its own in the number's place, but never another value.
+            assert found.censored or float(found.exact) in (number, number * 100)
 
 
 def check_dates(content):

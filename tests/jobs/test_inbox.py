@@ -10,11 +10,12 @@ from datetime import date
 import pytest
 from polars.exceptions import PanicException
 
-from db.imports import import_files
+from db.imports import Upload, import_files
 from jobs import inbox
 from jobs.job import JobContext
 from jobs.settings import InboxSettings, Settings
 from labledger.errors import LabledgerError
+from labledger.reading import ReadOptions
 from tests.conftest import ROOT
 from tests.imported import column, load, one_day, table
 
@@ -50,6 +51,20 @@ def test_good_files_are_imported_and_a_bad_one_is_set_aside_with_its_report(loca
     assert names(folder / "done") == ["a.csv", "a.csv.report.txt", "b.csv", "b.csv.report.txt"]
     assert "row 3" in (folder / "rejected/c.csv.report.txt").read_text(encoding="utf-8")
     assert names(folder) == names(folder / "importing") == []
+
+
+def test_kept_answers_serve_next_months_file_but_not_another_senders(local, folder):
+    def journal(name, month):
+        return Upload(f"date,value\n2024-{month}-05,5.{month}\n".encode(), f"{name} 2024-{month}.csv")
+
+    read = ReadOptions(set={"lab": "A", "method": "M", "material": "RM-1", "analyte": "Cu"})
+    import_files(local, [journal("north", 10)], read=read, use_profiles=True)
+    for file in (journal("north", 11), journal("south", 12)):
+        put(folder / file.name, file)
+    run(local, folder)
+    assert column(local) == [5.1, 5.11]
+    assert "found by the file's headers" in (folder / "done/north 2024-11.csv.report.txt").read_text("utf-8")
+    assert "--profile" in (folder / "rejected/south 2024-12.csv.report.txt").read_text("utf-8")
 
 
 def test_files_being_written_or_edited_are_left_alone(local, folder):
