@@ -46,7 +46,7 @@ _FIGURE = re.compile(
 def is_analyte(header: str) -> bool:
     """An element, a formula or a well-known name, perhaps with its mass, line or mode."""
     name = without_quantity(split_unit(header)[0]) if len(header) < 100 else ""
-    words = [word for word in re.split(r"[\s_,()\[\]]+", name) if word]
+    words = [word for word in re.split(r"[\s_,()\[\]]+|\+(?=[A-Z])", name) if word]
     named = [word for word in words if _names_one(word)]
     rest = [word for word in words if word not in named]
     return bool(named) and all(map(_BESIDE.fullmatch, rest)) and not is_beside_analytes(name)

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 import polars as pl
 
 from labledger.reading.formats.grid import cell
+from labledger.reading.layout.analytes import is_analyte
 from labledger.reading.layout.headings import Heading
 from labledger.reading.values.marks import STORED_NUMBER
-from labledger.reading.values.numbers import NO_VALUE, is_limit, parse_quantity
+from labledger.reading.values.numbers import NO_VALUE, is_limit, looks_numeric, parse_quantity
 
 QUALIFIER = "qualifier"
-SIGN = r"(?i)^(?:[<>]=?|[≤≥]|[<>] ?(?:lo[dq]|[mi]?dl|m?rl|pql|н?пко|н?по))$"
+BARE_SIGN = "^(?:[<>]=?|[≤≥])$"
+SIGN = rf"(?i){BARE_SIGN}|^[<>] ?(?:lo[dq]|[mi]?dl|m?rl|pql|н?пко|н?по)$"
 # In a column that is not one of qualifiers these may be initials, or uranium.
 CODE = (
     r"(?i)^(?:(?-i:UJ?)|n[./]?d\.?|b[dq]l|(?:not|non)[- ]?detect(?:ed)?|undetected|less than"
@@ -40,8 +42,13 @@ class Qualifier:
     headings: tuple[Heading, ...]
 
 
-def qualifiers(values: Sequence[Heading], spare: Sequence[Heading]) -> list[Qualifier]:
-    """Those that the header or the first rows show. `spare` are the columns that mean nothing else."""
+def qualifiers(
+    values: Sequence[Heading], spare: Sequence[Heading], unread: Sequence[Heading]
+) -> list[Qualifier]:
+    """Those that the header or the first rows show. `spare` are the columns that mean nothing else.
+
+    `unread` has those that are left out as well.
+    """
     free = {heading.index: heading for heading in spare}
     found = []
     for value in values:
@@ -49,7 +56,7 @@ def qualifiers(values: Sequence[Heading], spare: Sequence[Heading]) -> list[Qual
         if mark and error and any(text in _PLUS_MINUS for text in mark.cells):
             found.append(Qualifier(value, (mark, error)))
     for heading in filter(holds_signs, spare):
-        if len(possible := owners(heading, values, spare)) == 1 and possible[0]:
+        if len(possible := owners(heading, values, unread)) == 1 and possible[0]:
             found.append(Qualifier(possible[0], (heading,)))
     return found
 
@@ -59,19 +66,27 @@ def holds_codes(heading: Heading) -> bool:
 
 
 def holds_signs(heading: Heading) -> bool:
-    return holds_codes(heading) or any(re.match(SIGN, text) for text in heading.cells)
+    return holds_codes(heading) or any(re.match(BARE_SIGN, text) for text in heading.cells)
 
 
-def owners(signs: Heading, values: Sequence[Heading], spare: Sequence[Heading]) -> list[Heading | None]:
+def owners(signs: Heading, values: Sequence[Heading], unread: Sequence[Heading]) -> list[Heading | None]:
     """The columns of results that a column's signs may belong to. None is something else, such as a norm."""
     if named := [item for item in values if item.is_called((signs.told or "").partition(":")[2])]:
         return [named[0]]
-    free = {heading.index: heading for heading in spare}
+    free = {heading.index: heading for heading in unread}
+    words = re.split(r"[ _]", signs.title)
+    numbers = {item.index: item for item in unread if item is not signs and holds_own_numbers(item)}
+    own = any(_calls(words, signs, item) for item in values if item.title)
+    if not (signs.told or own) and any(
+        _calls(words, signs, item) for item in numbers.values() if is_analyte(item.title) or item.group
+    ):
+        return [None]
     before = {item.index - 1: item for item in values}
     after = {item.index + 1: item for item in values}
-    following = free.get(signs.index + 1)
-    of_other = _OF_LIMITS.search(signs.title) or (
-        following and any(following.cells) and following.holds_numbers
+    of_other = (
+        _OF_LIMITS.search(signs.title)
+        or signs.index + 1 in numbers
+        or (signs.index - 1 in numbers and is_analyte(numbers[signs.index - 1].title))
     )
     if len(values) == 1:
         if signs.told or signs.index in before or _OF_RESULTS.search(signs.title) or not of_other:
@@ -79,8 +94,7 @@ def owners(signs: Heading, values: Sequence[Heading], spare: Sequence[Heading]) 
         has_own = any(holds_signs(free[index]) for index in before if index in free)
         return [None] if has_own else [values[0], None]
     beside = [side[signs.index] for side in (before, after) if signs.index in side]
-    words = re.split(r"[ _]", signs.title)
-    called = [item for item in beside if item.title in words or (item.group and item.group == signs.group)]
+    called = [item for item in beside if _calls(words, signs, item)]
     if len(called) == 1:
         return [called[0]]
     if len(beside) == 2:
@@ -90,6 +104,18 @@ def owners(signs: Heading, values: Sequence[Heading], spare: Sequence[Heading]) 
         beside = [item for item, shown in zip(beside, alike, strict=True) if shown] or beside
     sure = len(beside) == 1 and (signs.told or holds_codes(signs) or not of_other)
     return [*beside] if sure else [*(beside or values), None]
+
+
+def holds_own_numbers(heading: Heading) -> bool:
+    """In such a column `<LOD` or `ND` stands in place of a number, and says nothing of another."""
+    return is_analyte(heading.title) or (
+        any(re.search(r"\d", text) and looks_numeric(text) for text in heading.cells[:50])
+        and heading.holds_numbers
+    )
+
+
+def _calls(words: Sequence[str], signs: Heading, other: Heading) -> bool:
+    return other.title in words or bool(other.group and other.group == signs.group)
 
 
 def sign_of(code: str, heading: Heading) -> str | None:
@@ -103,6 +129,9 @@ def sign_of(code: str, heading: Heading) -> str | None:
         return "<"
     if re.match("(?i)detect(?!ion)", heading.title) and (_YES.fullmatch(code) or _NO.fullmatch(code)):
         return "<" if _NO.fullmatch(code) else ""
+    # “Sign” may as well head the analyst's signature.
+    if heading.title.lower() in ("sign", "prefix") and not heading.told:
+        return ""
     return "" if _PLAIN.fullmatch(code) or _NO.fullmatch(code) or re.match(NO_VALUE, code) else None
 
 

@@ -17,6 +17,7 @@ from labledger.reading.layout.wide import is_day
 from labledger.reading.options import ReadOptions
 from labledger.reading.questions import Answer, Question
 from labledger.reading.values.marks import STORED_NUMBER
+from labledger.reading.vocabulary import KNOWN
 from labledger.translations import _
 from labledger.units import is_known, same_unit
 
@@ -26,6 +27,8 @@ _DATE = (
     r"^(?:[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{2}|[0-9]{1,2}[- ]\p{L}{3,9}[- ][0-9]{2}"
     r"|\p{L}{3,9} [0-9]{1,2}, )"
 )
+_OTHER_UNITS = r"(?i)recov|rsd|limit|spike|mass\b|weight|volume|извлеч|предел|навеск"
+_MASS_OR_WAVELENGTH = r"\d{1,3}|\d{3}[.,]\d+"
 _TRIED = 20
 
 
@@ -49,9 +52,17 @@ class Scrutiny:
             yield from self._placeholders(batch, part.heading)
         for heading in self._unused:
             cells = batch[cell(heading.index)]
-            if self._wants_date and any(map(is_day, _some(cells, _DATE))):
+            if (
+                self._wants_date
+                and is_plain(heading, KNOWN["date"])
+                and any(map(is_day, _some(cells, _DATE)))
+            ):
                 yield self._ask_date(heading)
-            if self._wants_unit and (unit := self._other_unit(cells)):
+            if (
+                self._wants_unit
+                and not re.search(_OTHER_UNITS, heading.title)
+                and (unit := self._other_unit(cells))
+            ):
                 yield self._ask_unit(heading, unit)
         if self._level:
             yield from self._pooled_levels(batch, self._level)
@@ -72,7 +83,7 @@ class Scrutiny:
         text = _("The column “{header}” holds dates. Are they those of the results?", header=heading.shown)
         answers = [self._asker.mapping(_("yes"), heading, "date"), self._asker.leave_out(heading)]
         dated = [item for item in self._unused if any(item.cells) and item.holds(is_day)]
-        plain = dated == [heading] and is_plain(heading, self._layout.matcher.columns["date"])
+        plain = dated == [heading]
         return self._asker.of_columns(
             text, [heading], answers, propose=plain and "date" in self._layout.stated
         )
@@ -130,10 +141,14 @@ def unlabelled_first_row(layout: Layout, batch: pl.DataFrame, options: ReadOptio
         return
     bare = batch.head(2).select(pl.all_horizontal(pl.col(labels).is_null())).to_series().to_list()
     if bare == [True, False] and not layout.kept.holds(row) and options.header_rows is None:
-        shown = " ".join(batch[cell(part.heading.index)][0] or "" for part in layout.parts)
+        shown = " ".join(batch[cell(part.heading.index)][0] or "" for part in layout.parts).replace(
+            STORED_NUMBER, ""
+        )
+        if not all(re.fullmatch(_MASS_OR_WAVELENGTH, text) for text in shown.split()):
+            return
         header = Answer(_("a row of the header"), ReadOptions(header_rows=len(lines) + 1))
         text = _("The first row has no label. Does it hold results?")
-        yield layout.asker.of_rows(text, {row: shown.replace(STORED_NUMBER, "")}, header)
+        yield layout.asker.of_rows(text, {row: shown}, header)
 
 
 def _some(cells: pl.Series, pattern: str) -> list[str]:

@@ -105,16 +105,21 @@ class Layout:
         return {cell(heading.index): self.matcher.columns[name] for heading, name in self.used}
 
     @cached_property
-    def spare(self) -> list[Heading]:
-        """The columns that may qualify the results, since they mean nothing else."""
+    def unread(self) -> list[Heading]:
         taken = {heading.index for heading, _name in self.used}
         taken |= {heading.index for heading in self.companions.values()}
-        free = (item for item in self.header.headings if item.index not in taken)
-        return [item for item in free if item.told is None or item.told.startswith(QUALIFIER)]
+        return [item for item in self.header.headings if item.index not in taken]
+
+    @property
+    def spare(self) -> list[Heading]:
+        """The columns that may qualify the results, since they mean nothing else."""
+        return [item for item in self.unread if item.told is None or item.told.startswith(QUALIFIER)]
 
     @cached_property
     def qualifiers(self) -> list[Qualifier]:
-        return qualifiers([part.heading for part in self.parts], self.spare) if self.parts else []
+        return (
+            qualifiers([part.heading for part in self.parts], self.spare, self.unread) if self.parts else []
+        )
 
     @property
     def unused(self) -> list[Heading]:
@@ -231,7 +236,8 @@ def _require_true_header(layout: Layout, values: Sequence[Heading]) -> None:
         item for name, item in layout.fields.items() if name == "date" and item.told and is_day(item.title)
     ]
     numbers = [item for item in values if item.told and re.fullmatch(r"[-<>]?\d+[.,]\d+", item.title)]
-    if (dates or numbers) and len(values) == 1 and not layout.skipped.holds(layout.header.row):
+    named = any(item.told is None for item in layout.fields.values())
+    if (dates or numbers) and len(values) == 1 and not named and not layout.skipped.holds(layout.header.row):
         text = _("This row looks like a result, not like a header. Does the table have a header?")
         none = Answer(_("no header"), ReadOptions(header_rows=0))
         skip = Answer(_("yes"), ReadOptions(skip_rows=rows_text(layout.grid.sheet, [layout.header.row])))
@@ -245,6 +251,8 @@ def _date_parts(
     day, month, year = (companion(role, headings) for role in (DAY, MONTH, YEAR))
     dated = any(item.index != (day and day.index) for item in claims.get("date", ()))
     if not (day and month and year) or dated or "date" not in matcher.columns:
+        return {}
+    if any(day.cells) and day.holds(is_day):
         return {}
     claims["date"] = [day]
     return {YEAR: year, MONTH: month}

@@ -7,10 +7,11 @@ import polars as pl
 from labledger.reading.columns import ROW
 from labledger.reading.formats.grid import cell
 from labledger.reading.layout import qualifiers
+from labledger.reading.layout.analytes import is_analyte
 from labledger.reading.layout.asking import AS_WRITTEN, skipping
 from labledger.reading.layout.directions import Director
 from labledger.reading.layout.headings import Heading
-from labledger.reading.layout.qualifiers import CODE, QUALIFIER, SIGN
+from labledger.reading.layout.qualifiers import BARE_SIGN, CODE, QUALIFIER, SIGN
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.problems import Problems
 from labledger.reading.values.marks import STORED_NUMBER
@@ -40,7 +41,7 @@ class Signs:
             if cells.null_count() == len(cells):
                 continue
             coded = qualifiers.holds_codes(heading)
-            notable = cells if coded else cells.filter(cells.str.contains(f"{SIGN}|{CODE}|{_LIMIT}"))
+            notable = cells if coded else cells.filter(cells.str.contains(_notable(heading)))
             if texts := notable.drop_nulls().unique(maintain_order=True).to_list():
                 batch = self._with_column(batch, heading, texts)
         return batch.with_columns(map(qualifiers.with_error, self._errors)) if self._errors else batch
@@ -79,7 +80,7 @@ class Signs:
         return set(batch.filter(pl.any_horizontal(same))[name])
 
     def _owner(self, heading: Heading, example: str) -> Heading | None:
-        owners, asker = qualifiers.owners(heading, self._values, self._layout.spare), self._layout.asker
+        owners, asker = qualifiers.owners(heading, self._values, self._layout.unread), self._layout.asker
         if len(owners) == 1:
             return owners[0]
         answers = [
@@ -103,3 +104,9 @@ class Signs:
         }
         text = _("What does “{text}” say of the result?", text=code.removeprefix(STORED_NUMBER))
         self._problems.ask(self._layout.asker.of_cells(text, heading, code, rows.to_list(), meanings))
+
+
+def _notable(heading: Heading) -> str:
+    if is_analyte(heading.title):
+        return BARE_SIGN
+    return f"{BARE_SIGN}|{_LIMIT}" if qualifiers.holds_own_numbers(heading) else f"{SIGN}|{CODE}|{_LIMIT}"

@@ -26,7 +26,8 @@ from labledger.translations import _
 # The chance of a coincidence below which a row is skipped: if true results look just like it, and if it alone
 # lacks a label or stands apart. A row that looks like any result is asked about below the third.
 _ALIKE, _UNLIKE, _ODD = 1e-6, 1e-4, 1e-3
-_MOST_GROUPS = 0.75
+# The same for most groups ending alike.
+_PATTERN, _MOST_GROUPS = 0.02, 0.75
 _GROUPS_TRIED = 20
 _DEEPEST = len(STATISTICS) + 1
 _SAMPLE_ROWS = 2_000
@@ -97,7 +98,10 @@ class _Table:
     def verdict(self) -> tuple[set[int], set[int], set[int]]:
         """The places of the rows to skip, to ask about, and to name in a note."""
         sure, asked, noted = self._judged() if self._matches else (set(), set(), set())
-        asked |= {match.place for match in self._strays} | self._labelled_means()
+        asked |= {match.place for match in self._strays}
+        feet, log_chance = self._labelled_means()
+        asked |= feet if log_chance < math.log(_PATTERN) else set()
+        noted |= feet if log_chance < 0 and len(feet) > 1 else set()
         free = {place for place in sure | asked | noted if not self._kept.holds(self.rows[place])}
         return sure & free, (asked - sure) & free, (noted - asked - sure) & free
 
@@ -123,7 +127,7 @@ class _Table:
             log_chance = _log_chance([match.chance for match in matches], len(self._feet))
             if log_chance < math.log(_UNLIKE if places <= unlike else _ALIKE):
                 sure |= places
-            if log_chance < math.log(_ODD) or (log_chance < 0 and len(matches) > 2):
+            if log_chance < math.log(_PATTERN) or (log_chance < 0 and len(matches) > 2):
                 # The other groups may have a mean of unrounded results, or a mistyped one.
                 asked |= {foot - depth for foot in self._feet if self._sizes[foot] > depth + 1}
             elif log_chance < 0 or len(matches) > 2:
@@ -143,19 +147,22 @@ class _Table:
             if place in apart or any(self._frame[name][place] is None for name in always)
         }
 
-    def _labelled_means(self) -> set[int]:
-        """The last rows of groups with one label throughout, if the first groups end with their means."""
+    def _labelled_means(self) -> tuple[set[int], float]:
+        """The last rows of groups with one label throughout, if the first groups end with their means.
+
+        With them comes the logarithm of the chance of that.
+        """
         if not self._labels or self._matches:
-            return set()
+            return set(), 0.0
         sizes = self._frame.select(pl.struct(self._labels).rle().struct.field("len")).to_series()
         groups = [
             range(end - size, end) for end, size in zip(sizes.cum_sum(), sizes, strict=True) if size > 2
         ]
         tried = [self._chances(group[-1], group[:-1]).get("mean") for group in groups[:_GROUPS_TRIED]]
         found = [max(chance, sys.float_info.min) for chance in tried if chance is not None]
-        if len(found) < max(1, _MOST_GROUPS * len(tried)) or _log_chance(found, len(tried)) >= math.log(_ODD):
-            return set()
-        return {group[-1] for group in groups}
+        if len(found) < max(1, _MOST_GROUPS * len(tried)):
+            return set(), 0.0
+        return {group[-1] for group in groups}, _log_chance(found, len(tried))
 
     def _search(self) -> None:
         """A row is quiet if it leaves a label empty and gives no new one; a group ends with such rows."""

@@ -63,7 +63,7 @@ def wide_parts(
         if "analyte" in (across, *missing):
             chosen = [item for item in chosen if not is_beside_analytes(item.title)]
     chosen = [item for item in chosen if item.index - 1 not in errors]
-    chosen = _without_neighbours(chosen, asker) if across else _regular(chosen, matcher) or chosen
+    chosen = _without_neighbours(chosen, asker, across) if across else _regular(chosen, matcher) or chosen
     if not chosen:
         return []
     labels: list[dict[str, str]] = [{} for _item in chosen]
@@ -99,14 +99,14 @@ def across_answers(columns: Collection[str]) -> list[Answer]:
     return [Answer(_(label), ReadOptions(across=name)) for name, label in _ACROSS.items() if name in columns]
 
 
-def _without_neighbours(chosen: list[Heading], asker: Asker) -> list[Heading]:
+def _without_neighbours(chosen: list[Heading], asker: Asker, across: str) -> list[Heading]:
     """Beside columns that share a header above their own, one that does not is something else."""
     grouped = [item for item in chosen if item.group]
     if len(grouped) < 2:
         return chosen
     for item in (item for item in chosen if not item.group):
         text = _("The column “{header}” stands beside the results. Is it one of them?", header=item.shown)
-        more = asker.mapping(_("yes"), item, f"replicate:{item.title}")
+        more = asker.mapping(_("yes"), item, f"{across}:{item.title}")
         asker.open.append(asker.of_columns(text, [item], [asker.leave_out(item), more], propose=True))
     return grouped
 

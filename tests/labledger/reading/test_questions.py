@@ -77,6 +77,23 @@ def test_signs_after_their_numbers_in_a_wide_table_stay_with_them(taken):
     assert found == [("Pb", "<"), ("Cd", None)]
 
 
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("Cu,Zn|0.5,<LOD|0.6,ND", {"map": {"Cu": "value"}}),
+        ("Cu,Zn,Zn flag|0.5,0.1,<|0.6,0.1,U", {"map": {"Cu": "value", "Zn": "-"}}),
+        ("value,Earlier|0.5,<LOD|0.6,0.4", {}),
+        ("value,Sign,Received|0.5,OP-1,2025-03-03|0.6,OP-2,2025-03-03", {}),
+    ],
+)
+def test_what_other_columns_say_of_themselves_leaves_the_result_alone(taken, text, options):
+    assert taken(text, "value_written", "analyte date", **options) == ["0.5", "0.6"]
+
+
+def test_an_analyte_with_a_non_detect_is_no_column_of_signs(taken):
+    assert taken("Fe,Cu|1.1,<LOD", "analyte value_censored", "date") == [("Fe", None), ("Cu", "nd")]
+
+
 def test_a_code_that_is_unknown_or_rejects_the_result_is_asked_about(asked, answered):
     text = "result,qualifier|0.62,|0.50,UJ|9.90,R|0.7,*|9.80,R"
     rejected, starred = asked(text, "analyte date")
