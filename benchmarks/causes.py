@@ -184,5 +184,5 @@ def detection(count: int = 2000, lengths: tuple[int, ...] = (3, 10, 30, 250)) ->
 if __name__ == "__main__":
     for line in (*detection(), ""):
         print(line)
-    for line in naming(int(sys.argv[1]) if sys.argv[1:] else 200):
+    for line in naming(int(sys.argv[1]) if sys.argv[1:] else 40):
         print(line, flush=True)
