@@ -113,6 +113,7 @@ def expert(name: str, person: str, position: str | None, remove: bool) -> None:
 @click.option("--order", "expert_order", metavar="TEXT", help=N_("The order that names the expert group."))
 @click.option("--producer", metavar="TEXT", help=N_("The producer of the material."))
 @click.option("--responsible", metavar="TEXT", help=N_("The people responsible."))
+@click.option("--statistician", metavar="TEXT", help=N_("The person responsible for the statistics."))
 @click.option("--aim", metavar="TEXT", help=N_("The aim of the study."))
 @click.option("--samples", metavar="TEXT", help=N_("The samples that are sent out."))
 @click.option("--calendar", metavar="TEXT", help=N_("The dates of the work."))

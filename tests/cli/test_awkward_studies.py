@@ -12,7 +12,7 @@ from cli.main import main
 from db.ledger import Warehouse
 from db.schema.characteristics import reference_value
 from db.schema.columns import current
-from db.studies import result_forms, set_programme
+from db.studies import result_forms
 from tests.awkward_studies import FILES, FOLDER
 from tests.labledger.documents.examples import missing
 
@@ -193,8 +193,7 @@ def test_the_programme_asks_the_certifying_laboratory_for_twenty_results(cli):
     cli("study", "create", "S", "--material", "RM", "--analyte", "Cu", "--scheme", "confirmed")
     cli("study", "participant", "S", "A", "--method", "ICP", "--certifying")
     cli("study", "participant", "S", "B", "--method", "ICP")
-    with Warehouse.open(Path("labledger.db")) as warehouse:
-        set_programme(warehouse.as_service("test"), "S", statistician="ST-1")
+    assert cli("study", "programme", "S", "--statistician", "ST-1", "--json").json["statistician"] == "ST-1"
     with Warehouse.open(Path("labledger.db")) as warehouse, warehouse.read() as connection:
         assert [one.runs * one.portions for one in result_forms(connection, "S")] == [20, 15]
     cli("report", "programme", "S", "--out", "p.pdf")
