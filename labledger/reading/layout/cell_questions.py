@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from labledger.errors import Problem
 from labledger.reading.columns import Column, Type
+from labledger.reading.layout.analytes import is_analyte
 from labledger.reading.layout.asking import skipping
+from labledger.reading.layout.deep_headers import unit_in
 from labledger.reading.layout.sample_kinds import kind_labels
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.options import ReadOptions
@@ -27,6 +29,11 @@ def as_question(problem: Problem, layout: Layout, column: Column, written: str |
         skip = Answer(_("leave such results out"), ReadOptions(skip_empty=True))
         cells = [Cell(problem.row, heading.index, written or "")]
         return replace(ask(place, [skip], cells, propose=True), cause=problem.cause)
+    if column.type is Type.VALUE and written and (unit_in(written) or is_analyte(written)):
+        # To leave out only the words of a header's row would let its numbers in.
+        return replace(
+            problem, cause=f"{problem.cause} {_('If the row is part of the header, give --header-rows.')}"
+        )
     if column.name == "kind" and column.type is Type.CHOICE and written:
         text, meanings = _("What kind of sample is “{name}”?", name=written), skipping() | kind_labels()
     elif column.type is Type.VALUE and written and not re.search(r"\d", written):

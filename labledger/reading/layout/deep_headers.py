@@ -81,6 +81,10 @@ def rows_below(headings: Sequence[Heading], below: Sequence[Line], matcher: Colu
     for place, (_row, cells) in enumerate(below[:_FURTHER_ROWS], 1):
         caption = None if 0 in analytes else _CAPTION.fullmatch(cells[0])
         captioned = bool(caption) or is_figure(cells[0])
+        # Whatever its caption, a row with a unit under every analyte holds no result.
+        if len(analytes) > 1 and all(unit_in(at(cells, index)) for index in analytes):
+            count = place
+            continue
         if any(at(cells, index) for index in labels if index or not captioned):
             break
         texts = _filled(cells[captioned:])
@@ -119,7 +123,7 @@ def absorbed(
     own = ["" if index in kept else text for index, text in enumerate(cells)]
     wider = [*headings, *(Heading(index, "") for index in range(len(headings), len(cells)))]
     pairs, texts = [(item, at(own, item.index)) for item in wider], _filled(own)
-    if _are_units(texts):
+    if _are_units(texts) or _are_units([text for item, text in pairs if is_analyte(item.title)]):
         return [replace(item, unit=unit_in(text) or item.unit) for item, text in pairs]
     if name := _own_label(cells, matcher):
         return [replace(item, labels={**item.labels, name: text}) if text else item for item, text in pairs]

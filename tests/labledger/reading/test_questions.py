@@ -256,6 +256,7 @@ def test_a_table_without_a_header(taken, answered):
     [
         "SAMPLE,Al,Cu|UNITS,ppm,%",
         "Name,Al,Cu|Units,ppm,%",
+        "Sample,Al,Cu|Einheit,ppm,%",
         "METHOD,ICP-41,ICP-61|SAMPLE,Al,Cu|DESCRIPTION,ppm,%|LOD,0.01,0.001",
         "Sample,Al,Cu|,Al Ka,Cu Ka|,ppm,%",
         "Sample,Al,Cu|,396.152,324.754|,Axial,Radial|,ppm,%",
@@ -282,6 +283,13 @@ def test_wavelengths_in_a_headers_last_row_are_asked_about(answered):
         (0.52, "ppm"),
         (1.85, "%"),
     ]
+
+
+def test_no_answer_lets_in_the_numbers_of_a_header_that_was_not_recognised(refusal, taken):
+    text = "Sample,Al,Cu|Linie,396.152,324.754|Einheit,ppm,%|A1,0.52,1.85"
+    error = refusal(lines(text), supply=f"{LABELS} date")
+    assert (questions_in(error), "--header-rows" in str(error)) == ([], True)
+    assert taken(text, "value unit", "date", header_rows=3) == [(0.52, "ppm"), (1.85, "%")]
 
 
 def test_a_row_of_methods_gives_each_analyte_its_own(cells):
