@@ -10,7 +10,7 @@ from cli.calc.bounds import probability_option
 from cli.calc.rounding import NEGATIVE_ARGUMENTS, digits_option, rounding_option, unit_option
 from cli.command import Command
 from cli.numbers import DECIMAL, FLOAT
-from cli.output import answer, say
+from cli.output import answer, say, warn
 from labledger import reporting
 from labledger.errors import InputError
 from labledger.reporting import (
@@ -91,6 +91,8 @@ def state(value: Decimal, unit: str | None, **given: Any) -> None:
             digits=given["digits"],
             df=given["df"],
         )
+    if given["interval"] and stated.form is reporting.Form.BOUNDS:
+        warn(_("Only an estimate of the error is stated as an interval (MI 1317, 4.3)."))
     text = reporting.format_stated(stated, unit)
     digits = {"value": f"{stated.value:f}", "figures": [f"{figure:f}" for figure in stated.figures]}
     bounds = {"sd_bounds": stated.sd_bounds and [f"{end:f}" for end in stated.sd_bounds]}

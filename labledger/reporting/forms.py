@@ -150,7 +150,7 @@ def _as_interval(stated: StatedResult, bounds: tuple[Decimal, ...], place: Decim
     if stated.form is not Form.BOUNDS:
         raise InputError(_("An interval needs the bounds of the error, not its SD."))
     if stated.kind != CharacteristicKind.ESTIMATE:
-        raise InputError(_("Only an estimate of the error is stated as an interval (MI 1317, 4.3)."))
+        return stated  # 4.3 keeps the interval for estimates
     lower, upper = bounds
     ends = (
         round_like(EXACT.subtract(stated.value, upper), place, mode=ROUND_FLOOR),
