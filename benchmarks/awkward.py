@@ -22,7 +22,7 @@ from jobs.series import SERIES_JOBS
 from jobs.settings import Settings
 
 SEED = 76
-SOUND, DOUBLED = 1000, 300
+SOUND, DOUBLED = 500, 200
 DAYS, LEVEL, SD_R, SD_I = 60, 10.0, 0.07, 0.1
 LAST_DAY = date(2025, 6, 30)
 

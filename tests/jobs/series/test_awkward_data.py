@@ -8,11 +8,13 @@ import polars as pl
 import pytest
 from scipy import stats
 
+from db.alerts import unannounced
 from db.imports import import_files
 from db.listing import Filters
 from db.monitoring import attestation_in_force, read_chart
 from db.register import listing
 from labledger.errors import InputError
+from labledger.monitoring import Characteristics
 from tests.imported import listed, load, table
 from tests.jobs.controls import ONE_DATABASE, TODAY, add_controls, alerts, paste, quiet, run
 
@@ -153,3 +155,23 @@ def test_a_method_with_no_figure_for_s_i_is_not_judged(warehouse):
     assert (precision["verdict"], standing["grade"]) == ("unattested", "unknown")
     assert "no σ_I, σ_R, R or Δ" in precision["note"]
     assert "no σ_I, σ_R, R or Δ" in standing["reasons"]
+
+
+@ONE_DATABASE
+def test_an_upgrade_judges_all_again_and_announces_only_what_goes_on(warehouse, monkeypatch):
+    wild = [10.9, 9.1, 10.7, 9.3] * 5
+    add_controls(warehouse, [*wild, *quiet(120)], material="Then")
+    add_controls(warehouse, [*quiet(120), *wild], material="Now")
+    attest(warehouse, reproducibility_sd=0.1)
+    with monkeypatch.context() as release:
+        # Version 1.0 derived no σ_I, and so found nothing.
+        release.setattr("jobs.series.ranges.read_characteristics", lambda *_asked: Characteristics())
+        for module in ("jobs.alerts", "db.monitoring.evaluations"):
+            release.setattr(f"{module}.__version__", "1.0.0")
+        run(warehouse)
+    assert not alerts(warehouse)
+    run(warehouse, "alerts")
+    run(warehouse)
+    assert {one.material for one in alerts(warehouse, "precision_exceeded")} == {"Then", "Now"}
+    with warehouse.read() as connection:
+        assert {one.material for one in unannounced(connection, date.min)} == {"Now"}
