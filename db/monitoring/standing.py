@@ -166,8 +166,7 @@ def _last_control(connection: sa.Connection, owners: Narrowing, last_day: date) 
     query = sa.select(sa.func.max(result.c.day)).join_from(result, series).where(*_owned(series, owners))
     counted = (
         ~result.c.withdrawn,
-        result.c.censored.is_(None),
-        sa.or_(result.c.kind == "control", result.c.sample.is_not(None)),
+        sa.or_(result.c.kind == "control", result.c.sample.is_not(None) & result.c.censored.is_(None)),
     )
     day: date | None = connection.scalar(query.where(result.c.day <= last_day, *counted, *monitored()))
     return day

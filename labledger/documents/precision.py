@@ -61,8 +61,9 @@ def _explanation(kinds: set[str]) -> Iterator[Block]:
     yield conditions_note()
     yield Note(
         _(
-            "σ_r and σ_I are attested. An asterisk marks a provisional figure, with ν below {least}. "
-            "Censored, withdrawn and unpaired results are not used.",
+            "σ_r and σ_I are attested, unless a note says that they are derived. "
+            "An asterisk marks a provisional figure, with ν below {least}. "
+            "Censored, withdrawn and unpaired results are not in s_r and s_I.",
             least=SETTLED_DF,
         )
     )

@@ -58,7 +58,10 @@ def bias_windows(
         rows = _with_worst_z(rows, *(in_windows(each, span, history.as_of) for each in (every_run, results)))
         for more in (left_out_counts(history, span), ids_by_window(suspects, span, history.as_of)):
             rows = rows.join(
-                more.filter(~pl.col("routine")).drop("routine"), _WINDOW, "left", maintain_order="left"
+                more.filter(~pl.col("routine")).drop("routine", "last_censored", strict=False),
+                _WINDOW,
+                "left",
+                maintain_order="left",
             )
         spanned.append(named_windows(rows, span))
     return _judged(pl.concat(spanned, how="diagonal"))

@@ -162,6 +162,10 @@ def _solved(rows: pl.DataFrame) -> pl.DataFrame:
         pl.col("n", "runs").fill_null(0).cast(pl.Int64),
         pl.col("censored", "withdrawn", "unpaired").fill_null(0),
         kind=pl.when("routine").then(pl.lit(Kind.ROUTINE.value)).otherwise(pl.lit(Kind.CONTROL.value)),
+        # A censored control was run all the same, so the series is not overdue.
+        last_day=pl.when(~pl.col("routine"), pl.col("last_censored") > pl.col("last_day"))
+        .then("last_censored")
+        .otherwise("last_day"),
         conditions=pl.Series(_LABELS).gather(rows["changed"].fill_null(0)),
         s_i=column(solved.sd[:, 0]),
         df=column(solved.sd_df[:, 0]),

@@ -69,7 +69,9 @@ def left_out_counts(history: History, span: Span) -> pl.DataFrame:
     """By series, kind and window. A result that is both censored and withdrawn counts as withdrawn."""
     rows = in_windows(history.left_out, span, history.as_of)
     counts = rows.group_by("series_id", "routine", "window").agg(
-        censored=(~pl.col("withdrawn")).sum(), withdrawn=pl.col("withdrawn").sum()
+        censored=(~pl.col("withdrawn")).sum(),
+        withdrawn=pl.col("withdrawn").sum(),
+        last_censored=pl.when(~pl.col("withdrawn")).then("day").max(),
     )
     return counts.cast({"censored": pl.Int64, "withdrawn": pl.Int64})
 

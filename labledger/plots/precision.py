@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import polars as pl
 
 from labledger.monitoring import VERDICT_NAMES, VarianceSplit, Verdict
+from labledger.monitoring.derivation import Derivation
+from labledger.monitoring.notes import is_derived
 from labledger.plots.axes import days, figures, labels
 from labledger.plots.canvas import Canvas, Plot, Point, Row, lowered, row_height
 from labledger.plots.styles import Colour, Shape, Style, bad, doubtful, usual
@@ -16,7 +18,7 @@ from labledger.reporting import format_characteristic
 from labledger.tables.monitoring import window_name
 from labledger.tables.precision import factor_name
 from labledger.tables.table import titled
-from labledger.translations import _
+from labledger.translations import N_, _
 
 # The interval of an SD with one or two degrees of freedom is so long that it would flatten the rest.
 _HEADROOM = 1.6
@@ -135,7 +137,9 @@ def _draw_sd(canvas: Canvas, sd: _Sd, rows: Sequence[Row]) -> list[Point]:
         canvas.line(course, style)
     canvas.rules(
         ({"x": one.start, "x2": one.end, "y": row[sd.attested]} for one, row in known if row[sd.attested]),
-        Style(sd.colour, Shape.DASHED, _("attested {symbol}", symbol=f"σ_{sd.symbol}")),
+        Style(
+            sd.colour, Shape.DASHED, _(_limit_name(sd, [row for _one, row in known]), symbol=f"σ_{sd.symbol}")
+        ),
         width=1.8,
     )
     marks = {
@@ -154,6 +158,14 @@ def _draw_whole(canvas: Canvas, row: Row) -> None:
     style = Style(Colour.PURPLE, Shape.LINE, f"s_I, {window_name(row['window'])}")
     canvas.areas([{**ends, "y": row["s_i_lower"], "y2": row["s_i_upper"]}], style, opacity=0.13)
     canvas.rules([{**ends, "y": row["s_i"]}], style, width=1.8)
+
+
+def _limit_name(sd: _Sd, rows: Sequence[Row]) -> str:
+    if sd.name == "s_i":
+        derived = any(is_derived(row) for row in rows)
+    else:
+        derived = any(Derivation.REPEATABILITY_LIMIT in (row["note"] or "") for row in rows)
+    return N_("derived {symbol}") if derived else N_("attested {symbol}")
 
 
 def _tip(sd: _Sd, row: Row) -> dict[str, object]:

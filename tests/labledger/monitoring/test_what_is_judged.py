@@ -176,6 +176,10 @@ def test_one_wild_limit_does_not_hide_a_bias():
     assert (row["bias"], row["excessive"], row["note"]) == (pytest.approx(0.2), True, "stray_run")
 
 
+def test_a_censored_run_is_a_control_all_the_same():
+    assert precision([*SOUND, "<9.9"])["last_day"] == START + timedelta(40)
+
+
 def test_a_mean_is_scored_against_the_figures_of_its_runs_own_days():
     halves = {"valid_from": [None, START + timedelta(30)], "valid_to": [START + timedelta(29), None]}
     row = bias(SOUND, known(reproducibility_sd=[0.2, 0.1], theta=[0.08, 0.04], **halves))
