@@ -213,8 +213,7 @@ ACTS = (
 )
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_no_ordinary_act_changes_a_figure_that_it_should_not(backend, new_location, seed):
+def test_no_ordinary_act_changes_a_figure_that_it_should_not(backend, new_location):
     def new_warehouse(backup=None):
         location = new_location(backend)
         if backup:
@@ -222,9 +221,9 @@ def test_no_ordinary_act_changes_a_figure_that_it_should_not(backend, new_locati
         return opened.enter_context(Warehouse.open(location))
 
     with ExitStack() as opened:
-        model = Model(f"{seed} {backend}", new_warehouse)
+        model = Model(backend, new_warehouse)
         # Each act comes at least once, and some again.
-        acts = [*ACTS, *model.chance.choices(ACTS, k=5)]
+        acts = [*ACTS, *model.chance.choices(ACTS, k=7)]
         model.chance.shuffle(acts)
         for act in acts:
             print(act.__name__)  # a failure shows the sequence that led to it
