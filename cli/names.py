@@ -1,4 +1,4 @@
-"""`labledger name`: rename or merge."""
+"""`labledger name`: rename, merge, or release a former spelling."""
 
 import click
 
@@ -7,7 +7,7 @@ from cli.options import reason_option
 from cli.output import answer, facts, say
 from cli.warehouse import open_warehouse
 from db import merging, names
-from db.names import NAME_TABLES
+from db.names import NAME_TABLES, NAMED_TABLES
 from db.results import Duplicates
 from labledger.translations import N_, _
 
@@ -17,13 +17,22 @@ _kind_argument = click.argument("kind", type=click.Choice(list(NAME_TABLES)))
 
 
 @name.command(help=N_("Give a name a new spelling. Files that use the old one still import."))
-@_kind_argument
+@click.argument("kind", type=click.Choice(list(NAMED_TABLES)))
 @click.argument("old")
 @click.argument("new")
 @reason_option
 def rename(kind: str, old: str, new: str, reason: str) -> None:
     names.rename(open_warehouse(), kind, old, new, reason=reason)
     answer({"old": old, "new": new}, lambda: say(_("“{old}” is now “{new}”.", old=old, new=new)))
+
+
+@name.command(help=N_("Free a former spelling, so that it can be a name of its own."))
+@_kind_argument
+@click.argument("spelling")
+@reason_option
+def release(kind: str, spelling: str, reason: str) -> None:
+    names.release(open_warehouse(), kind, spelling, reason=reason)
+    answer({"released": spelling}, lambda: say(_("“{name}” is free to be a name of its own.", name=spelling)))
 
 
 @name.command(help=N_("Join two names that are one: all that SOURCE holds goes on under TARGET."))

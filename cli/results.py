@@ -1,6 +1,7 @@
 """`labledger result`: amend, withdraw and trace what is stored."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -82,6 +83,20 @@ def withdraw(ids: tuple[int, ...], import_id: int | None, kind: str | None, reas
 def reinstate(ids: tuple[int, ...], reason: str) -> None:
     count = results.reinstate_results(open_warehouse(), ids, reason=reason)
     answer({"reinstated": count}, lambda: say(_("Results brought back: {n}.", n=count)))
+
+
+@result.command(help=N_("Keep a laboratory's series in another unit. Their results are converted."))
+@click.argument("old")
+@click.argument("new")
+@click.option("--lab", required=True, metavar="NAME", help=N_("Only this laboratory."))
+@click.option("--method", metavar="NAME", help=N_("Only this method."))
+@click.option("--material", metavar="NAME", help=N_("Only this material."))
+@click.option("--analyte", metavar="NAME", help=N_("Only this analyte."))
+@click.option("--relabel", is_flag=True, help=N_("The old unit was a slip: keep the digits as they are."))
+@reason_option
+def unit(old: str, new: str, **options: Any) -> None:
+    done = results.change_unit(open_warehouse(), old, new, **options)
+    answer(done, lambda: say(done.message))
 
 
 @result.command(help=N_("List every version of a result, with who, when and why."))

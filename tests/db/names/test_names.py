@@ -5,10 +5,11 @@ from datetime import date
 import pytest
 
 from db.alerts import acknowledge
+from db.imports import ImportOptions, import_files
 from db.merging import merge
 from db.monitoring import set_limits
 from db.monitoring.limits import limits_history
-from db.names import rename
+from db.names import release, rename
 from db.results import trace, withdraw_import, withdraw_results
 from db.upkeep import verify
 from labledger.errors import InputError
@@ -26,6 +27,39 @@ def test_a_former_name_still_imports(warehouse):
         rename(warehouse, "lab", "Central", "LAB 2", reason="slip")
     rename(warehouse, "lab", "Central", "LAB 1", reason="back again")
     assert column(warehouse, "lab", lab="Central") == ["LAB 1"]
+    assert verify(warehouse).valid
+
+
+def test_a_former_spelling_is_pointed_out_and_can_be_released(cli, warehouse):
+    load(warehouse, one_day("5.1", lab="A"))
+    rename(warehouse, "lab", "A", "B", reason="a slip")
+    rename(warehouse, "lab", "B", "A", reason="back again")
+    real = one_day("7.0", lab="B", date="2025-01-03")
+    trial = import_files(warehouse, [real], options=ImportOptions(strict=True, dry_run=True))
+    assert "“B” is a former spelling, and was taken as “A”" in str(trial.messages())
+    assert cli("name", "release", "lab", "A", "--reason", "in use").code == 2
+    assert cli("name", "release", "lab", "b", "--reason", "another laboratory").code == 0
+    assert "former" not in str(import_files(warehouse, [real]).messages())
+    assert [(row["lab"], row["value"]) for row in listed(warehouse)] == [("A", 5.1), ("B", 7)]
+    assert verify(warehouse).valid
+
+
+def test_a_wrong_merge_is_mended_by_releasing_the_name_and_importing_again(local):
+    second = one_day("7.0", lab="Lab 2")
+    load(local, one_day("5.1"), second)
+    merge(local, "lab", "Lab 2", "Lab 1", reason="a slip")
+    release(local, "lab", "Lab 2", reason="they are two")
+    withdraw_import(local, 2, reason="merged by mistake")
+    assert load(local, second) == (1, 0, 0)
+    assert [(row["lab"], row["value"]) for row in listed(local)] == [("Lab 1", 5.1), ("Lab 2", 7)]
+
+
+def test_a_study_is_renamed_with_its_results_but_not_onto_another(cli, warehouse):
+    load(warehouse, table("study,material,analyte,scheme", "S-1,RM-1,Cu,single", "S-2,RM-1,Cu,single"))
+    load(warehouse, one_day("5.1", study="S-1"))
+    assert cli("name", "rename", "study", "S-1", "s-2", "--reason", "a slip").code == 2
+    assert cli("name", "rename", "study", "S-1", "CU-1", "--reason", "a slip").code == 0
+    assert column(warehouse, "study") == ["CU-1"]
     assert verify(warehouse).valid
 
 
