@@ -33,6 +33,7 @@ CONTROLS = {
     "--theta": N_("θ where the table has none"),
     "--where": N_("Rows to choose by a column's value"),
     "`labledger name merge`": N_("Merge names"),
+    "`labledger name release`": N_("Release a former spelling"),
     "`labledger result amend`": N_("Amend it"),
     "`labledger run`": N_("Run the jobs"),
     "`labledger show imports`": N_("Imports"),
