@@ -66,7 +66,6 @@ def _signals() -> sa.Select[*tuple[Any, ...]]:
         sa.select(
             *signal["series_id", "ordinal", "ongoing", "rules", "direction", "onset", "calibration"],
             *signal[*CHANGE_DAYS, "results"],
-            signal.results,
             *series.c[LINKS[1:]],
             signal.chart.label("subject"),
             signal.first_day.label("since"),
