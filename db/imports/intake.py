@@ -108,7 +108,8 @@ class Intake:
 
     def report(self) -> FileReport:
         read = self.file.reading.report
-        warnings = [*(f"{self.name}: {text}" for text in read.warnings), *self._warnings]
+        of_file = [*read.warnings, *(former.message for former in self.names.take_former())]
+        warnings = [*(f"{self.name}: {text}" for text in of_file), *self._warnings]
         if more := self._warning_count - len(self._warnings):
             warnings.append(_("Further warnings, not listed: {count}.", count=more))
         return FileReport(
