@@ -1,6 +1,5 @@
 """The alerts job: one alert for each episode in the stored figures."""
 
-import json
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -67,7 +66,7 @@ def _look(
     renamed = before is not None and names_changed(connection, before.revision)
     changes = Reconciliation(context.as_of, datetime.now(context.settings.time_zone), rediagnose=renamed)
     horizon = _horizon(context)
-    if before and json.loads(before.signature)[0] != __version__:
+    if before and not before.signature.startswith(to_json([__version__]).removesuffix("]")):
         # A window has signalled on its month's first day.
         changes.news_from = horizon.recent.replace(day=1)
         if before.stamp == progress.stamp:

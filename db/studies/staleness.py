@@ -6,6 +6,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from db.schema.audit import audit_entry
 from db.schema.dimensions import series
 from db.schema.facts import result
 from db.schema.studies import study, study_evaluation
@@ -20,6 +21,9 @@ def revisions(connection: sa.Connection) -> dict[int, int]:
     for query in _watched_series():
         for study_id, revision in connection.execute(query):
             own[study_id] = max(own[study_id], revision)
+    # A number from beyond the trail was not set by labledger, and would hide every later change.
+    coming = (connection.scalar(sa.select(sa.func.max(audit_entry.c.id))) or 0) + 1
+    own = {study_id: min(revision, coming) for study_id, revision in own.items()}
     return {
         row.id: max(own.get(one, 0) for one in (row.id, row.homogeneity_study_id, row.stability_study_id))
         for row in studies
