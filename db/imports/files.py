@@ -35,6 +35,7 @@ _IMPORTERS: dict[str, Callable[[Intake], None]] = {
     "results": import_results,
 }
 IMPORT_ORDER = tuple(_IMPORTERS)
+_PROFILES_ADVISED = 3
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,7 @@ def _as_before(warehouse: Warehouse, source: Source, given: ReadOptions) -> Open
         found = recall_profiles(connection, warehouse.actor, source)
     found = [one for one in found if not contradicts(given, one.read)]
     profile = surest(found)
-    notes = [profile.note()] if profile else [one.advice() for one in found]
+    notes = [profile.note()] if profile else [one.advice() for one in found[:_PROFILES_ADVISED]]
     try:
         file = OpenFile.of(source, profile.read.overridden_by(given) if profile else given)
     except FileError as error:
