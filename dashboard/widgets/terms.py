@@ -22,6 +22,7 @@ CONTROLS = {
     "--keep-rows": N_("Rows to read as results"),
     "--kind": N_("Kind of file"),
     "--map": N_("What each column is"),
+    "--means": N_("What a cell's text means"),
     "--only": N_("Use only"),
     "--reason": N_("Reason"),
     "--separator comma": N_("Between cells: comma"),

@@ -104,6 +104,16 @@ def test_a_column_that_was_misread_is_corrected(local, screen):
     assert stored(local, "operator") == [("OP-1",)]
 
 
+def test_what_a_cells_text_means_can_be_typed(local, screen):
+    page = screen(local, PAGE)
+    change(page, {PASTE: FIRST + "Lab 1,ICP,RM-2,Cu,2025-03-15,5.2,mg/kg\n"})
+    change(page, {"Change how it is read": ["means"], "What a cell's text means": "RM-2"})
+    assert "Import now" not in buttons(page)
+    change(page, {"What a cell's text means": "material:RM-2=-"})
+    submit(page, "Import now")
+    assert stored(local, "value") == [(5.1,)]
+
+
 def test_one_sheet_of_an_uploaded_workbook_can_be_chosen(local, screen):
     book, content = Workbook(), io.BytesIO()
     for title, value in (("March", 5.1), ("April", 5.2)):

@@ -34,8 +34,8 @@ _ENCODINGS = ("utf-8", "cp1251", "cp1252", "cp866", "koi8-r", "utf-16-le", "utf-
 _ACROSS = ("replicate", "analyte", "lab", "method", "material", "sample", "run", "date", "operator")
 _OFTEN_UNSAID = ("unit", "date", "study", "basis")
 _CHANGES = (
-    *("map", "set", "sheet", "header_row", "header_rows", "skip_rows", "keep_rows", "where", "across"),
-    *("fill_down", "skip_empty", "date_order", "decimal", "encoding", "separator", "kind"),
+    *("map", "set", "sheet", "header_row", "header_rows", "skip_rows", "keep_rows", "where", "means"),
+    *("across", "fill_down", "skip_empty", "date_order", "decimal", "encoding", "separator", "kind"),
 )
 # The options that are typed, each with an example.
 _TYPED = {"skip_rows": "7,9-12", "keep_rows": "7,9-12", "where": "Type=QC"}
@@ -119,6 +119,12 @@ def _option(name: str, start: ReadOptions, content: bytes | Pasted, key: str) ->
     if name in _TYPED:
         text = st.text_input(label, "; ".join(given), key=key, placeholder=_TYPED[name])
         return tuple(filter(None, (part.strip() for part in re.sub(r", (?=\d)", ",", text).split(";"))))
+    if name == "means":
+        lines = "\n".join(f"{text}={meaning}" for text, meaning in given.items())
+        lines = st.text_area(label, lines, key=key, placeholder="Sample:Blank*=kind:blank\nFlag:R=-")
+        pairs = (line.rpartition("=") for line in lines.splitlines() if line.strip())
+        # A line without = stays whole, so that the reader refuses it by its own words.
+        return {(text or meaning).strip(): meaning.strip() for text, _equals, meaning in pairs}
     if name == "sheet":
         sheets = dict.fromkeys([*(one.sheet for one in _previews(content, start) if one.sheet), *given])
         return tuple(st.multiselect(label, sheets, given, key=key, placeholder=automatic))

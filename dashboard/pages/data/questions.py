@@ -62,7 +62,7 @@ def ask_questions(
             proposals = {
                 name: one.proposed.label for name, one in shown.items() if one.proposed and not asked[name][1]
             }
-            if len(proposals) > 1:
+            if proposals:
                 label = _("Take the proposed answers")
                 st.button(label, f"proposed-{key}", on_click=lambda: st.session_state.update(proposals))
     return Answered(options, found, waiting, bool(shown))
