@@ -129,7 +129,8 @@ def test_incremental_equals_full_after_each_kind_of_change(warehouse):
     define(warehouse, "single", "idle", material="Other")
     run_job(warehouse)
     noisy = [
-        result("Beta", 10 + n % 2, material="QC", study="", date=f"2024-02-{n:02}") for n in range(1, 21)
+        result("Beta", f"{10 + n % 2}.{n:02}", material="QC", study="", date=f"2024-02-{n:02}")
+        for n in range(1, 21)
     ]
     attested = {"valid_from": "2020-01-01", "intermediate_sd": 0.05, "lab": "Beta", "method": "ICP"}
     attested |= {"analyte": "Cu", "unit": "mg/kg", "theta": 0.1}
