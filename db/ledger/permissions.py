@@ -48,6 +48,7 @@ class Action(Enum):
     SET_LIMITS = "set_limits", N_("Set chart limits"), _EXPERTS
     ACKNOWLEDGE_ALERT = "acknowledge_alert", N_("Acknowledge an alert"), _STAFF
     RESOLVE_ALERT = "resolve_alert", N_("Resolve an alert"), _EXPERTS
+    REVIEW_PERIOD = "review_period", N_("Record the review of a period"), _EXPERTS
     DISCARD_NOTICE = "discard_notice", N_("Discard a notice"), _EXPERTS
     RUN_JOBS = "run_jobs", N_("Run the jobs"), _STAFF
     # The trail names the laboratories of confidential studies, so an analyst may not read it.

@@ -1,6 +1,17 @@
 """The one definition of the tables. A test holds Alembic's head equal to it."""
 
-from db.schema import accounts, alerts, audit, characteristics, dimensions, facts, monitoring, runs, studies
+from db.schema import (
+    accounts,
+    alerts,
+    audit,
+    characteristics,
+    dimensions,
+    facts,
+    monitoring,
+    reports,
+    runs,
+    studies,
+)
 from db.schema.columns import metadata
 
 __all__ = [
@@ -12,6 +23,7 @@ __all__ = [
     "facts",
     "metadata",
     "monitoring",
+    "reports",
     "runs",
     "studies",
 ]
