@@ -36,6 +36,16 @@ def test_a_dry_run_and_a_listing_create_no_warehouse(cli):
     assert not Path("labledger.db").exists()
 
 
+def test_answers_given_once_serve_next_months_file(cli):
+    for month in (1, 2):
+        Path(f"log 2025-0{month}.csv").write_text(f"date,Cu\n2025-0{month}-03,5.{month}\n", encoding="utf-8")
+    names = [part for cell in ("lab=L", "method=M", "material=R") for part in ("--set", cell)]
+    assert cli("import", "log 2025-01.csv", *names).code == 0
+    (file,) = cli("import", "log 2025-02.csv", "--json").json["files"]
+    assert "found by the file's headers: --set lab=L" in file["notes"][0]
+    assert [row["lab"] for row in cli("show", "results", "--json").json] == ["L", "L"]
+
+
 def test_a_profile_reads_next_months_file(cli):
     for month in (1, 2):
         Path(f"{month}.csv").write_bytes(f"Когда;Медь\n0{month}/03/2025;5,1\n".encode("cp1251"))
