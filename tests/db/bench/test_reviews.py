@@ -26,7 +26,7 @@ def test_only_changes_to_the_reviewed_days_of_that_laboratory_are_shown(warehous
     amend_result(warehouse, 1, {"value": "10.06"}, reason="misread")
     amend_result(warehouse, 2, {"date": str(ago(2))}, reason="another day")
     withdraw_results(warehouse, [3], reason="spilt")
-    add_controls(warehouse, [9.99], until=16, run=["late"])
+    add_controls(warehouse, [9.99], until=16, material="RM-2")
     (review,) = reviews(warehouse)
     assert review.changed == 4
     assert [(one.day, one.before, one.after, one.reason) for one in review.changes] == [
