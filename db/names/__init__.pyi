@@ -9,6 +9,7 @@ from .finding import (
     NAMED_TABLES as NAMED_TABLES,
     Names as Names,
     NewName as NewName,
+    check_name as check_name,
     find_name as find_name,
     former_names as former_names,
     ids_by_name as ids_by_name,

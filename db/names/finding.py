@@ -31,6 +31,7 @@ NAME_LABELS = {
     "operator": N_("Operator"),
     "instrument": N_("Instrument"),
     "study": N_("Study"),
+    "campaign": N_("Campaign"),
 }
 
 # Begins the key of a former spelling that was released. No name's key has a space.

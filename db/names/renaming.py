@@ -6,11 +6,12 @@ from db.names.finding import (
     NAMED_TABLES,
     RELEASED,
     check_name,
+    find_name,
     former_names,
     key_of,
     require_name,
 )
-from db.schema.studies import study
+from db.schema.studies import campaign, study
 from labledger.errors import InputError
 from labledger.names import tidy
 from labledger.translations import _
@@ -27,6 +28,8 @@ def rename(warehouse: Warehouse, kind: str, old: str, new: str, *, reason: str) 
         holder = connection.execute(table.select().filter_by(key=key)).first()
         if holder and table is study and holder.id != renamed.id:
             raise InputError(_("There is a study “{name}” already.", name=name))
+        if table is study and find_name(connection, campaign, name):
+            raise InputError(_("There is a campaign “{name}” already.", name=name))
         if holder and renamed.id not in (holder.id, getattr(holder, "merged_into", None)):
             raise InputError(
                 _("“{name}” is in use. If the two are one, `labledger name merge` joins them.", name=name)

@@ -20,6 +20,16 @@ from db.schema.columns import (
     revision,
 )
 
+# Joins the studies of one material. They hold its plan: every change to that is made in each of them.
+campaign = sa.Table(
+    "campaign",
+    metadata,
+    identity(),
+    required("name", sa.Text),
+    required("key", sa.Text, unique=True),
+    info=SEALED,
+)
+
 # `code_seed` makes the laboratories' codes, and is shown to nobody. `shelf_life` is in months.
 study = sa.Table(
     "study",
@@ -47,6 +57,7 @@ study = sa.Table(
     flag("confidential"),
     required("code_seed", sa.Text, default=lambda: secrets.token_hex(16)),
     revision(),
+    link("campaign_id", "campaign", nullable=True),
     one_of("scheme", "single", "confirmed", "pooled", "standard", "precision", "homogeneity", "stability"),
     *positive("allowed_error", "shelf_life"),
     sa.CheckConstraint("sigma_h >= 0", name="sigma_h"),

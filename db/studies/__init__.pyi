@@ -31,6 +31,14 @@ from .listing import (
     summary_row as summary_row,
 )
 from .loading import load_inputs as load_inputs
+from .membership import (
+    CampaignRow as CampaignRow,
+    campaign_studies as campaign_studies,
+    find_campaign as find_campaign,
+    purpose_of as purpose_of,
+    require_campaign as require_campaign,
+    studies_named as studies_named,
+)
 from .planning import (
     add_expert as add_expert,
     add_participant as add_participant,

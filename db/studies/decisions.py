@@ -9,11 +9,11 @@ from db.ledger import Action, Ledger, Warehouse, stated
 from db.names import live_name, require_name
 from db.schema.dimensions import laboratory, method
 from db.schema.facts import result
-from db.schema.studies import decision
+from db.schema.studies import decision, study
 from db.studies.certified import live_certificate
 from db.studies.definitions import add_study
 from db.studies.evaluations import evaluate_for_act, refresh
-from db.studies.planning import copy_plan
+from db.studies.membership import PLAN_TABLES, copy_plan
 from db.studies.stored import StudyRow, require_study
 from labledger.errors import InputError
 from labledger.names import name_key
@@ -56,8 +56,11 @@ def start_again(
         if not before.failed_by_decision:
             _record(ledger, row, before, Proposal(kind=DecisionKind.FAIL, reason=reason))
         new = replace(old, study=new_name, certifying_lab=certifying_lab, certifying_method=certifying_method)
-        new_id = add_study(ledger, new).study_id
-        copy_plan(ledger, row.id, new_id)
+        new_id = add_study(ledger, replace(new, campaign=None)).study_id
+        copy_plan(ledger, row.id, new_id, *PLAN_TABLES)
+        if row.campaign_id:  # the new study takes the failed one's place
+            ledger.update(study, row.id, campaign_id=None)
+            ledger.update(study, new_id, campaign_id=row.campaign_id, code_seed=row.code_seed)
         ledger.details |= {"reason": stated(reason), "started_again_as": new_name}
         refresh(ledger, row.id, today)
         return refresh(ledger, new_id, today)

@@ -10,13 +10,20 @@ from db.ledger import Action, Ledger
 from db.names import Names, concealment, find_name, live_name
 from db.schema.columns import current
 from db.schema.facts import result
-from db.schema.studies import study
+from db.schema.studies import campaign, study
 from db.studies.loading import load_inputs
+from db.studies.membership import (
+    campaign_id_for,
+    campaign_studies,
+    check_place,
+    find_campaign,
+    take_over_plan,
+)
 from db.studies.stored import NAMED, PLAIN, StudyRow, definition_of, find_study, require_study
 from labledger.errors import InputError
 from labledger.names import name_key, tidy
 from labledger.serialisation import plain
-from labledger.studies import Definition
+from labledger.studies import Definition, Purpose
 from labledger.translations import _
 
 _FIELDS = tuple(field.name for field in fields(Definition))
@@ -49,13 +56,15 @@ def add_study(ledger: Ledger, definition: Definition) -> Defined:
     if find_study(ledger.connection, name):
         raise InputError(_("There is a study “{name}” already.", name=name))
     study_id = ledger.insert(study, name=name, key=name_key(name), **_columns(ledger, definition))
+    check_place(ledger.connection, study_id)
+    take_over_plan(ledger, study_id, new=True)
     ledger.touch(study, [study_id])
     return Defined(study_id, "added", {}, plain(definition))
 
 
 def change_study(ledger: Ledger, stored: StudyRow, changes: Mapping[str, Any], *, write: bool) -> Defined:
     old = definition_of(ledger.connection, stored)
-    spelled = {name: _as_stored(ledger.connection, name, text) for name, text in changes.items()}
+    spelled = {name: _as_stored(ledger.connection, stored, name, text) for name, text in changes.items()}
     spelled["study"] = old.study
     new = replace(old, **spelled)
     before = {name: plain(value) for name, value in asdict(old).items() if value != getattr(new, name)}
@@ -64,6 +73,9 @@ def change_study(ledger: Ledger, stored: StudyRow, changes: Mapping[str, Any], *
         return Defined(stored.id, "differs" if before else "unchanged", before, after)
     _check_change(ledger.connection, stored, set(before))
     ledger.update(study, stored.id, **_columns(ledger, new))
+    check_place(ledger.connection, stored.id)
+    if "campaign" in before:
+        take_over_plan(ledger, stored.id, new=False)
     ledger.touch(study, [stored.id])
     return Defined(stored.id, "amended", before, after)
 
@@ -77,11 +89,13 @@ def stored_definitions(connection: sa.Connection) -> list[Definition]:
     return sorted(definitions, key=lambda one: one.scheme.certifies)
 
 
-def _as_stored(connection: sa.Connection, field: str, given: Any) -> Any:
+def _as_stored(connection: sa.Connection, stored: StudyRow, field: str, given: Any) -> Any:
     """Another spelling of a stored name is no change."""
     if field not in NAMED or given is None:
         return given
     table = NAMED[field][1]
+    if table is study:
+        given = _in_campaign(connection, given, field.removesuffix("_study"), stored.analyte_id)
     return live_name(connection, table, find_name(connection, table, given)) or given
 
 
@@ -94,13 +108,15 @@ def _columns(ledger: Ledger, definition: Definition) -> dict[str, Any]:
         elif table is study:
             scheme = field.removesuffix("_study")
             columns[column] = _linked(ledger.connection, text, scheme, definition, columns["analyte_id"])
+        elif table is campaign:
+            columns[column] = campaign_id_for(ledger, text)
         else:
             columns[column] = names.id(table, text)
     return columns
 
 
 def _linked(connection: sa.Connection, name: str, scheme: str, definition: Definition, analyte: int) -> int:
-    linked = require_study(connection, name)
+    linked = require_study(connection, _in_campaign(connection, name, scheme, analyte))
     material = find_name(connection, NAMED["material"][1], definition.material)
     suits = (linked.scheme, linked.material_id, linked.analyte_id) == (scheme, material, analyte)
     if not suits or linked.key == name_key(definition.study):
@@ -112,6 +128,13 @@ def _linked(connection: sa.Connection, name: str, scheme: str, definition: Defin
             )
         )
     return int(linked.id)
+
+
+def _in_campaign(connection: sa.Connection, name: str, scheme: str, analyte: int) -> str:
+    """A campaign's name stands for its study of this scheme and analyte."""
+    found = find_campaign(connection, name)
+    studies = campaign_studies(connection, found.id, Purpose(scheme)) if found else []
+    return next((one.name for one in studies if one.analyte_id == analyte), name)
 
 
 def _check_change(connection: sa.Connection, stored: StudyRow, changed: set[str]) -> None:

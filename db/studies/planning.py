@@ -140,14 +140,6 @@ def remove_participant(
         }
 
 
-def copy_plan(ledger: Ledger, source_id: int, target_id: int) -> None:
-    for table in (programme, expert, participant):
-        rows = ledger.connection.execute(table.select().filter_by(study_id=source_id).order_by(table.c.id))
-        kept = [row for row in rows.mappings() if not row.get("removed")]
-        copies = [{name: row[name] for name in row if name != "id"} | {"study_id": target_id} for row in kept]
-        ledger.insert_many(table, copies)
-
-
 @contextmanager
 def _planning(warehouse: Warehouse, name: str) -> Iterator[tuple[Ledger, StudyRow]]:
     with warehouse.write(Action.PLAN_STUDY, name) as ledger:

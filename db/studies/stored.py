@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from db.names import live_name, unknown_name
 from db.schema.dimensions import analyte, laboratory, material, method
-from db.schema.studies import expert, programme, study
+from db.schema.studies import campaign, expert, programme, study
 from labledger.names import name_key, near_match
 from labledger.studies import Definition, Expert, Programme
 
@@ -22,6 +22,7 @@ NAMED = {
     "certifying_method": ("certifying_method_id", method),
     "homogeneity_study": ("homogeneity_study_id", study),
     "stability_study": ("stability_study_id", study),
+    "campaign": ("campaign_id", campaign),
 }
 PLAIN = tuple(field.name for field in fields(Definition) if field.name not in (*NAMED, "study"))
 

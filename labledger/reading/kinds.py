@@ -59,7 +59,7 @@ KINDS = {
             "studies",
             "study material analyte scheme",
             "unit certifying_lab certifying_method allowed_error sigma_h edition rounding homogeneity_study"
-            " stability_study include_stability shelf_life standard variant factors confidential",
+            " stability_study include_stability shelf_life standard variant factors confidential campaign",
         ),
         _kind("laboratories", "lab", "organisation address", marks="organisation address"),
         _kind("methods", "method", "primary document", marks="primary document"),

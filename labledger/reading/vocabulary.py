@@ -180,6 +180,7 @@ _COLUMNS = (
     _name("stability_study", "Исследование стабильности"),
     _known("include_stability", Type.FLAG, "Учитывать нестабильность"),
     _size("shelf_life", "Срок годности"),
+    _name("campaign", "Кампания"),
     _name("variant", "Вариант наблюдений"),
     _name("factors", "Факторы"),
     _known("confidential", Type.FLAG, "Конфиденциально"),

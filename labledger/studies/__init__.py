@@ -15,6 +15,7 @@ from labledger.studies.definition import (
     Definition,
     Expert,
     Programme,
+    Purpose,
     StudyScheme,
 )
 from labledger.studies.evaluation import evaluate
@@ -55,6 +56,7 @@ __all__ = [
     "Programme",
     "Progress",
     "Proposal",
+    "Purpose",
     "StudyEvaluation",
     "StudyInputs",
     "StudyResult",

@@ -18,6 +18,15 @@ FACTORS = ("instrument", "calibration", "operator", "day", "run", "sample")
 LONGEST_SHELF_LIFE = 1200
 
 
+class Purpose(StrEnum):
+    """What a study is for in its campaign."""
+
+    CHARACTERISATION = "characterisation"
+    HOMOGENEITY = "homogeneity"
+    STABILITY = "stability"
+    PRECISION = "precision"
+
+
 class StudyScheme(StrEnum):
     SINGLE = "single"
     CONFIRMED = "confirmed"
@@ -39,6 +48,10 @@ class StudyScheme(StrEnum):
     @property
     def certifies(self) -> bool:
         return self.has_entries or self is StudyScheme.STANDARD
+
+    @property
+    def purpose(self) -> Purpose:
+        return Purpose.CHARACTERISATION if self.certifies else Purpose(self.value)
 
 
 SCHEME_NAMES: Mapping[str, str] = {
@@ -74,6 +87,7 @@ class Definition:
     variant: Variant | None = None
     factors: str | None = None
     confidential: bool = False
+    campaign: str | None = None
 
     def __post_init__(self) -> None:
         settle(

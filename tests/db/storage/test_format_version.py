@@ -26,6 +26,12 @@ def transaction(location):
     return engines.exclusive(sa.create_engine(engines.parse_location(location), poolclass=sa.NullPool))
 
 
+def reflected(inspector, part, table):
+    """SQLAlchemy cannot read the name of a foreign key that SQLite took as part of an added column."""
+    unnamed = {"name": None} if (inspector.dialect.name, part) == ("sqlite", "foreign_keys") else {}
+    return [item | unnamed for item in getattr(inspector, f"get_{part}")(table)]
+
+
 def described(connection):
     """What Alembic's comparison leaves out too: checks, keys and the conditions of partial indexes."""
     inspector = sa.inspect(connection)
@@ -39,7 +45,7 @@ def described(connection):
                     str(
                         item | {"dialect_options": [str(v) for v in item.get("dialect_options", {}).values()]}
                     )
-                    for item in getattr(inspector, f"get_{part}")(table)
+                    for item in reflected(inspector, part, table)
                 )
                 for part in parts
             ],
