@@ -60,7 +60,7 @@ def _verdict_seconds(tab: Page, analytes: int, run: int) -> float:
     tab.wait_for_selector(_IDLE, state="attached")
     tab.wait_for_timeout(1000 * _SECONDS_BETWEEN_RUNS)
     tab.get_by_label("E0 1", exact=True).focus()
-    tab.keyboard.type("\t".join(["9.5", "10.5"] * analytes))
+    tab.keyboard.type("\n".join(["9.5", "10.5"] * analytes))
     start = time.perf_counter()
     tab.keyboard.press("Enter")
     tab.wait_for_function(f"document.querySelector('.st-key-verdict').textContent.includes('Run {run} of')")

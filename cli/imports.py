@@ -74,15 +74,14 @@ def import_files(
 
 def _answer(warehouse: Warehouse, report: ImportReport) -> None:
     """With the verdicts of the runs that gained results. `verdicts` is null where none were judged."""
-    ids = [file.import_id for file in report.files if file.kind == "results" and file.import_id]
-    if not ids:
+    if not report.result_imports:
         answer(plain(report) | {"verdicts": None}, lambda: _print(report))
         return
     from db.bench import runs_of_imports
     from labledger.bench import tally
 
     with warehouse.read() as connection:
-        runs = runs_of_imports(connection, ids)
+        runs = runs_of_imports(connection, report.result_imports)
     counts = tally(runs).counts if runs is not None and runs.height else None
 
     def readable() -> None:
@@ -95,7 +94,7 @@ def _answer(warehouse: Warehouse, report: ImportReport) -> None:
 def _print_verdicts(runs: pl.DataFrame | None) -> None:
     """All of a few runs; of many, the latest that failed."""
     from labledger.bench import RunVerdict, tally
-    from labledger.bench.wording import ADVICE, TOO_MANY, chance_text, counts_text
+    from labledger.bench.wording import TOO_MANY, advice, chance_text, counts_text
     from labledger.tables.bench import runs_table
 
     if runs is None:
@@ -104,7 +103,7 @@ def _print_verdicts(runs: pl.DataFrame | None) -> None:
         found, failed = tally(runs), pl.col("verdict").is_in([RunVerdict.REPEAT, RunVerdict.STOP])
         shown = runs if runs.height <= _RUNS_PRINTED else runs.filter(failed).tail(_RUNS_PRINTED)
         print_table(runs_table(shown))
-        for line in filter(None, [counts_text(found), chance_text(found), _(ADVICE[found.verdict])]):
+        for line in filter(None, [counts_text(found), chance_text(found), advice(runs)[1]]):
             say(line)
 
 

@@ -30,6 +30,7 @@ class _Acts:
     count: int = 0
     seen: int = 0
     outcome: tuple[str, ...] = ()
+    tone: Tone = Tone.GOOD
 
 
 # Touching the session lets a second click cut the run short. Between a write and `done` that would repeat it.
@@ -63,10 +64,10 @@ def explained() -> Iterator[None]:
         message(Tone.BAD, _("Internal error: {cause}. The server's log has the details.", cause=cause))
 
 
-def done(text: str, *details: str, **filters: object) -> NoReturn:
+def done(text: str, *details: str, tone: Tone = Tone.GOOD, **filters: object) -> NoReturn:
     """After a write: draw the page again from the warehouse, with this message on top and these filters."""
     acts = _acts.get()
-    acts.count, acts.outcome = acts.count + 1, (text, *details)
+    acts.count, acts.outcome, acts.tone = acts.count + 1, (text, *details), tone
     if filters:
         remember(**filters)
     st.rerun()
@@ -86,7 +87,7 @@ def show_outcome(*, redrawn: bool) -> None:
     # Always one element, so that the page under it keeps its place and its state.
     with st.container(key="outcome"):
         if acts.outcome:
-            message(Tone.GOOD, *acts.outcome)
+            message(acts.tone, *acts.outcome)
 
 
 def note_outcome_seen() -> None:

@@ -1,6 +1,6 @@
 """The verdicts of runs, wherever results have just been stored."""
 
-from collections.abc import Sequence
+from datetime import date
 
 import polars as pl
 
@@ -9,8 +9,9 @@ from dashboard.widgets.markup import Html, joined, unbroken, with_detail
 from dashboard.widgets.status import Tone, message, status
 from dashboard.widgets.tables import Column, Record, grid
 from db.bench import runs_of_imports
+from db.imports import ImportReport
 from labledger.bench import RUN_VERDICT_NAMES, RunVerdict, tally
-from labledger.bench.wording import ADVICE, TOO_MANY, chance_text, counts_text, remarks
+from labledger.bench.wording import TOO_MANY, advice, chance_text, counts_text, remarks
 from labledger.tables.bench import check_headers, checks, measured, replicates, reported
 from labledger.translations import _
 
@@ -23,10 +24,17 @@ _TONES = {
 _FAILURES_NAMED = 8
 
 
+def warn_of_date(visit: Visit, day: date) -> None:
+    if day != visit.today:
+        text = _("These results will be dated {day}, but today is {today}.", day=day, today=visit.today)
+        message(Tone.WATCH, text, _("Check the date before you store them."))
+
+
 def verdict_message(runs: pl.DataFrame, *details: object) -> None:
     found = tally(runs)
     counted = counts_text(found) if runs.height > 1 else None
-    message(_TONES[found.verdict], _(ADVICE[found.verdict]), *details, counted, chance_text(found))
+    verdict, text = advice(runs)
+    message(_TONES[verdict], text, *details, counted, chance_text(found))
 
 
 def runs_grid(runs: pl.DataFrame) -> None:
@@ -53,10 +61,10 @@ def run_cells(run: Record) -> list[object]:
     ]
 
 
-def import_verdict(visit: Visit, import_ids: Sequence[int]) -> tuple[Tone, list[Html]]:
+def import_verdict(visit: Visit, report: ImportReport) -> tuple[Tone, list[Html]]:
     """The tone and the lines of the message that follows an import."""
     with visit.warehouse.read() as connection:
-        runs = runs_of_imports(connection, import_ids)
+        runs = runs_of_imports(connection, report.result_imports)
     if runs is None or runs.is_empty():
         return Tone.GOOD, [joined([_(TOO_MANY)])] if runs is None else []
     found = tally(runs)
@@ -73,8 +81,9 @@ def import_verdict(visit: Visit, import_ids: Sequence[int]) -> tuple[Tone, list[
         )
         for run in failed.iter_rows(named=True)
     ]
-    summary = filter(None, [_(ADVICE[found.verdict]), counts_text(found), chance_text(found)])
-    return _TONES[found.verdict], [joined(summary), *lines]
+    verdict, text = advice(runs)
+    summary = filter(None, [text, counts_text(found), chance_text(found)])
+    return _TONES[verdict], [joined(summary), *lines]
 
 
 def _gravest_first(runs: pl.DataFrame) -> pl.DataFrame:

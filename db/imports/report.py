@@ -45,6 +45,11 @@ class ImportReport:
     files: tuple[FileReport, ...]
     new_names: tuple[NewName, ...]
 
+    @property
+    def result_imports(self) -> list[int]:
+        """The numbers of the imports that stored results."""
+        return [file.import_id for file in self.files if file.kind == "results" and file.import_id]
+
     def messages(self) -> list[str]:
         """Everything that the person who imported should read."""
         notes = [f"{file.name}: {note}" for file in self.files for note in file.notes]

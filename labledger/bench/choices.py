@@ -43,7 +43,7 @@ CHOICE_NAMES: dict[str, dict[str, str]] = {
 }
 CHOICE_LABELS = {
     "rules": N_("Alarm rules"),
-    "indices": N_("Indices Δ and σ_R"),
+    "indices": N_("Error indices"),
     "plan": N_("If replicates disagree"),
     "scope": N_("P = 0.95 holds"),
 }

@@ -5,12 +5,12 @@ from typing import Any
 
 import polars as pl
 
-from labledger.bench.chance import Tally
+from labledger.bench.chance import Tally, tally
 from labledger.bench.choices import CHOICE_LABELS, CHOICE_NAMES, Choices
 from labledger.bench.codes import REASON_NAMES, RunVerdict
 from labledger.translations import N_, _
 
-ADVICE: dict[str, str] = {
+_ADVICE: dict[str, str] = {
     RunVerdict.ACCEPT: N_("Accept: the results may be reported."),
     RunVerdict.REPEAT: N_("Repeat: do not report what failed until its repeat passes."),
     RunVerdict.STOP: N_("Stop: the repeat failed too. Find and remove the cause before going on."),
@@ -47,6 +47,14 @@ def with_remarks(runs: pl.DataFrame) -> pl.DataFrame:
     cases = keyed.unique("case").sort("case").select(_TOLD).iter_rows(named=True)
     texts = pl.Series([remarks(case) or None for case in cases], dtype=pl.String)
     return runs.with_columns(remarks=texts.gather(keyed["case"] - 1))
+
+
+def advice(runs: pl.DataFrame) -> tuple[RunVerdict, str]:
+    """What to do now. Of runs in the order of time only each series' last counts: an old stop is over."""
+    latest = runs.unique(["series_id", "kind", "sample"], keep="last")
+    verdict = tally(latest).verdict
+    text = _(_ADVICE[verdict])
+    return verdict, text if latest.height == runs.height else _("The latest runs. {advice}", advice=text)
 
 
 def counts_text(found: Tally) -> str:

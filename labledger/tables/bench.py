@@ -6,16 +6,15 @@ from typing import Any
 
 import polars as pl
 
-from labledger.bench import MEANS_NAMES, OUTCOME_NAMES, RUN_VERDICT_NAMES, Means, Outcome
+from labledger.bench import MEANS_NAMES, OUTCOME_NAMES, RUN_VERDICT_NAMES, Means, Outcome, Rules
 from labledger.bench.wording import remarks
 from labledger.reporting.rounding import round_like, with_unit
-from labledger.tables.table import Table, to_places
+from labledger.tables.table import Table
 from labledger.tolerance import exceeds
 from labledger.translations import _, format_number
 
 Run = Mapping[str, Any]
 
-_DIGITS = 4
 _EVERY_DIGIT = 12
 
 
@@ -39,22 +38,26 @@ def check_headers() -> tuple[str, str, str]:
 
 
 def checks(run: Run) -> tuple[str | None, str | None, str | None]:
+    # The rules after RMG 76 chart a control's deviation against K, in place of its z.
+    charted = run["rules"] == Rules.CHART or run["limit"] is None
     return (
         against_limit(run["range"], run["range_limit"]),
         against_limit(run["deviation"], run["limit"], signed=True),
-        None if run["z"] is None else _signed(to_places(run["z"], 2)),
+        against_limit(run["z"], run["action_z"], signed=True, digits=3) if charted else None,
     )
 
 
-def against_limit(figure: float | None, limit: float | None, *, signed: bool = False) -> str | None:
+def against_limit(
+    figure: float | None, limit: float | None, *, signed: bool = False, digits: int = 4
+) -> str | None:
     """With as many digits as it takes to show on which side of its limit the figure lies."""
     if figure is None:
         return None
     # Differences of decimals carry the noise of floats, which would show where they are zero.
     figure = 0.0 if limit and abs(figure) < limit * 1e-9 else figure
     if limit is None:
-        return format_number(figure, _DIGITS)
-    over, digits = exceeds(abs(figure), limit), _DIGITS
+        return format_number(figure, digits)
+    over = exceeds(abs(figure), limit)
     while (
         over and format_number(abs(figure), digits) == format_number(limit, digits) and digits < _EVERY_DIGIT
     ):
@@ -95,5 +98,5 @@ def reported(run: Run) -> str | None:
     return f"{value} ({_(OUTCOME_NAMES[run['outcome']])}, n = {run['n']})"
 
 
-def _signed(figure: Any, digits: int = _DIGITS) -> str:
+def _signed(figure: float, digits: int) -> str:
     return ("+" if figure > 0 else "−" if figure < 0 else "") + format_number(abs(figure), digits)

@@ -48,3 +48,12 @@ def test_a_choice_needs_a_reason_and_changes_the_verdict(cli):
     assert cli(*choice).code == 2
     assert cli(*choice, "--reason", "order 7", "--json").json["recorded"][0]["reason"] == "order 7"
     assert "replicates still needed: 1" in import_pair(cli, 1).out
+
+
+def test_a_stop_that_a_later_run_has_ended_is_no_advice_to_stop(cli):
+    pairs = {1: (0.4, 0.5), 2: (0.4, 0.5), 3: (0.5, 0.5)}
+    rows = [f"L,M,RM,Fe,2025-01-0{day},{value}" for day, pair in pairs.items() for value in pair]
+    Path("month.csv").write_text("\n".join(["lab,method,material,analyte,date,value", *rows]))
+    printed = cli("import", "month.csv").out
+    assert "Accept: 1. Repeat: 1. Stop: 1." in printed
+    assert "The latest runs. Accept" in printed

@@ -109,3 +109,14 @@ def test_the_journal_the_charts_and_the_choices(laboratory, screen):
     choices.press("Record the choices")
     assert "after RMG 76" in choices.text
     assert "order 7" in choices.text
+
+
+def test_a_result_typed_into_the_long_form_gets_its_verdict_and_its_date_is_pointed_out(laboratory, screen):
+    names = {"lab": "Lab 1", "method": "Photometry", "material": "CS-1", "analyte": "Fe"}
+    shown = screen(laboratory, Place.DATA, tab="enter", **names)
+    shown.widget("date_input", "Date").set_value(date(2025, 1, 2))
+    next(box for box in shown.app.text_input if box.label.startswith("Value")).set_value("0.7")
+    shown.press("Store the result")
+    assert "Fe: the control is too far from its reference value" in shown.text
+    assert "These results will be dated 2025-01-02" in shown.text
+    assert "ll-callout ll-good" not in shown.html

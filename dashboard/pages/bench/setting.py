@@ -12,6 +12,7 @@ from dashboard.pages.bench.method import Method
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, day_input, message
 from dashboard.widgets.inputs import name_input, pick, pick_or_none, translated
+from dashboard.widgets.runs import warn_of_date
 from db.bench import Desk, names_used
 from labledger.bench import MEANS_NAMES, Means
 from labledger.bench.runs import next_label
@@ -85,9 +86,7 @@ def ask_setting(visit: Visit, method: Method, desk: Desk, memory: Memory) -> Set
     runs, sample_name = method.runs(visit, day, day), sample if sample and named else None
     with slots[7]:
         labels = _run(runs, conditions, (material, kind, sample_name), memory)
-    if day != visit.today:
-        text = _("These results will be dated {day}, but today is {today}.", day=day, today=visit.today)
-        message(Tone.WATCH, text, _("Check the date before you store them."))
+    warn_of_date(visit, day)
     return Setting(material, kind, sample_name, day, labels, runs)
 
 

@@ -1,11 +1,15 @@
 """Typing in one result."""
 
+from datetime import date
+
 import streamlit as st
 
 from dashboard.pages.data import outcome
 from dashboard.pages.data.fields import Cells, record_fields, require_filled
+from dashboard.places import Place
 from dashboard.visit import Visit
-from dashboard.widgets import Tone, asked, caption, done, explained, form_key, message
+from dashboard.widgets import Tone, asked, caption, done, explained, form_key, link, message
+from dashboard.widgets.runs import import_verdict, warn_of_date
 from db.imports import ConflictError, ImportOptions, enter_record
 from labledger.translations import _
 
@@ -24,7 +28,10 @@ def show_entry(visit: Visit) -> None:
     caption(
         _("A value may be written as 5.47, 5,47, <0.05, n.d. or 84.784 ± 0.016. Fields with * are required.")
     )
+    caption(link(_("Whole runs of a known method are quicker to type at the bench."), Place.BENCH.address()))
     last: Cells = st.session_state.setdefault("last-entered", {})
+    if kept := last.get("date"):
+        warn_of_date(visit, date.fromisoformat(kept))
     start = {name: asked(name) for name in (*RESULT_FIELDS[:4], "study")} | {"date": visit.today} | last
     with st.form(form_key("result")):
         cells = record_fields(visit, "results", start, order=RESULT_FIELDS)
@@ -50,9 +57,12 @@ def _store(visit: Visit, cells: Cells, last: Cells, *, further: bool) -> None:
         message(Tone.WATCH, _("Not stored: an equal result is on record."), advice)
         return
     last.update({name: cell for name, cell in cells.items() if name not in _CLEARED})
+    tone, verdicts = import_verdict(visit, report)
     done(
         _("The result {value} is stored.", value=cells["value"]),
+        *verdicts,
         *outcome.warnings(report),
         *outcome.new_names(report),
         *outcome.onward(visit, report),
+        tone=tone,
     )

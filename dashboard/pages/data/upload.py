@@ -15,6 +15,7 @@ from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, caption, done, explained, form_key, link, message, table_of, with_detail
 from dashboard.widgets.inputs import reason_input
+from dashboard.widgets.runs import import_verdict
 from dashboard.widgets.terms import control, in_page_terms
 from db.imports import (
     ConflictError,
@@ -158,8 +159,10 @@ def _offer_import(
             with explained():
                 settled = replace(options, reason=reason)
                 report = _run(visit, uploads, settled, bar)
+                tone, verdicts = import_verdict(visit, report)
                 done(
                     _("Imported. {counts}", counts=outcome.counts(report)),
+                    *verdicts,
                     *outcome.warnings(report),
                     *(
                         [_("Your answers are kept for the next file with these headers.")]
@@ -167,6 +170,7 @@ def _offer_import(
                         else []
                     ),
                     *outcome.onward(visit, report),
+                    tone=tone,
                 )
 
 

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 
 from db.accounts import add_account
 from db.alerts import acknowledge
+from db.bench import choose
 from db.certificates import issue
 from db.imports import amend_result
 from db.ledger import Role, Warehouse
@@ -50,6 +51,7 @@ def filled(sqlite_template, tmp_path_factory, quick_passwords):
         warehouse = opened.as_service()
         with_spike(warehouse)
         add_controls(warehouse, quiet(4), lab="Lab B")
+        choose(warehouse, "Lab B", "ICP", valid_from=date(2020, 1, 1), reason="an order", plan="costly")
         ready_study(warehouse)
         run(warehouse)
         issue(warehouse, "S")
