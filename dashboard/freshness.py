@@ -38,7 +38,7 @@ def show_freshness(site: Site, visit: Visit, place: Place) -> None:
     def watch() -> None:
         with use_language(language), explained():
             now = first.pop() if first else _look_again(site, visit)
-            if now.shows_the_same_as(drawn) or place is Place.CALCULATORS:
+            if now.shows_the_same_as(drawn) or place in (Place.CALCULATORS, Place.BENCH):
                 _show_state(now)
             elif place.follows_changes:
                 _redraw()

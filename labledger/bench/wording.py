@@ -51,10 +51,19 @@ def with_remarks(runs: pl.DataFrame) -> pl.DataFrame:
 
 def advice(runs: pl.DataFrame) -> tuple[RunVerdict, str]:
     """What to do now. Of runs in the order of time only each series' last counts: an old stop is over."""
-    latest = runs.unique(["series_id", "kind", "sample"], keep="last")
+    latest = _latest(runs)
     verdict = tally(latest).verdict
     text = _(_ADVICE[verdict])
     return verdict, text if latest.height == runs.height else _("The latest runs. {advice}", advice=text)
+
+
+def unresolved(runs: pl.DataFrame) -> pl.DataFrame:
+    """Of runs in the order of time, those that failed and have no later run."""
+    return _latest(runs).filter(pl.col("verdict").is_in([RunVerdict.REPEAT, RunVerdict.STOP]))
+
+
+def _latest(runs: pl.DataFrame) -> pl.DataFrame:
+    return runs.unique(["series_id", "kind", "sample"], keep="last", maintain_order=True)
 
 
 def counts_text(found: Tally) -> str:

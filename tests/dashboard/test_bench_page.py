@@ -4,6 +4,7 @@ import pytest
 
 from dashboard.places import Place
 from db.ledger import Warehouse
+from jobs.settings import Settings
 from tests.imported import column, listed, load, results, table
 
 ATTESTED = (
@@ -120,3 +121,13 @@ def test_a_result_typed_into_the_long_form_gets_its_verdict_and_its_date_is_poin
     assert "Fe: the control is too far from its reference value" in shown.text
     assert "These results will be dated 2025-01-02" in shown.text
     assert "ll-callout ll-good" not in shown.html
+
+
+def test_a_passing_run_does_not_hide_what_failed_earlier_that_day(laboratory, screen):
+    load(
+        laboratory,
+        results("run,analyte,value", "1,Cu,12", "1,Zn,12", "2,Zn,10", date=str(Settings().today())),
+    )
+    shown = screen(laboratory, Place.BENCH, method="ICP").text
+    assert "Accept: the results may be reported." in shown
+    assert "not passed since: Cu (RM-1)." in shown

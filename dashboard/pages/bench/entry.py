@@ -23,6 +23,7 @@ from dashboard.widgets.terms import in_page_terms
 from db.bench import Desk, desk_of
 from db.imports import ImportOptions, enter_record
 from labledger.bench import Means
+from labledger.bench.wording import unresolved
 from labledger.decimals import typed_decimal
 from labledger.errors import FileError, InputError
 from labledger.translations import _
@@ -123,4 +124,10 @@ def _show_verdict(setting: Setting, memory: Memory) -> None:
     verdict_message(runs, _("Run {run} of {day} is on record.", run=run_name(shown), day=setting.day))
     if memory.messages and shown == memory.run:
         message(Tone.WATCH, "\n".join(map(in_page_terms, memory.messages)))
+    elsewhere = unresolved(setting.runs).join(runs, "id", "anti", maintain_order="left")
+    if elsewhere.height:
+        names = ", ".join(f"{run['analyte']} ({run['material']})" for run in elsewhere.iter_rows(named=True))
+        message(
+            Tone.WATCH, _("Failed in another run of this day, and not passed since: {names}.", names=names)
+        )
     runs_grid(runs)
