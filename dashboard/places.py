@@ -15,6 +15,7 @@ class Place(Enum):
     OVERVIEW = "", N_("Overview"), True
     BENCH = "bench", N_("Bench"), False
     LABORATORY = "laboratory", N_("Laboratory"), True
+    METHOD = "method", N_("Method"), True
     PRECISION = "precision", N_("Precision"), True
     CHART = "chart", N_("Control chart"), True
     CERTIFICATION = "certification", N_("Certification"), False

@@ -17,7 +17,7 @@ def precision_frame(
     *,
     series_ids: Sequence[int] | None = None,
     span: Span | None = None,
-    window: str | None = None,
+    window: str | Sequence[str] | None = None,
     **owners: int | None,
 ) -> pl.DataFrame:
     """`owners` are columns of `series`, such as `laboratory_id`."""
@@ -31,7 +31,7 @@ def bias_frame(
     *,
     series_ids: Sequence[int] | None = None,
     span: Span | None = None,
-    window: str | None = None,
+    window: str | Sequence[str] | None = None,
     **owners: int | None,
 ) -> pl.DataFrame:
     rows = _read(connection, bias_window, series_conditions(series_ids, **owners), span, window)
@@ -39,13 +39,19 @@ def bias_frame(
 
 
 def _read(
-    connection: sa.Connection, table: sa.Table, chosen: list[Condition], span: Span | None, window: str | None
+    connection: sa.Connection,
+    table: sa.Table,
+    chosen: list[Condition],
+    span: Span | None,
+    window: str | Sequence[str] | None,
 ) -> pl.DataFrame:
     query = sa.select(table).join(series).where(*chosen)
     if span:
         query = query.where(_in_span(table.c.period, span))
     if window:
-        query = query.where(table.c.period == window)
+        query = query.where(
+            table.c.period.in_([window] if isinstance(window, str) else list(map(str, window)))
+        )
     rows = read_frame(connection, query).rename({"period": "window"})
     return named_series(connection, *chosen).join(rows, on="series_id")
 

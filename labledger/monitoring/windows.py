@@ -37,6 +37,12 @@ def trailing_start(as_of: date) -> date:
     return date(as_of.year - 1, as_of.month, day) + timedelta(days=1)
 
 
+def last_month(as_of: date) -> tuple[date, date]:
+    """Its first and last day."""
+    last = as_of.replace(day=1) - timedelta(days=1)
+    return last.replace(day=1), last
+
+
 def window_days(window: str, as_of: date) -> tuple[date, date]:
     """The first and last day of `2025-03`, `2025-Q1`, `trailing-12m` or `all`."""
     if window in (Span.TRAILING, Span.ALL):

@@ -1,4 +1,4 @@
-"""A laboratory's bias and scores: over time, against the other laboratories, and in studies."""
+"""A laboratory's bias and scores, over time and in studies."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -30,10 +30,9 @@ from dashboard.widgets import (
     with_detail,
 )
 from dashboard.widgets.tables import Coded
-from db.monitoring import ScoreRow, SeriesName, bias_frame, precision_frame, study_scores
+from db.monitoring import ScoreRow, bias_frame, study_scores
 from labledger import plots
 from labledger.alerts.kinds import AlertRule
-from labledger.monitoring import Span
 from labledger.monitoring.notes import describe_bias
 from labledger.reporting import format_result
 from labledger.scores import PERFORMANCE_NAMES
@@ -41,8 +40,6 @@ from labledger.tables import to_places
 from labledger.tables.monitoring import window_name
 from labledger.tables.scores import SCORE_SYMBOLS
 from labledger.translations import _
-
-_MOST_COMPARED = 20
 
 
 def show_over_time(visit: Visit, lab: str) -> None:
@@ -56,7 +53,6 @@ def show_over_time(visit: Visit, lab: str) -> None:
         span = choose_span()
     with visit.warehouse.read() as connection:
         biases = bias_frame(connection, series_ids=[series.series_id], span=span)
-        precision = precision_frame(connection, series_ids=[series.series_id], span=span)
     with score_cell:
         known = next((name for name in SCORE_SYMBOLS if biases[name].count()), None)
         score = choose(_("Score"), SCORE_SYMBOLS, "score", default=known) or "z"
@@ -68,10 +64,11 @@ def show_over_time(visit: Visit, lab: str) -> None:
             reference_link(series),
         )
     else:
-        _show_plots(visit, series, biases, score)
-    heading(_("Precision by window"), help=_(formulas.VERDICT))
-    plot(plots.precision_plot(precision))
-    if not biases.is_empty():
+        _show_plots(biases, score)
+        names = {name: getattr(series, name) for name in NAMES}
+        paragraph(
+            link(_("Side by side with the other laboratories"), Place.METHOD.address(**names, view="labs"))
+        )
         heading(_("Bias and scores by window"))
         columns: list[str | Column] = [
             _("Window"),
@@ -100,7 +97,7 @@ def show_study_scores(visit: Visit, lab: str) -> None:
     table_of(scores, columns, _study_row, name="scores", empty=_("This laboratory has no scores in studies."))
 
 
-def _show_plots(visit: Visit, series: SeriesName, biases: pl.DataFrame, score: str) -> None:
+def _show_plots(biases: pl.DataFrame, score: str) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         heading(_("Bias"), help=_(formulas.BIAS))
@@ -108,21 +105,6 @@ def _show_plots(visit: Visit, series: SeriesName, biases: pl.DataFrame, score: s
     with right:
         heading(_("Scores"), help=_(formulas.SCORES))
         plot(plots.scores_plot(biases, score))
-    heading(_("Against the others: the same material over 12 months"), help=_(formulas.SCORES))
-    with visit.warehouse.read() as connection:
-        scored = bias_frame(
-            connection, span=Span.TRAILING, material_id=series.material_id, analyte_id=series.analyte_id
-        ).drop_nulls(score)
-    shown = scored.sort(pl.col("lab") != series.lab, -pl.col(score).abs()).head(_MOST_COMPARED)
-    plot(plots.comparison_plot(shown, series.lab, score))
-    if shown.height < scored.height:
-        caption(
-            _(
-                "This laboratory and the largest scores: {shown} of {total}.",
-                shown=shown.height,
-                total=scored.height,
-            )
-        )
 
 
 def _score_columns() -> list[Column]:
