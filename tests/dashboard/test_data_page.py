@@ -281,3 +281,14 @@ def test_advice_about_options_names_the_controls_instead(language):
         ]
         for text in map(in_page_terms, texts):
             assert not any(left in text for left in ("--", "=", "mdy", "TEXT", "ТЕКСТ"))
+
+
+def test_an_upload_gets_the_verdict_of_its_runs(local, screen):
+    import_files(
+        local, [Pasted("lab,method,analyte,valid_from,repeatability_limit\nLab 1,ICP,Cu,2020-01-01,0.1\n")]
+    )
+    page = screen(local, PAGE)
+    change(page, {PASTE: FIRST + "Lab 1,ICP,RM-1,Cu,2025-03-14T09:35,5.50,mg/kg\n"})
+    submit(page, "Import now")
+    assert "Repeat: do not report" in page.text
+    assert "Cu: the replicates differ by more than their limit" in page.text
