@@ -132,6 +132,12 @@ def trace(number: str, lab: str | None, figure: str | None) -> None:
 def withdraw(number: str, reason: str) -> None:
     certificates.withdraw(open_warehouse(), number, reason=reason)
     answer({"number": number}, lambda: say(_("The certificate {number} is withdrawn.", number=number)))
+    warn(
+        _(
+            "Controls of earlier days are still judged by its value. "
+            "If the value was wrong, withdraw that reference value too."
+        )
+    )
 
 
 def _warn_of_doubts(found: Verification) -> None:
@@ -181,6 +187,14 @@ def _answer_certificate(issued: Certificate, files: tuple[Path, ...]) -> None:
         "confirming": disclosure.confirming,
         "remarks": [one.shown() for one in disclosure.remarks],
         "accepted": [one.shown() for one in disclosure.accepted],
+        "linked": [
+            {
+                "study": linked.study,
+                "remarks": [one.shown() for one in linked.remarks],
+                "accepted": [one.shown() for one in linked.accepted],
+            }
+            for linked in disclosure.linked
+        ],
         **{
             name: getattr(issued, name)
             for name in ("valid_from", "valid_to", "issued_at", "issued_by", "supersedes", "ending")

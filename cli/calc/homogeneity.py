@@ -1,6 +1,7 @@
 """`labledger calc homogeneity`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from cli.calc import selection
@@ -25,6 +26,7 @@ def homogeneity(file: Path, only: Sequence[Match], exclude: Sequence[Match], rea
     refuse_mixture(rows, ["analyte"])
     selection.warn_of_mixture([rows])
     result = assess_homogeneity([row.number("value") for row in rows], [row.text("sample") for row in rows])
+    result = replace(result, findings=(*selection.censoring(rows), *result.findings))
     figures = {name: figure for name, figure in vars(result).items() if name != "anova"}
     between, within = result.anova.sources
     document = {

@@ -9,8 +9,10 @@ import click
 from cli.command import invocation
 from cli.output import warn
 from cli.read_options import read_table
+from labledger.calculators.censoring import censoring_findings
 from labledger.calculators.selection import Match, Selection, mixture_notes, parse_match, split
 from labledger.errors import InputError
+from labledger.findings import Finding
 from labledger.precision import Negative
 from labledger.reading import ReadOptions, Row
 from labledger.translations import N_, _
@@ -74,6 +76,11 @@ def data_sets(
     sets = split(rows, by)
     warn_of_mixture(sets.values(), apart_from=apart_from)
     return sets
+
+
+def censoring(rows: Sequence[Row]) -> tuple[Finding, ...]:
+    """Of the censored results that were left out beside these `selected_rows`."""
+    return censoring_findings(rows, invocation().censored or ())
 
 
 def warn_of_mixture(sets: Collection[Sequence[Row]], *, apart_from: Sequence[str] = ()) -> None:

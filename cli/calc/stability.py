@@ -1,6 +1,7 @@
 """`labledger calc stability`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -67,6 +68,7 @@ def stability(
     result = assess_stability(
         [row.number("value") for row in rows], _times(rows, dated), shelf_life=shelf_life
     )
+    result = replace(result, findings=(*selection.censoring(rows), *result.findings))
     document = {
         **vars(result),
         "time_unit": "month" if dated else None,

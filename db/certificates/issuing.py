@@ -19,15 +19,17 @@ from db.studies import (
     evaluate_for_act,
     find_certificate,
     live_certificate,
+    load_inputs,
     programme_of,
     refresh,
     require_certificate,
     require_study,
+    study_by_id,
 )
 from labledger.errors import InputError
 from labledger.names import name_key, tidy
 from labledger.serialisation import to_json
-from labledger.studies import Certificate, evaluate
+from labledger.studies import Certificate, StudyEvaluation, evaluate
 from labledger.studies.disclosure import disclose
 from labledger.studies.validity import require_ready, validity_end
 from labledger.translations import _
@@ -73,7 +75,7 @@ def issue(
             supersedes=earlier.number if earlier else None,
             programme=programme_of(connection, row.id),
             evaluation=evaluation,
-            disclosure=disclose(evaluation),
+            disclosure=disclose(evaluation, _linked(connection, row)),
         )
         if earlier:
             withdraw_reference(ledger, earlier, keep_until=_last_day_in_force(issued, day))
@@ -87,6 +89,8 @@ def issue(
 
 
 def withdraw(warehouse: Warehouse, number: str, *, reason: str, today: date | None = None) -> None:
+    """Its value stays the reference for the days before, so their controls keep their verdicts."""
+    day = today or warehouse.calendar.today()
     with warehouse.write(Action.WITHDRAW_CERTIFICATE) as ledger:
         row = require_certificate(ledger.connection, number)
         if ending_of(ledger.connection, row.id):
@@ -94,9 +98,14 @@ def withdraw(warehouse: Warehouse, number: str, *, reason: str, today: date | No
                 _("The certificate {number} is withdrawn or superseded already.", number=row.number)
             )
         ledger.subject = row.number
-        withdraw_reference(ledger, row)
+        withdraw_reference(ledger, row, keep_until=day - timedelta(days=1))
         _end(ledger, row, reason, None)
         refresh(ledger, row.study_id, today)
+
+
+def _linked(connection: sa.Connection, row: StudyRow) -> list[StudyEvaluation]:
+    ids = filter(None, (row.homogeneity_study_id, row.stability_study_id))
+    return [evaluate(load_inputs(connection, study_by_id(connection, one))) for one in ids]
 
 
 def _last_day_in_force(successor: Certificate, today: date) -> date | None:

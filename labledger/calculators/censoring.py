@@ -1,4 +1,4 @@
-"""Censored rows of a file, which a certification leaves out, as its findings."""
+"""Censored rows of a file, which a calculation leaves out, as its findings."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -17,14 +17,18 @@ Result = TypeVar("Result", Certification, StandardCertification)
 
 def with_censored(result: Result, rows: Sequence[Row], censored: Sequence[Row]) -> Result:
     """`rows` are those that gave the result. An entry that is only shown holds nothing up."""
-    shown, used = _only_shown(result), Counter(map(_entry, rows))
-    found: list[Finding] = [
-        of_studies.CENSORED_IN_REVIEW(entry=name, count=count, total=count + used[name])
-        for name, count in Counter(map(_entry, censored)).items()
-        if name not in shown
-    ]
+    shown = _only_shown(result)
+    found = censoring_findings(rows, [row for row in censored if _entry(row) not in shown])
     findings = findings_in([*result.findings, *found])
     return replace(result, findings=findings, status=status_from(findings)) if found else result
+
+
+def censoring_findings(rows: Sequence[Row], censored: Sequence[Row]) -> tuple[Finding, ...]:
+    used = Counter(map(_entry, rows))
+    return tuple(
+        of_studies.CENSORED_IN_REVIEW(entry=name, count=count, total=count + used[name])
+        for name, count in Counter(map(_entry, censored)).items()
+    )
 
 
 def _only_shown(result: Certification | StandardCertification) -> set[str]:

@@ -29,3 +29,17 @@ AMENDED = Rule(
 WITHDRAWN = Rule(
     "results_withdrawn", Severity.WARNING, "", N_("Results withdrawn from the study, and not used: {count}.")
 )
+CENSORED_BELOW = Rule(
+    "censored_limit",
+    Severity.WARNING,
+    "6.2",
+    N_("The lowest censored result of {entry}: <{limit} {unit}"),
+    case="below",
+)
+CENSORED_ABOVE = Rule(
+    "censored_limit",
+    Severity.WARNING,
+    "6.2",
+    N_("The highest censored result of {entry}: >{limit} {unit}"),
+    case="above",
+)

@@ -67,7 +67,8 @@ class Concealment:
             certificate,
             programme=self.programme(certificate.programme),
             evaluation=evaluation,
-            disclosure=certificate.disclosure and disclose(evaluation),
+            disclosure=certificate.disclosure
+            and replace(disclose(evaluation), linked=certificate.disclosure.linked),
             ending=certificate.ending and replace(certificate.ending, reason=WITHHELD),
         )
 

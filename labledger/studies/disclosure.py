@@ -1,12 +1,13 @@
 """What a certificate must say of its observations, and of everything that moved its value or its error."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from labledger.certification import Role
 from labledger.findings import Finding, Severity, of_certification, of_disclosure, of_studies
 from labledger.studies.results import StudyEvaluation
+from labledger.studies.sorting import sort_results
 
 WITHHELD = "•••"
 # The details of a finding that may name a laboratory.
@@ -40,6 +41,15 @@ class Observations:
 
 
 @dataclass(frozen=True)
+class LinkedDisclosure:
+    """The same of a homogeneity or stability study, whose σ_h or u_lts the certificate states."""
+
+    study: str
+    remarks: tuple[Finding, ...]
+    accepted: tuple[Finding, ...]
+
+
+@dataclass(frozen=True)
 class Disclosure:
     """`accepted` are the `review` findings that the experts cleared. `confirming` never move the value."""
 
@@ -47,22 +57,56 @@ class Disclosure:
     confirming: Observations | None
     remarks: tuple[Finding, ...]
     accepted: tuple[Finding, ...]
+    linked: tuple[LinkedDisclosure, ...] = ()
 
 
-def disclose(evaluation: StudyEvaluation) -> Disclosure:
+def disclose(evaluation: StudyEvaluation, linked: Sequence[StudyEvaluation] = ()) -> Disclosure:
     """A certificate is public, so that of a confidential study does not say which laboratory is meant."""
     entries = evaluation.certification.entries if evaluation.certification else ()
     confirming = {one.key for one in entries if one.role is Role.CONFIRMING}
     checking = {one.id for one in evaluation.inputs.results if one.key in confirming} & set(evaluation.used)
-    told = (one for one in evaluation.findings if one.severity is Severity.WARNING and one.code in _TOLD)
-    cleared = (one for one in evaluation.findings if one.severity is Severity.REVIEW)
-    shown = _unnamed if evaluation.inputs.definition.confidential else lambda finding: finding
+    confidential = evaluation.inputs.definition.confidential
+    remarks, accepted = _told(evaluation, confidential)
+    others = (LinkedDisclosure(one.inputs.definition.study, *_told(one, confidential)) for one in linked)
     return Disclosure(
         observations=_observations(evaluation, set(evaluation.used) - checking),
         confirming=_observations(evaluation, checking) if checking else None,
-        remarks=tuple(map(shown, (*_interventions(evaluation), *told))),
-        accepted=tuple(shown(one) for one in cleared if one.code in evaluation.accepted),
+        remarks=remarks,
+        accepted=accepted,
+        linked=tuple(one for one in others if one.remarks or one.accepted),
     )
+
+
+def _told(evaluation: StudyEvaluation, confidential: bool) -> tuple[tuple[Finding, ...], tuple[Finding, ...]]:
+    """The remarks, and the accepted findings. A `review` that nobody cleared is a remark."""
+    warned = (one for one in evaluation.findings if one.severity is Severity.WARNING and one.code in _TOLD)
+    reviewed = [one for one in evaluation.findings if one.severity is Severity.REVIEW]
+    undecided = (one for one in reviewed if one.code not in evaluation.accepted)
+    shown = _unnamed if confidential or evaluation.inputs.definition.confidential else lambda finding: finding
+    return (
+        tuple(map(shown, (*_interventions(evaluation), *warned, *undecided, *_limits(evaluation)))),
+        tuple(shown(one) for one in reviewed if one.code in evaluation.accepted),
+    )
+
+
+def _limits(evaluation: StudyEvaluation) -> Iterator[Finding]:
+    """A limit on the wrong side of the certified value contradicts it, which a mere count would hide."""
+    for one in sort_results(evaluation.inputs):
+        for sign, rule, tightest in (
+            ("<", of_disclosure.CENSORED_BELOW, min),
+            (">", of_disclosure.CENSORED_ABOVE, max),
+        ):
+            limits = [
+                result.value
+                for result in one.censored
+                if result.censored == sign
+                and result.value is not None
+                and result.unit == evaluation.inputs.unit
+            ]
+            if limits:
+                yield rule(
+                    entry=one.entry.name, limit=float(tightest(limits)), unit=evaluation.inputs.unit or ""
+                )
 
 
 def _observations(evaluation: StudyEvaluation, ids: set[int]) -> Observations:

@@ -1,7 +1,7 @@
 """What a certificate discloses, in words."""
 
 from labledger.studies import StudyInputs
-from labledger.studies.disclosure import Disclosure, Observations
+from labledger.studies.disclosure import Disclosure, LinkedDisclosure, Observations
 from labledger.tables.table import Facts
 from labledger.translations import _, format_value
 
@@ -15,6 +15,15 @@ def observation_facts(disclosure: Disclosure) -> Facts:
 
 
 def disclosed_sentences(disclosure: Disclosure) -> list[str]:
+    linked = [
+        _("In the study {study}, which this one rests on: {remark}", study=one.study, remark=sentence)
+        for one in disclosure.linked
+        for sentence in _sentences(one)
+    ]
+    return [*_sentences(disclosure), *linked]
+
+
+def _sentences(disclosure: Disclosure | LinkedDisclosure) -> list[str]:
     accepted = [
         _("Accepted by the expert group: {finding}", finding=one.message) for one in disclosure.accepted
     ]

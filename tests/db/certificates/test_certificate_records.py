@@ -137,7 +137,9 @@ def test_later_control_results_and_time_flag_a_certificate(warehouse):
     run_job(warehouse)
     assert verified(warehouse, issued.number).flags == ()
 
-    noisy = [result("Beta", 5 + n % 2, material="QC", study="", date=f"2024-02-{n:02}") for n in range(1, 21)]
+    noisy = [
+        result("Beta", 5.01 + n % 2, material="QC", study="", date=f"2024-02-{n:02}") for n in range(1, 21)
+    ]
     rising = [
         result("Gamma", 10.3 + n / 20 + n % 2 / 50, study="", date=f"2025-{n:02}-01") for n in range(1, 13)
     ]
@@ -182,3 +184,13 @@ def test_a_certificate_saved_in_format_1_still_reads_and_replays():
     assert "value" in replay(read_certificate(json.dumps(document)))
     with pytest.raises(LabledgerError, match="newer labledger"):
         read_certificate(json.dumps(document | {"format": 2}))
+
+
+def test_a_withdrawn_value_stays_the_reference_of_past_days_until_it_is_withdrawn_too(cli, warehouse):
+    ready_study(warehouse)
+    number = issue(warehouse, "S", valid_from=date(2024, 4, 1)).number
+    withdraw(warehouse, number, reason="the lot is used up", today=date(2025, 2, 1))
+    (row,) = cli("show", "references", "--json").json
+    assert (row["valid_from"], row["valid_to"]) == ("2024-04-01", "2025-01-31")
+    assert cli("result", "withdraw", row["id"], "--kind", "references", "--reason", "wrong").code == 0
+    assert references(warehouse) == []
