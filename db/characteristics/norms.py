@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from db.characteristics.records import RECORD_KINDS, Record, dates_overlap
 from labledger.decimals import to_decimal
 from labledger.precision.estimates import LIMIT_FACTOR
+from labledger.precision.ranges import repeatability_factor
 from labledger.reporting.norms import FIGURE_SYMBOLS, MethodFigures, check_norm, worst_compliance
 from labledger.tables.norms import norm_reasons
 
@@ -49,15 +50,19 @@ def _figures(record: Record) -> MethodFigures:
     low, high = (
         None if record[end] is None else to_decimal(record[end]) for end in ("range_min", "range_max")
     )
-    # Six digits are more than any document prints.
-    implied = {
-        f"{name}_sd": Decimal(f"{limit / LIMIT_FACTOR:.6g}")
-        for name in ("repeatability", "reproducibility")
-        if (limit := record.get(f"{name}_limit"))
+    figures = {name: to_decimal(record[name]) for name in FIGURE_SYMBOLS if record[name] is not None}
+    factors = {
+        "repeatability": repeatability_factor(record.get("replicates")),
+        "reproducibility": LIMIT_FACTOR,
     }
+    divisors = {}
+    for name, factor in factors.items():
+        if (limit := record.get(f"{name}_limit")) and f"{name}_sd" not in figures:
+            # Six digits are more than any document prints.
+            figures[f"{name}_sd"], divisors[f"{name}_sd"] = Decimal(f"{limit / factor:.6g}"), factor
     return MethodFigures(
-        figures=implied
-        | {name: to_decimal(record[name]) for name in FIGURE_SYMBOLS if record[name] is not None},
+        figures=figures,
+        divisors=divisors,
         relative=record["basis"] == "relative",
         unit=record["unit"],
         range_min=low,

@@ -14,6 +14,8 @@ from db.names import NAME_TABLES
 from db.schema.characteristics import reference_value, standard
 from labledger.errors import InputError
 from labledger.names import name_key
+from labledger.precision.estimates import LIMIT_FACTOR
+from labledger.precision.ranges import repeatability_factor
 from labledger.reading import Row
 from labledger.reading.columns import ROW, SHEET
 from labledger.translations import _, format_value
@@ -118,9 +120,11 @@ def _fault(content: Record) -> tuple[str, str] | None:
     if low is not None and high is not None and low >= high:
         return "range_max", _("The range must end above its start.")
     within, between = content.get("repeatability_limit"), content.get("reproducibility_limit")
-    # R is for means of n, which may agree better than single replicates, but by no more than √n.
-    if within and between and between * (content["replicates"] or 1) ** 0.5 < within:
-        return "reproducibility_limit", _("R is too small for this r. Are the two limits swapped?")
+    if within and between:
+        n = content["replicates"] or 1
+        # R is for means of n, which may agree better than single replicates, but by no more than √n.
+        if between * n**0.5 < within * (LIMIT_FACTOR / repeatability_factor(n)):
+            return "reproducibility_limit", _("R is too small for this r. Are the two limits swapped?")
     if "error_limit" in content and content["theta"] is None and content["error_limit"] is None:
         return "theta", _("A standard needs theta or error_limit.")
     return None

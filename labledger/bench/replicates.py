@@ -74,6 +74,6 @@ def with_replicates(runs: pl.DataFrame) -> pl.DataFrame:
 
 
 def _critical(size: pl.Expr, factor: str) -> pl.Expr:
-    """CR(n) = f(n) σ_r. For two replicates a printed r wins."""
-    printed = pl.when(size == 2).then(pl.col("limit_r") * pl.col("widening"))
+    """CR(n) = f(n) σ_r. For the number that the method takes, or else for two, a printed r wins."""
+    printed = pl.when(size == pl.max_horizontal("replicates", 2)).then(pl.col("limit_r") * pl.col("widening"))
     return pl.coalesce(printed, pl.col(factor) * pl.col("sd_r"))

@@ -33,6 +33,7 @@ def _blocks(record: PeriodRecord) -> Iterator[Block]:
     names = [with_kind(series_title(row), row) for row in totals.iter_rows(named=True)]
     yield precision_table(totals, _("Method, analyte, material"), names)
     yield from map(Note, window_notes(totals, names, describe_precision))
+    yield from _intervals(names, totals)
     yield from _explanation(set(totals["kind"]))
     yield from omission_note(record)
     for series in record.details:

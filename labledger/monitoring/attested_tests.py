@@ -39,9 +39,7 @@ def scaled_sums(
 
     The `z_` sums are over the runs that have a σ. `plain_` is the same sum of squares in the series' unit.
     """
-    last = characteristics.attested(
-        runs["series_id"].gather(samples.ends), runs["day"].gather(samples.ends), pl.Series(levels)
-    )
+    last = _attested(runs, samples.ends, levels, characteristics)
     sd_i, sd_r, ids = _of_each_run(runs, samples, levels, last, characteristics)
     sizes, means, squares = (floats(runs, name) for name in ("n", "mean", "squares"))
     tested, inverse, inverse_r = ~np.isnan(sd_i), np.nan_to_num(sd_i**-2), np.nan_to_num(sd_r**-2)
@@ -115,6 +113,7 @@ def tested(rows: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame
     partly = pl.col("z_n").is_between(0, "n", closed="none")
     notes = {
         Note.NO_SPREAD: pl.coalesce("s_r", "s_i") == 0,
+        Note.ALL_ALIKE: (pl.col("s_i") == 0) & (pl.col("tested_df") >= FEWEST_DF),
         Note.ATTESTATION_CHANGED: pl.col("first_attestation").fill_nan(None) < pl.col("last_attestation"),
         Note.ATTESTATION_UNIT: pl.col("attestation_id").is_null()
         & pl.col("series_id").is_in(list(characteristics.unconvertible)),
@@ -149,7 +148,7 @@ def grades(windows: pl.DataFrame) -> tuple[Array, Array]:
     """Of s_r and of s_I. A note can take a pass away, but never a failure."""
     repeatability, intermediate = (grade_ratio(*test) for test in ratios(windows))
     for found, notes, instead in (
-        (repeatability, [Note.REPLICATES_TOO_COARSE], Verdict.INSUFFICIENT),
+        (repeatability, [Note.REPLICATES_TOO_COARSE, Note.NO_SPREAD], Verdict.INSUFFICIENT),
         (intermediate, [Note.ENDS_UNATTESTED], Verdict.UNATTESTED),
         (intermediate, WITHHELD, Verdict.INSUFFICIENT),
     ):
@@ -158,19 +157,23 @@ def grades(windows: pl.DataFrame) -> tuple[Array, Array]:
     return repeatability, intermediate
 
 
+def _attested(
+    runs: pl.DataFrame, rows: Array, levels: Floats, characteristics: Characteristics
+) -> pl.DataFrame:
+    """A control's reference value chooses its range: near a border its mean would do so by chance."""
+    chosen = runs.select("series_id", "day", "routine")[rows]
+    nominal = characteristics.nominal(chosen)
+    return characteristics.attested(chosen["series_id"], chosen["day"], pl.Series(levels), nominal)
+
+
 def _of_each_run(
     runs: pl.DataFrame, samples: Groups, levels: Floats, last: pl.DataFrame, characteristics: Characteristics
 ) -> list[Floats]:
     """Runs are looked up one by one only where their sample's first and last days differ in attestation."""
-    series, days = runs["series_id"], runs["day"]
-    first = characteristics.attested(
-        series.gather(samples.starts), days.gather(samples.starts), pl.Series(levels)
-    )
+    first = _attested(runs, samples.starts, levels, characteristics)
     steady = (first["attestation_id"] == last["attestation_id"]).fill_null(False).to_numpy()
     apart = np.flatnonzero(samples.spread(~steady))
-    own = characteristics.attested(
-        series.gather(apart), days.gather(apart), pl.Series(samples.spread(levels)[apart])
-    )
+    own = _attested(runs, apart, samples.spread(levels)[apart], characteristics)
     figures = [samples.spread(floats(last, name)) for name in _USED]
     for figure, name in zip(figures, _USED, strict=True):
         figure[apart] = floats(own, name)

@@ -10,7 +10,8 @@ from labledger import scores
 from labledger.distributions import student
 from labledger.monitoring.censoring import MOST_CENSORED, SIDE, completed_values
 from labledger.monitoring.characteristics import Characteristics
-from labledger.monitoring.derivation import codes_of, sd_of_mean
+from labledger.monitoring.chart_rules import ACTION_LIMIT
+from labledger.monitoring.derivation import codes_of, implied_theta, sd_of_mean
 from labledger.monitoring.groups import Array, Groups, column, floats
 from labledger.monitoring.history import History, Kind, exact_difference
 from labledger.monitoring.mistyped import mistyped
@@ -30,7 +31,12 @@ STRAY_ALPHA = 0.0027
 _FAR_SDS, _MOST_FAR = 5, 0.1
 
 _WINDOW = ("series_id", "window")
-_ATTESTED = {"sigma_pt": "reproducibility_sd", "error": "error", "theta": "theta"}
+_ATTESTED = {
+    "sigma_pt": pl.col("reproducibility_sd"),
+    "error": pl.col("error"),
+    "theta": pl.col("theta"),
+    "allowed": pl.coalesce("theta", implied_theta()),
+}
 _OF_THE_DAY = ("series_id", "day", "reference", "reference_error", *_ATTESTED)
 
 
@@ -193,7 +199,7 @@ def _biases(runs: pl.DataFrame, *, drift: bool) -> pl.DataFrame:
         runs=groups.sizes,
         bias=biases,
         bias_error=column(_student(df) * standard_errors),
-        **{name: _averaged(groups, sizes, floats(runs, name)) for name in _ATTESTED},
+        **{name: _averaged(groups, sizes, floats(runs, name)) for name in (*_ATTESTED, "sigma")},
         **(_drifts(runs, groups, deviations) if drift else {}),
     )
 
@@ -229,19 +235,23 @@ def _judged(rows: pl.DataFrame) -> pl.DataFrame:
     """Significant: |bias| > √(Δ_bias² + Δ_X²). Excessive, the fault: |bias| > √(Δ_bias² + Δ_X² + θ²).
 
     Δ_x is the attested error, or else √(θ² + Δ_bias²). A bound on the bias can prove only a fault.
+    So can a few runs, if the bias is also beyond θ and the action limit of a single one.
     """
     size, bounded, theta = pl.col("bias").abs(), pl.col("bounded"), pl.col("theta")
     bound = scores.combined_error(pl.col("bias_error"), pl.col("reference_error"))
-    excessive = exceeds(size, scores.combined_error(bound, theta.fill_null(0)))
+    allowed = pl.col("allowed").fill_null(0)
+    excessive = exceeds(size, scores.combined_error(bound, allowed))
+    gross = excessive & exceeds(size, ACTION_LIMIT * pl.col("sigma") + allowed + pl.col("reference_error"))
     proven = (excessive & (bounded * pl.col("bias") > 0) & bounded.is_not_nan()).fill_null(False)
     undecided = (bounded != 0) & ~proven
-    judged = pl.when(pl.col("runs") > FEWEST_DF, ~undecided)
+    judged = pl.when((pl.col("runs") > FEWEST_DF) | gross, ~undecided)
     farthest = pl.Series(-special.ndtri(STRAY_ALPHA / 2 / floats(rows, "runs")))
     notes = {
         Note.CENSORED_ESTIMATED: pl.col("estimated"),
         Note.CENSORED_BOUND: bounded != 0,
         Note.CENSORED_UNDECIDED: undecided,
         Note.STRAY_RUN: pl.col("worst_z").abs() > farthest,
+        Note.THETA_IMPLIED: theta.is_null() & (allowed > 0) & judged.then(exceeds(size, bound)),
     }
     return rows.with_columns(
         pl.col("censored", "withdrawn").fill_null(0),
@@ -249,4 +259,4 @@ def _judged(rows: pl.DataFrame) -> pl.DataFrame:
         excessive=judged.then(excessive),
         error=pl.coalesce("error", scores.combined_error(pl.col("bias_error"), theta)),
         note=codes_of(notes),
-    ).drop("bounded", "estimated")
+    ).drop("bounded", "estimated", "allowed", "sigma")

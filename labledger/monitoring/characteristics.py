@@ -72,29 +72,41 @@ class Characteristics:
     limits: pl.DataFrame = field(default_factory=_LIMITS.to_frame)
     unconvertible: tuple[int, ...] = ()
 
-    def attested(self, series: pl.Series, days: pl.Series, levels: pl.Series) -> pl.DataFrame:
+    def attested(
+        self, series: pl.Series, days: pl.Series, levels: pl.Series, nominal: pl.Series | None = None
+    ) -> pl.DataFrame:
         """The attestation in force for each day and level, with a relative figure scaled to the level.
 
         A level on the border of two ranges belongs to the lower; an unknown level is in every range.
+        A `nominal` level, where there is one, chooses the range instead.
         `percent` is `control_sd` in % of the level, where the attestation is relative.
         """
         numbered = pl.int_range(1, pl.len() + 1)
         rows = completed(self.attestations, _ATTESTATIONS, relative=pl.lit(False), attestation_id=numbered)
         rows = derived(rows).with_columns(percent=pl.when("relative").then("control_sd"))
         rows = rows.sort("range_max", "attestation_id", descending=[False, True], nulls_last=True)
-        found = _in_force(rows, series, days, levels).with_columns(level=levels.abs())
+        placed = levels if nominal is None else nominal.fill_null(levels)
+        found = _in_force(rows, series, days, placed).with_columns(level=levels.abs())
         # A percentage of a zero level says nothing.
         scale = pl.when(~pl.col("relative")).then(1.0).when(pl.col("level") > 0).then(pl.col("level") / 100)
         return found.with_columns(pl.col(*ERROR_FIGURES, "control_sd") * scale).drop("level", "relative")
 
     def reference(self, series: pl.Series, days: pl.Series) -> pl.DataFrame:
         """Of several values in force, the one that began last. One in another quantity is an error."""
-        rows = completed(self.references, _REFERENCES, reference_error=pl.lit(0))
-        rows = rows.sort("valid_from", "reference_error", descending=[True, False], nulls_last=True)
-        found = _in_force(rows, series, days)
+        found = self._references_on(series, days)
         if found["reference"].null_count() > found["reference_error"].null_count():
             raise InputError(_("The reference value's unit cannot be converted to the unit of the series."))
         return found
+
+    def nominal(self, runs: pl.DataFrame) -> pl.Series:
+        """The reference value of each run of a control, if it has one that can be used."""
+        found = self._references_on(runs["series_id"], runs["day"])["reference"]
+        return found.set(runs["routine"], None)
+
+    def _references_on(self, series: pl.Series, days: pl.Series) -> pl.DataFrame:
+        rows = completed(self.references, _REFERENCES, reference_error=pl.lit(0))
+        rows = rows.sort("valid_from", "reference_error", descending=[True, False], nulls_last=True)
+        return _in_force(rows, series, days)
 
     def recorded_limits(self, series: pl.Series, days: pl.Series) -> pl.DataFrame:
         """Of the acts that have begun, the one recorded last."""

@@ -16,10 +16,15 @@ from labledger.monitoring.chart_rules import (
     beyond,
 )
 from labledger.monitoring.derivation import sd_of_mean
-from labledger.monitoring.groups import Array, Groups, column, floats, spelled
+from labledger.monitoring.groups import Array, Flags, Groups, column, floats, spelled
 from labledger.monitoring.history import RUN_LABELS, History, Kind, exact_difference
+from labledger.monitoring.mistyped import mistyped
 from labledger.precision import d2, d3
 from labledger.precision.sums import Floats
+
+_SAME_RUN = ("series_id", "day", *RUN_LABELS)
+# A nearer run does little to the sums, so its series is spared the search for mistyped results.
+_SLIP_SIGMAS = 5
 
 
 def chart_points(history: History, characteristics: Characteristics) -> pl.DataFrame:
@@ -28,16 +33,18 @@ def chart_points(history: History, characteristics: Characteristics) -> pl.DataF
     `fired` holds a bit for each rule broken, `side` the direction of a signal on the means, and `shift_runs`
     how many runs ago, this one included, the CUSUM of that side left zero.
     A censored result counts as what it would be expected to be in control, and gives its run no range.
+    A run with a result that looks mistyped signals by itself, but is no shift and enters no sum.
     """
     censored = _expected(history.censored_controls(), characteristics)
     points = with_limits(history.counting(censored).runs_of(Kind.CONTROL), characteristics)
-    same_run = ("series_id", "day", *RUN_LABELS)
-    breaking = censored.filter("breaks").group_by(same_run).agg(censored_side=SIDE.first())
-    points = points.join(breaking, on=same_run, how="left", nulls_equal=True, maintain_order="left")
+    marks = censored.group_by(_SAME_RUN).agg(
+        censored_side=SIDE.filter("breaks").first(), either_side=(pl.col("depth") < 0).any()
+    )
+    points = points.join(marks, on=_SAME_RUN, how="left", nulls_equal=True, maintain_order="left")
     centres = exact_difference(floats(points, "centre"), floats(points, "offset"))
     points = points.with_columns(z=column((floats(points, "mean") - centres) / floats(points, "sigma")))
-    points = _with_moving_ranges(_with_ranges(_with_mean_charts(points), centres))
-    return points.drop("censored_side").with_columns(mean=pl.col("offset") + pl.col("mean"))
+    points = _with_moving_ranges(_with_ranges(_with_mean_charts(points, _slipped(points, history)), centres))
+    return points.drop("censored_side", "either_side").with_columns(mean=pl.col("offset") + pl.col("mean"))
 
 
 def rules_of(fired: Array) -> pl.Series:
@@ -82,11 +89,25 @@ def _expected(censored: pl.DataFrame, characteristics: Characteristics) -> pl.Da
     rows = with_limits(rows, characteristics)
     rows = rows.with_columns(depth=pl.col("side") * (pl.col("mean") - pl.col("centre")) / pl.col("sd_i"))
     rows = rows.with_columns(breaks=beyond(floats(rows, "depth"), ACTION_LIMIT))
-    # A limit beyond the centre would put most runs on one side, where they would pass for a shift.
-    rows = rows.filter(pl.col("breaks") | (pl.col("value").is_not_null() & (pl.col("depth") >= 0)))
+    # Left out, they would leave the others all on one side.
+    # A limit that nearly every result is beyond says nothing.
+    rows = rows.filter(
+        pl.col("breaks") | (pl.col("value").is_not_null() & (pl.col("depth") >= -WARNING_LIMIT))
+    )
     reach = pl.Series(tail_moments(floats(rows, "depth"))[0])
     expected = pl.col("centre") + pl.col("side") * pl.col("sd_i") * reach
     return rows.with_columns(value=pl.when("breaks").then("mean").otherwise(expected))
+
+
+def _slipped(points: pl.DataFrame, history: History) -> Flags:
+    """The runs far from the centre that hold a result which looks mistyped."""
+    far = points.with_row_index().filter(pl.col("z").abs() > _SLIP_SIGMAS)
+    slipped = np.zeros(points.height, dtype=np.bool_)
+    if far.height:
+        chosen = history.only(far["series_id"].unique().to_list())
+        results = chosen.results.filter(~pl.col("routine")).join(mistyped(chosen), "id", "semi")
+        slipped[far.join(results, _SAME_RUN, "semi", nulls_equal=True)["index"].to_numpy()] = True
+    return slipped
 
 
 def with_limits(runs: pl.DataFrame, characteristics: Characteristics) -> pl.DataFrame:
@@ -116,20 +137,23 @@ def _charts(points: pl.DataFrame) -> Groups:
     return Groups.of(keys, *keys.columns)
 
 
-def _with_mean_charts(points: pl.DataFrame) -> pl.DataFrame:
+def _with_mean_charts(points: pl.DataFrame, slipped: Flags) -> pl.DataFrame:
     charts, westgard = _charts(points), points["westgard"].to_numpy()
     z = points["z"].fill_null(0).to_numpy()
-    smoothed, limit = chart_rules.ewma(z, charts)
+    summand = np.where(slipped, 0, z)
+    # Under a limit beyond the centre, a result could lie on either side: it joins no row of points on one.
+    ruled = np.where(points["either_side"].fill_null(False).to_numpy() & (np.abs(z) < WARNING_LIMIT), 0, z)
+    smoothed, limit = chart_rules.ewma(summand, charts)
     fired, side, shift_runs = (np.zeros(len(z), dtype=np.int64) for _each in range(3))
-    sums = {sign: chart_rules.cusum(sign * z, charts) for sign in (1, -1)}
+    sums = {sign: chart_rules.cusum(sign * summand, charts) for sign in (1, -1)}
     for sign, summed in sums.items():
         bits = RULE_BITS[ChartRule.EWMA] * beyond(sign * smoothed, limit)
         bits |= RULE_BITS[ChartRule.CUSUM] * beyond(summed, chart_rules.CUSUM_LIMIT)
         bits |= RULE_BITS[ChartRule.CENSORED] * (floats(points, "censored_side") == sign)
-        for rule, broken in chart_rules.run_rules(sign * z, westgard, charts):
+        for rule, broken in chart_rules.run_rules(sign * ruled, westgard, charts):
             bits[broken] |= RULE_BITS[rule]
         # Where both sides signal, the point's own side tells what is happening now.
-        leads = (bits != 0) & ((fired == 0) | (sign * z > 0))
+        leads = (bits != 0) & ~slipped & ((fired == 0) | (sign * z > 0))
         side[leads], shift_runs[leads] = sign, charts.streak(summed > 0)[leads]
         fired |= bits
     figures = {"ewma": smoothed, "ewma_limit": limit, "cusum_high": sums[1], "cusum_low": sums[-1]}

@@ -1,6 +1,7 @@
 """The σ that tests and charts use, from whichever figures a method's document prints.
 
-σ_r and r are for single replicates. σ_I, σ_R, R and Δ are for the reported result, a mean of `replicates`.
+σ_r is for single replicates, and r limits the range of `replicates` of them, or of two. σ_I, σ_R, R and Δ are
+for the reported result, their mean.
 """
 
 from collections.abc import Mapping
@@ -9,13 +10,16 @@ from typing import Any
 
 import polars as pl
 
+from labledger.distributions import COVERAGE
 from labledger.precision.estimates import LIMIT_FACTOR
+from labledger.precision.ranges import repeatability_factor
 from labledger.scores import standard_uncertainty
 from labledger.translations import N_, _
 
 
 class Derivation(StrEnum):
     REPEATABILITY_LIMIT = "from_repeatability_limit"
+    RANGE_OF_N = "from_repeatability_limit_of_n"
     REPRODUCIBILITY_SD = "from_reproducibility_sd"
     REPRODUCIBILITY_LIMIT = "from_reproducibility_limit"
     ERROR = "from_error"
@@ -25,6 +29,7 @@ class Derivation(StrEnum):
 
 DERIVATION_TEXTS: dict[str, str] = {
     Derivation.REPEATABILITY_LIMIT: N_("σ_r is derived from the repeatability limit: r/2.8."),
+    Derivation.RANGE_OF_N: N_("σ_r is derived from the limit for the range of n replicates: r/f(n)."),
     Derivation.REPRODUCIBILITY_SD: N_("σ_I is derived: σ_R stands in as its upper bound."),
     Derivation.REPRODUCIBILITY_LIMIT: N_("σ_I is derived: R/2.8 stands in as its upper bound."),
     Derivation.ERROR: N_("σ_I is derived: Δ/1.96 stands in as its upper bound."),
@@ -51,11 +56,16 @@ def derived(attestations: pl.DataFrame) -> pl.DataFrame:
     }
     stated = pl.coalesce(*sources.values())
     source = pl.coalesce(pl.when(sd.is_not_null()).then(pl.lit(name)) for name, sd in sources.items())
-    within = pl.coalesce("repeatability_sd", pl.col("repeatability_limit") / LIMIT_FACTOR)
+    several = (pl.col("replicates") > 2).fill_null(False)
+    factors = {n: repeatability_factor(n) for n in attestations.filter(several)["replicates"].unique()}
+    factor = pl.col("replicates").replace_strict(factors, default=LIMIT_FACTOR, return_dtype=pl.Float64)
+    within = pl.coalesce("repeatability_sd", pl.col("repeatability_limit") / factor)
+    from_limit = pl.col("repeatability_sd").is_null() & within.is_not_null()
     of_mean = stated.is_not_null() & (pl.col("replicates") > 1)
     converted = of_mean & within.is_not_null()
     steps = {
-        Derivation.REPEATABILITY_LIMIT: pl.col("repeatability_sd").is_null() & within.is_not_null(),
+        Derivation.REPEATABILITY_LIMIT: from_limit & ~several,
+        Derivation.RANGE_OF_N: from_limit & several,
         Derivation.REPRODUCIBILITY_SD: source == "reproducibility_sd",
         Derivation.REPRODUCIBILITY_LIMIT: source == "reproducibility_limit",
         Derivation.ERROR: source == "error",
@@ -70,6 +80,12 @@ def derived(attestations: pl.DataFrame) -> pl.DataFrame:
         control_from=source,
         derived=codes_of(steps),
     )
+
+
+def implied_theta() -> pl.Expr:
+    """What Δ leaves for a bias beside the scatter: θ = √(Δ² − (1.96 σ)²), with σ_I or else its bound σ_R."""
+    left = pl.col("error") ** 2 - (COVERAGE * pl.coalesce("intermediate_sd", "reproducibility_sd")) ** 2
+    return pl.when(left > 0).then(left.sqrt())
 
 
 def sd_of_mean(sd_i: pl.Expr, sd_r: pl.Expr, n: pl.Expr) -> pl.Expr:

@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from labledger.monitoring.derivation import Derivation, describe_derivation
+from labledger.monitoring.verdicts import Verdict
 from labledger.reporting import format_characteristic
 from labledger.translations import N_, _
 
@@ -15,6 +16,7 @@ Window = Mapping[str, Any]
 
 class Note(StrEnum):
     NO_SPREAD = "no_spread"
+    ALL_ALIKE = "all_alike"
     ATTESTATION_CHANGED = "attestation_changed"
     ATTESTATION_UNIT = "attestation_unit"
     PARTLY_ATTESTED = "partly_attested"
@@ -25,13 +27,16 @@ class Note(StrEnum):
     CENSORED_ESTIMATED = "censored_estimated"
     CENSORED_BOUND = "censored_bound"
     STRAY_RUN = "stray_run"
+    THETA_IMPLIED = "theta_implied"
 
 
 # The notes of a window that has data enough, and yet cannot be given a pass.
-WITHHELD = (Note.TOO_COARSE, Note.CENSORED_UNDECIDED)
+WITHHELD = (Note.ALL_ALIKE, Note.TOO_COARSE, Note.CENSORED_UNDECIDED)
 
 _TEXTS: dict[str, str] = {
     Note.NO_SPREAD: N_("The SD is zero: the results may be rounded too coarsely."),
+    Note.ALL_ALIKE: N_("Identical results confirm no precision: check that they were not copied."),
+    Note.THETA_IMPLIED: N_("θ is derived from the attested error: √(Δ² − (1.96σ)²)."),
     Note.ATTESTATION_CHANGED: N_(
         "The attestation changed inside the window: each run is tested against that of its own day, "
         "and the σ shown is their average."
@@ -97,6 +102,8 @@ def _codes(window: Window) -> list[str]:
 
 
 def _on_precision(window: Window) -> Iterator[str]:
+    if window["verdict"] == Verdict.INSUFFICIENT and not is_withheld(window):
+        yield _("There are too few results for a verdict.")
     if window["attested"] is None and window["s_i"] is not None:
         yield _("s_I is not judged: no σ_I, σ_R, R or Δ is attested for these days and this level.")
     if window["attested_r"] is None and window["s_r"] is not None:

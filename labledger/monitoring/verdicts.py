@@ -28,7 +28,7 @@ class Verdict(StrEnum):
 
 
 VERDICT_NAMES: dict[str, str] = {
-    Verdict.INSUFFICIENT: N_("not judged: too few data"),
+    Verdict.INSUFFICIENT: N_("not judged: inconclusive"),
     Verdict.UNATTESTED: N_("not judged: not attested"),
     Verdict.OK: N_("within the attestation"),
     Verdict.WARNING: N_("warning"),

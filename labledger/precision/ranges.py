@@ -34,6 +34,11 @@ def range_quantile(n: int, probability: float) -> float:
     return high
 
 
+def repeatability_factor(replicates: int | None) -> float:
+    """r/σ_r in a method's document: f(n) of its n results, to one decimal, and 2.8 for a pair."""
+    return round(range_quantile(max(replicates or 2, 2), 0.95), 1)
+
+
 @cache
 def _moments(n: int) -> tuple[float, float]:
     """E[W] and E[W²]."""

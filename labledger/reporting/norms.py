@@ -1,7 +1,7 @@
 """Whether an attestation meets a norm at every level that both cover (MI 1317-86, 2.1)."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 
@@ -43,7 +43,10 @@ class Obstacle(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class MethodFigures:
-    """An attestation or a norm. `relative` figures are in %; the others and the range are in `unit`."""
+    """An attestation or a norm. `relative` figures are in %; the others and the range are in `unit`.
+
+    An SD in `divisors` is not printed, but is the limit r or R over that number.
+    """
 
     figures: Mapping[str, Decimal]
     relative: bool = False
@@ -51,6 +54,7 @@ class MethodFigures:
     range_min: Decimal | None = None
     range_max: Decimal | None = None
     document: str | None = None
+    divisors: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def needs_unit(self) -> bool:

@@ -7,6 +7,7 @@ from labledger.reporting.norms import FIGURE_SYMBOLS, Compliance, MethodFigures,
 from labledger.reporting.rounding import with_unit
 from labledger.translations import N_, _, format_number
 
+_LIMIT_SYMBOLS = {"repeatability_sd": "r", "reproducibility_sd": "R"}
 _OBSTACLES = {
     Obstacle.NOT_ATTESTED: N_("{symbol} is not attested"),
     Obstacle.UNITS: N_("the units are missing or do not convert"),
@@ -31,6 +32,8 @@ def _reason(check: NormCheck) -> str:
     symbol = FIGURE_SYMBOLS[check.figure]
     if check.obstacle:
         return _(_OBSTACLES[check.obstacle], symbol=symbol)
+    if divisor := check.attested.divisors.get(check.figure):
+        symbol = f"{symbol} = {_LIMIT_SYMBOLS[check.figure]}/{format_number(divisor)}"
     sign = "≤" if check.compliance is Compliance.MET else ">"
     text = f"{symbol} = {_size(check.attested, check.figure)} {sign} {_size(check.norm, check.figure)}"
     if check.level is None:

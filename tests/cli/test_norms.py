@@ -32,3 +32,17 @@ def test_attestations_are_judged_by_the_norms_of_their_days(cli, location, tmp_p
     text = " ".join(PdfReader(tmp_path / "a.pdf").pages[0].extract_text().split())
     assert "the norm is not met" in text
     assert "Old" not in text
+
+
+def test_an_sd_taken_from_a_limit_says_so(cli, location, tmp_path):
+    files = {
+        "a.csv": "lab,method,analyte,valid_from,repeatability_limit,reproducibility_limit,replicates\n"
+        "A,ICP,Cu,2020-01-01,0.252,0.112,4\n",
+        "n.csv": "method,analyte,valid_from,repeatability_sd,reproducibility_sd,norm\n"
+        "ICP,Cu,2020-01-01,0.08,0.1,N\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        assert cli("import", tmp_path / name).code == 0
+    (row,) = cli("show", "attestations", "--json").json
+    assert row["norm_reasons"] == ["N: σ_r = r/3.6 = 0.07 ≤ 0.08; σ_R = R/2.8 = 0.04 ≤ 0.1"]

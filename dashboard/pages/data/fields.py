@@ -36,7 +36,8 @@ _ATTESTATION_HELP = {
     "error": N_("Δ at P = 0.95. With no σ_I, σ_R or R, control uses Δ/1.96 in place of σ_I."),
     "repeatability_sd": N_("σ_r of single replicates. Give it, or r, or both."),
     "repeatability_limit": N_(
-        "The largest allowed difference of two replicates. With no σ_r, control uses r/2.8."
+        "The largest allowed range of the n replicates, or of two. "
+        "With no σ_r, control uses r/f(n): f = 2.8, 3.3, 3.6…"
     ),
     "reproducibility_sd": N_("σ_R between laboratories. With no σ_I, control uses it as the upper bound."),
     "reproducibility_limit": N_(

@@ -271,3 +271,8 @@ def test_the_failures_that_chance_explains():
 def test_no_results_give_no_runs():
     runs = judge_runs(pl.DataFrame(schema={"day": pl.Date, "value": pl.Float64}), Characteristics())
     assert (runs.height, tally(runs).verdict) == (0, "not_judged")
+
+
+def test_a_printed_r_holds_for_the_methods_number_of_replicates():
+    runs = judged(rows((1, 1.1, 1.2, 1.37), (1, 1.29)), repeatability_limit=0.36, replicates=4)
+    assert runs["range_limit"].to_list() == approx([0.36, 0.28])

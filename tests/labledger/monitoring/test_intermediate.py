@@ -91,7 +91,12 @@ def test_a_large_offset_costs_no_digits():
 
 def test_equal_results_give_zero_with_a_note():
     (row,) = whole(daily([100.1] * 6), known(intermediate_sd=1.0))
-    assert (row["s_i"], row["s_i_upper"], row["note"], row["verdict"]) == (0, None, "no_spread", "ok")
+    assert (row["s_i"], row["s_i_upper"], row["note"], row["verdict"]) == (
+        0,
+        None,
+        "no_spread all_alike",
+        "insufficient",
+    )
 
 
 def test_one_result_is_insufficient_and_leaves_other_series_alone():

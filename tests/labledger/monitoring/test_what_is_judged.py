@@ -18,11 +18,13 @@ from labledger.monitoring import (
     chart_points,
     pooled_test,
     precision_windows,
+    signal_episodes,
     with_intervals,
     with_scores,
 )
 from labledger.monitoring.across_series import worst_verdicts
 from labledger.monitoring.charts import labelled
+from labledger.monitoring.notes import describe_bias, describe_precision
 
 START = date(2025, 1, 1)
 # The quantiles of a normal law with mean 10 and SD 0.1, in a mixed order.
@@ -77,7 +79,7 @@ def pairs(between, half_range):
         ({"reproducibility_limit": 0.56, "error": 9.0}, 0.2, "reproducibility_limit"),
         ({"error": 0.392}, 0.2, "error"),
         (
-            {"reproducibility_sd": 0.4, "repeatability_limit": 0.56, "replicates": 4},
+            {"reproducibility_sd": 0.4, "repeatability_limit": 3.6 * 0.2, "replicates": 4},
             0.19**0.5,
             "reproducibility_sd",
         ),
@@ -204,3 +206,59 @@ def test_a_mistyped_value_is_named_and_is_no_property_of_the_method():
 def test_a_baseline_is_not_taken_from_a_censored_period():
     with pytest.raises(InputError, match="too narrow"):
         baseline_limits(results([*SOUND, *["<9.9"] * 5]), Baseline(START, date.max))
+
+
+@pytest.mark.parametrize(
+    ("replicates", "factor"), [(None, 2.8), (1, 2.8), (2, 2.8), (3, 3.3), (4, 3.6), (5, 3.9)]
+)
+def test_r_limits_the_range_of_the_documents_replicates(replicates, factor):
+    """The factors are those of ISO 5725-6, table 1."""
+    row = precision(pairs(1, 0.03), known(repeatability_limit=0.252, replicates=replicates))
+    assert row["attested_r"] == pytest.approx(0.252 / factor)
+    assert ("r/f(n)" in describe_precision(row)) == (factor != 2.8)
+
+
+@pytest.mark.parametrize("shift", [-0.01, 0.01])
+def test_a_control_on_the_border_of_two_ranges_keeps_the_range_of_its_reference_value(shift):
+    ranged = known(intermediate_sd=[0.1, 0.03], range_min=[1.0, 10.0], range_max=[10.0, 50.0])
+    row = precision([value + shift for value in SOUND], ranged)
+    assert (row["attested"], row["verdict"]) == (0.1, "ok")
+
+
+def test_copied_replicates_confirm_no_repeatability():
+    row = precision(pairs(1, 0), known(repeatability_sd=0.07, intermediate_sd=0.1))
+    assert (row["verdict_r"], row["verdict_i"]) == ("insufficient", "ok")
+
+
+def test_only_a_lack_of_results_is_called_one():
+    few, coarse = precision(SOUND[:3]), precision([round(value * 2) / 2 for value in SOUND])
+    assert few["verdict"] == coarse["verdict"] == "insufficient"
+    assert ["too few" in describe_precision(row) for row in (few, coarse)] == [True, False]
+
+
+@pytest.mark.parametrize(("shift", "fault"), [(0.12, False), (0.13, True)])
+def test_a_bias_may_take_what_the_attested_error_leaves(shift, fault):
+    """θ² = 0.3² − (1.96 · 0.14)² and Δ_b = 0.032, which together allow 0.1254."""
+    row = bias([value + shift for value in SOUND], known(reproducibility_sd=0.14, error=0.3))
+    assert (row["significant"], row["excessive"]) == (True, fault)
+    assert "θ is derived" in describe_bias(row)
+
+
+@pytest.mark.parametrize(("shift", "fault"), [(2.1, True), (0.25, None)])
+def test_three_runs_prove_only_a_gross_bias(shift, fault):
+    assert bias([10 + shift + step for step in (-0.02, 0, 0.02)])["excessive"] is fault
+
+
+def test_a_limit_past_the_centre_makes_no_shift_and_hides_none():
+    def signals(shift):
+        runs = [value + shift if value + shift > 10.03 else "<10.03" for value in SOUND * 3]
+        return signal_episodes(chart_points(history(runs), known()))["direction"].drop_nulls().to_list()
+
+    assert (signals(0), signals(0.2)) == ([], [1])
+
+
+def test_a_mistyped_value_signals_and_is_no_shift():
+    points = labelled(chart_points(history([*SOUND[:20], 100.2, *SOUND[20:]]), known()))
+    assert points["rules"][20].startswith("beyond_3s")
+    assert not points["rules"].str.contains("ewma|cusum").any()
+    assert signal_episodes(points)["direction"].to_list() == [None]
