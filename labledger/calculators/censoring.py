@@ -18,7 +18,9 @@ Result = TypeVar("Result", Certification, StandardCertification)
 def with_censored(result: Result, rows: Sequence[Row], censored: Sequence[Row]) -> Result:
     """`rows` are those that gave the result. An entry that is only shown holds nothing up."""
     shown = _only_shown(result)
-    found = censoring_findings(rows, [row for row in censored if _entry(row) not in shown])
+    found: tuple[Finding, ...] = censoring_findings(
+        rows, [row for row in censored if _entry(row) not in shown]
+    )
     findings = findings_in([*result.findings, *found])
     return replace(result, findings=findings, status=status_from(findings)) if found else result
 

@@ -65,6 +65,8 @@ def test_a_period_is_computed_from_its_own_results_with_no_job(cli, warehouse):
     assert not missing(
         precision, "Alpha 2025-03-01 – 2025-03-31", "0 of 1", "2025-03 9 1 0.10 0.26 0.10 T 8.0 exceeded"
     )
+    daily = written(cli, "precision", "alpha", "--from", "2025-03-01", "--to", "2025-03-15")
+    assert not missing(daily, "Mean interval between measurements, in days: 1.")
     performance = written(cli, "performance", "Alpha", *PERIOD, "--lang", "ru")
     assert not missing(performance, "01.03.2025 – 31.03.2025", "03.2025 9 1 0,50 0,20 да 1,00")
     assert not missing(written(cli, "performance", "Bravo", *PERIOD), "has no control results")
