@@ -27,5 +27,9 @@ from .seals import (
 )
 from .timekeeping import Calendar as Calendar, calendar_of as calendar_of
 from .warehouse import Warehouse as Warehouse, reader as reader
-from .watching import WATCHED_TABLES as WATCHED_TABLES, stored_seals as stored_seals
+from .watching import (
+    WATCHED_TABLES as WATCHED_TABLES,
+    seals_add_up as seals_add_up,
+    stored_seals as stored_seals,
+)
 from .writing import Ledger as Ledger

@@ -70,6 +70,8 @@ def altered_records(connection: sa.Connection) -> Iterator[str]:
 def _altered_records(connection: sa.Connection, chain: _Chain) -> Iterator[str]:
     yield from chain.problems
     yield from _altered_rows(connection, chain)
+    if not ledger.seals_add_up(connection):
+        yield _("An alert, verdict, job run or notice was removed or replaced together with its hash.")
     yield from _altered_results(connection, chain)
     yield from _altered_files(connection)
 

@@ -46,6 +46,28 @@ def test_an_alerts_state_and_number_are_sealed_and_no_later_act_launders_them(wa
     assert set(restore(Path("edited.backup"), "again.db", unverified=True).verification.problems) == expected
 
 
+@pytest.mark.parametrize("table", ["alert", "study_evaluation", "job_run"])
+def test_rows_removed_together_with_their_seals_are_found_whatever_follows(warehouse, table):
+    with_spike(warehouse)
+    ready_study(warehouse)
+    run(warehouse)
+    assert verify(warehouse).problems == ()
+    execute(warehouse, f"DELETE FROM {table}", f"DELETE FROM row_seal WHERE table_name = '{table}'")
+    (problem,) = verify(warehouse).problems
+    assert "together with its hash" in problem
+    run(warehouse, full=True)
+    assert verify(warehouse).problems == (problem,)
+
+
+@pytest.mark.parametrize("edit", ["DELETE FROM row_seal", "UPDATE row_seal SET hash = 'none'"])
+def test_a_spoilt_sum_of_the_seals_is_found_and_stops_no_job(local, edit):
+    with_spike(local)
+    run(local)
+    execute(local, f"{edit} WHERE table_name = ''")
+    run(local, full=True)
+    assert "together with its hash" in str(verify(local).problems)
+
+
 def test_a_raised_revision_is_found_and_freezes_no_verdict(warehouse):
     ready_study(warehouse)
     run(warehouse)
