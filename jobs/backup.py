@@ -29,14 +29,18 @@ def run(context: JobContext) -> JobReport:
 
 
 def _surplus(made: list[Path], keep: int, context: JobContext) -> list[Path]:
-    """A day's first backup stands for the day, and only a scheduled run ends an earlier day's."""
+    """A day's first backup stands for the day.
+
+    A run by hand spares all that the scheduler can have left: `keep` earlier days, and the last of them
+    whole. It still sets a bound, since it may come from someone's own timer.
+    """
     days: dict[date, list[Path]] = defaultdict(list)
     for path in made:
         moment = datetime.fromisoformat(path.stem.rpartition("-")[2])
         days[context.settings.calendar.day_of(moment)].append(path)
     surplus = days.pop(context.settings.calendar.day_of(datetime.now(UTC)), [])[1:-keep]
-    if context.scheduled:
-        for age, day in enumerate(sorted(days, reverse=True), 1):
+    for age, day in enumerate(sorted(days, reverse=True), 1 if context.scheduled else 0):
+        if age:
             surplus += days[day][1 if age < keep else 0 :]
     return surplus
 

@@ -115,7 +115,7 @@ def test_listings_keep_the_configured_calendar(cli, local, monkeypatch, zone):
 
 
 @ONE_DATABASE
-def test_only_a_scheduled_backup_ends_an_earlier_days_and_it_touches_no_other_file(warehouse):
+def test_a_backup_by_hand_ends_none_of_the_kept_days_and_no_run_touches_another_file(warehouse):
     with_spike(warehouse)
     folder = Path("backups")
     settings = OnDay(backup=BackupSettings(folder, keep=3))
@@ -139,6 +139,24 @@ def test_only_a_scheduled_backup_ends_an_earlier_days_and_it_touches_no_other_fi
     run(warehouse, "backup", settings=settings, scheduled=True)
     assert kept()[:3] == [*nights[1:], today[0]]
     assert restore(folder / kept()[-1], "restored.db").verification.valid
+
+
+@ONE_DATABASE
+@pytest.mark.parametrize(
+    ("keep", "left"), [(1, ["09T01", "09T13"]), (3, ["07T01", "08T01", "09T01", "09T13"])]
+)
+def test_plain_runs_from_someones_own_timer_do_not_fill_the_disk(warehouse, keep, left):
+    with_spike(warehouse)
+    folder = Path("backups")
+    settings = OnDay(backup=BackupSettings(folder, keep=keep), time_zone=UTC)
+    run(warehouse, "backup", settings=settings)
+    prefix = next(folder.iterdir()).name.rpartition("-")[0]
+    for day in range(1, 10):
+        for hour in ("01", "13"):
+            (folder / f"{prefix}-2020010{day}T{hour}0000Z.backup").touch()
+    run(warehouse, "backup", settings=settings)
+    earlier = sorted(path.name for path in folder.glob("*-202001*"))
+    assert earlier == [f"{prefix}-202001{moment}0000Z.backup" for moment in left]
 
 
 @ONE_DATABASE
