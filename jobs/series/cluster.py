@@ -30,7 +30,10 @@ class ClusterError(LabledgerError):
 def evaluate_on_cluster(
     address: str, warehouse: Warehouse, ranges: Sequence[SeriesRange]
 ) -> Generator[Outcome, None, None]:
-    """Dask gives a lost worker's ranges to another. With none left for a while, this raises ClusterError."""
+    """Dask gives a lost worker's ranges to another. With none left for a while, this raises ClusterError.
+
+    Given no ranges, it only checks that the cluster has a worker.
+    """
     try:
         import distributed
     except ImportError:
@@ -42,6 +45,7 @@ def evaluate_on_cluster(
         with awaiting(_("Waiting for the Dask scheduler to answer.")):
             client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         with client:
+            _threads(client)
             while waiting or running:
                 room = _RANGES_PER_THREAD * _threads(client)
                 while waiting and len(running) < room:

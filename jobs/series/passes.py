@@ -6,6 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from contextvars import copy_context
 
+from db.alerts import failing_jobs
 from db.ledger import Warehouse
 from db.monitoring import SeriesJob, series_due, store_evaluation
 from jobs.job import JobContext, JobReport
@@ -24,9 +25,15 @@ def run_series_jobs(context: JobContext, names: Sequence[str]) -> dict[str, JobR
     jobs = [SeriesJob(name) for name in names]
     with context.warehouse.read() as connection:
         due = series_due(connection, jobs, context.as_of, full=context.full)
+        cluster = context.settings.dask_scheduler
+        in_doubt = cluster and failing_jobs(connection).intersection(names)
+    ranges = plan_ranges(due, context.as_of)
+    if cluster and in_doubt and not ranges:
+        # A run with nothing to do must not pass a cluster that is still down for mended.
+        list(evaluate_on_cluster(cluster, context.warehouse, ()))
     evaluated: Counter[SeriesJob] = Counter()
     failures: dict[SeriesJob, list[str]] = defaultdict(list)
-    with closing(_outcomes(context, plan_ranges(due, context.as_of))) as outcomes:
+    with closing(_outcomes(context, ranges)) as outcomes:
         for outcome in outcomes:
             with context.warehouse.write_derived() as connection:
                 for evaluation in outcome.evaluations:

@@ -8,7 +8,10 @@ import pytest
 
 from db import monitoring
 from db.ledger import Warehouse
+from jobs.health import check_health
+from jobs.runner import run_jobs
 from jobs.series import cluster, passes, ranges
+from jobs.settings import Settings
 from labledger.errors import LabledgerError
 from tests.conftest import ROOT
 from tests.series_data import attest, daily, evaluate, load_results, refer
@@ -76,6 +79,21 @@ def test_a_cluster_that_does_not_answer_is_a_clear_failure(new_location, monkeyp
         load_results(warehouse, daily([1, 2]))
         with pytest.raises(LabledgerError, match="The Dask cluster at"):
             evaluate(warehouse, dask_scheduler=f"tcp://127.0.0.1:{unused.getsockname()[1]}")
+
+
+def test_an_idle_run_fails_too_until_the_cluster_is_back(local, workers, monkeypatch):
+    def healthy_after_a_run(address):
+        settings = Settings(dask_scheduler=address)
+        run_jobs(local, settings)
+        return check_health(local, settings).ok
+
+    load_results(local, daily([1, 2]))
+    with socket.socket() as unused, monkeypatch.context() as patch:
+        patch.setattr(cluster, "CONNECT_SECONDS", 0.3)
+        unused.bind(("127.0.0.1", 0))
+        down = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        assert [healthy_after_a_run(down) for _run in range(2)] == [False, False]
+    assert healthy_after_a_run(workers.scheduler_address)
 
 
 def test_when_the_last_worker_dies_the_work_is_finished_here_and_the_job_fails(new_location, monkeypatch):
