@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.places import Place
 from dashboard.site import Site
 from dashboard.visit import Visit, admit
-from dashboard.widgets.acts import explained
+from dashboard.widgets.acts import explained, show_failed_download
 from dashboard.widgets.markup import tag
 from dashboard.widgets.status import Tone, callout, mark
 from db.upkeep import FigureState, Freshness, freshness, is_empty, last_visible_act
@@ -37,6 +37,7 @@ def show_freshness(site: Site, visit: Visit, place: Place) -> None:
     @st.fragment(run_every=WATCH_SECONDS)
     def watch() -> None:
         with use_language(language), explained():
+            whole_page = bool(first)
             now = first.pop() if first else _look_again(site, visit)
             if now.shows_the_same_as(drawn) or place in (Place.CALCULATORS, Place.BENCH):
                 _show_state(now)
@@ -44,6 +45,8 @@ def show_freshness(site: Site, visit: Visit, place: Place) -> None:
                 _redraw()
             else:
                 _offer_newer()
+            if not whole_page:
+                show_failed_download()
 
     with st.container(key="freshness"):
         watch()

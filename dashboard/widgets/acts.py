@@ -14,8 +14,8 @@ from typing import NoReturn
 import streamlit as st
 
 from dashboard.widgets.address import remember
-from dashboard.widgets.markup import plain
-from dashboard.widgets.status import Tone, message
+from dashboard.widgets.markup import plain, tag
+from dashboard.widgets.status import Tone, callout, message
 from dashboard.widgets.terms import in_page_terms
 from labledger.errors import LabledgerError, describe
 from labledger.translations import _, current_language, use_language
@@ -31,6 +31,7 @@ class _Acts:
     seen: int = 0
     outcome: tuple[str, ...] = ()
     tone: Tone = Tone.GOOD
+    failed_download: tuple[str, ...] = ()
 
 
 # Touching the session lets a second click cut the run short. Between a write and `done` that would repeat it.
@@ -49,19 +50,18 @@ def explained() -> Iterator[None]:
             yield
     except UnansweredError:
         pass
-    except (LabledgerError, OSError) as error:
-        message(Tone.BAD, in_page_terms(describe(error)))
     except Exception as error:
-        where = traceback.extract_tb(error.__traceback__)[-1]
-        _log.error(
-            "%r at %s:%s",
-            error,
-            where.filename,
-            where.lineno,
-            exc_info=bool(os.environ.get("LABLEDGER_DEBUG")),
-        )
-        cause = type(error).__name__
-        message(Tone.BAD, _("Internal error: {cause}. The server's log has the details.", cause=cause))
+        message(Tone.BAD, _explanation(error))
+
+
+def _explanation(error: Exception) -> str:
+    if isinstance(error, LabledgerError | OSError):
+        return in_page_terms(describe(error))
+    where = traceback.extract_tb(error.__traceback__)[-1]
+    _log.error(
+        "%r at %s:%s", error, where.filename, where.lineno, exc_info=bool(os.environ.get("LABLEDGER_DEBUG"))
+    )
+    return _("Internal error: {cause}. The server's log has the details.", cause=type(error).__name__)
 
 
 def done(text: str, *details: str, tone: Tone = Tone.GOOD, **filters: object) -> NoReturn:
@@ -82,6 +82,8 @@ def show_outcome(*, redrawn: bool) -> None:
     """The message stays until the person's next step, however often the page redraws itself."""
     acts = st.session_state.setdefault("acts", _Acts())
     _acts.set(acts)
+    if not redrawn:
+        acts.failed_download = ()
     if acts.seen == acts.count and not redrawn:
         acts.outcome = ()
     # Always one element, so that the page under it keeps its place and its state.
@@ -96,13 +98,24 @@ def note_outcome_seen() -> None:
     acts.seen = acts.count
 
 
+def show_failed_download() -> None:
+    """A download draws nothing, so whatever keeps watch over the open page must say why it failed."""
+    if (acts := st.session_state.get("acts")) and acts.failed_download:
+        st.html(tag("div", callout(Tone.BAD, *acts.failed_download), css="ll-failed-download"))
+
+
 def download(label: str, make: Callable[[], bytes], file_name: str, *, key: str, quiet: bool = False) -> None:
     """`make` runs on the click, in another thread: it opens its own connection and draws nothing."""
-    language = current_language()
+    language, acts = current_language(), _acts.get()
 
     def made() -> bytes:
         with use_language(language):
-            return make()
+            acts.failed_download = ()
+            try:
+                return make()
+            except Exception as error:
+                acts.failed_download = _("{file} could not be made.", file=file_name), _explanation(error)
+                raise
 
     st.download_button(
         plain(label),

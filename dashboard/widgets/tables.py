@@ -105,6 +105,7 @@ def listing_table(
     with visit.warehouse.read() as connection:
         page = listing.page(connection, filters, offset=start, size=size)
         notice = listing.notice(connection) if listing.notice else None
+        left_out = listing.left_out(connection, filters) if listing.left_out else None
     if notice:
         message(Tone.WATCH, in_page_terms(notice))
     if not (page.rows.height or start):
@@ -119,6 +120,8 @@ def listing_table(
         [Column(short[one.key], _(one.header)) if one.key in short else _(one.header) for one in fields], rows
     )
     footer(name, start, size, None if page.more else start + len(rows), export)
+    if left_out:
+        caption(left_out)
 
 
 def grid(columns: Sequence[str | Column], rows: Sequence[Row]) -> None:

@@ -56,7 +56,12 @@ def _release(visit: Visit, kind: str, spellings: dict[str, str]) -> None:
 
 def _merge(visit: Visit, kind: str, names: dict[str, str]) -> None:
     heading(_("Merge names"))
-    caption(_("Everything under the first name moves to the second. A merge cannot be undone."))
+    caption(
+        _(
+            "Everything under the first name moves to the second, for good. Results can be moved back only "
+            "by releasing that name, withdrawing its imports and importing them again."
+        )
+    )
     labels = _("Name that goes"), _("Name that stays")
     source, target = (pick_or_none(label, names) for label in labels)
     ways: dict[Duplicates, str] = {
