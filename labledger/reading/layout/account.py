@@ -7,11 +7,13 @@ from labledger.names import name_key
 from labledger.reading.layout.column_matching import Closeness
 from labledger.reading.layout.companions import WHOLES
 from labledger.reading.layout.long_form import LongForm
+from labledger.reading.layout.precision_words import undecided
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.layout.wide import replicates_among
 from labledger.reading.options import ReadOptions, single_ranges
 from labledger.reading.report import Report
-from labledger.translations import _
+from labledger.reading.vocabulary import KNOWN
+from labledger.translations import _, current_language
 
 
 def describe(passes: Sequence[LongForm], report: Report) -> None:
@@ -87,6 +89,15 @@ def _layout_notes(layout: Layout) -> Iterator[str]:
     ]
     if synonyms:
         yield _("Headers understood as: {pairs}.", pairs="; ".join(dict.fromkeys(synonyms)))
+    for heading, names in undecided(layout.unused).items():
+        if names[0] in layout.matcher.columns:
+            yield _(
+                "“{header}” was not read: it may be an SD or a limit. Head it {columns}.",
+                header=heading.shown,
+                columns=" / ".join(
+                    str(KNOWN[name].russian) if current_language() == "ru" else name for name in names
+                ),
+            )
     for qualifier in layout.qualifiers:
         yield _part_note(qualifier.value.shown, ", ".join(heading.shown for heading in qualifier.headings))
     for role, heading in layout.companions.items():

@@ -18,6 +18,7 @@ from labledger.reading.layout.coverage import headed_k
 from labledger.reading.layout.directions import Direction, directions, labels_in
 from labledger.reading.layout.header_rows import header_position, no_header, read_header
 from labledger.reading.layout.headings import Header, Heading, at
+from labledger.reading.layout.precision_words import PRECISION_COLUMNS, sd_or_limit, undecided
 from labledger.reading.layout.qualifiers import QUALIFIER, Qualifier, qualifiers
 from labledger.reading.layout.title_block import statements
 from labledger.reading.layout.wide import Part, analyte_in, is_day, unit_of, wide_parts
@@ -219,11 +220,21 @@ def _lay_out(asker: Asker, grid: Grid, matcher: ColumnMatcher, options: ReadOpti
         parts=[replace(part, labels={**_own_labels(part, layout), **part.labels}) for part in parts],
         stated={name: text for name, text in stated.items() if name not in labelled},
     )
+    _require_precision_told(layout)
     return replace(
         layout,
         companions=companions | _level(layout),
         directions=directions(options, header.headings, layout.used, matcher),
     )
+
+
+def _require_precision_told(layout: Layout) -> None:
+    """Beside an error or another figure that is read, such a column is only noted as not used."""
+    attests = {*PRECISION_COLUMNS, "valid_from"} <= set(layout.matcher.columns) and not layout.missing
+    found = undecided(layout.unused) if attests else {}
+    read = layout.present & {*PRECISION_COLUMNS, "error", "theta"}
+    if found and not read:
+        raise FileError([sd_or_limit(layout.asker, *one) for one in found.items()])
 
 
 def _own_labels(part: Part, layout: Layout) -> dict[str, str]:
