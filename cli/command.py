@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from datetime import tzinfo
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
@@ -20,6 +21,7 @@ class Invocation:
     """The global options, which may stand before or after the command's name.
 
     `censored` are the results that a calculator left out for that reason, once it has read a file.
+    `zone` is the one in which times are printed, once a warehouse is open.
     """
 
     db: str | None = None
@@ -28,6 +30,7 @@ class Invocation:
     json: bool = False
     arguments: tuple[str, ...] = ()
     censored: "list[Row] | None" = None
+    zone: tzinfo | None = None
 
 
 def invocation() -> Invocation:

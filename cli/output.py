@@ -4,6 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -75,7 +76,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: str |
         numeric = any(headers) and all(isinstance(row[index], int | float | Decimal | None) for row in listed)
         grid.add_column(Text(_printable(header)), justify="right" if numeric else "left", overflow="fold")
     for row in listed:
-        grid.add_row(*(Text(_printable(format_value(cell))) for cell in row))
+        grid.add_row(*(Text(_printable(format_value(_local(cell)))) for cell in row))
     if title:
         say(title)
     Console(width=None if sys.stdout.isatty() else 10_000).print(grid)
@@ -97,6 +98,12 @@ def findings(found: "Sequence[Finding]") -> None:
     from labledger.tables.findings import findings_table
 
     print_table(findings_table(found))
+
+
+def _local(cell: object) -> object:
+    if isinstance(cell, datetime) and (zone := invocation().zone):
+        return cell.astimezone(zone)
+    return cell
 
 
 def _printable(text: str) -> str:

@@ -26,6 +26,7 @@ def settings() -> Settings:
 def open_warehouse(*, create: bool = False, service: bool = False) -> Warehouse:
     """Open until the command ends. Once accounts exist it signs in, unless the command is a `service`."""
     calendar = settings().calendar
+    invocation().zone = calendar.zone
     opened = Warehouse.open(location(), create=create).keeping(calendar)
     warehouse = click.get_current_context().with_resource(opened)
     if warehouse.upgrade_backup:
