@@ -79,7 +79,11 @@ def _outcome(lines: list[str], results: int) -> str:
     except FileError as error:
         return "asked" if questions_in(error) else "refused"
     expected = (len(lines) - 1) * (lines[0].count(",") - 2) if wide else results
-    return "right" if report.rows == expected else "result dropped" if report.rows < expected else "mean kept"
+    if report.rows < expected:
+        return "result dropped"
+    return ("right" if report.rows == expected else "mean kept") + (
+        ", with a warning" if report.warnings else ""
+    )
 
 
 def main(tables: int) -> None:
@@ -89,8 +93,8 @@ def main(tables: int) -> None:
             sd = draw.choice([0.003, 0.01, 0.03, 0.1, 0.3])
             groups = _groups(draw, sd)
             outcome = _outcome(shape(groups), sum(len(results) for _day, results in groups))
-            faint = outcome == "mean kept" and (len(groups) < 5 or sd <= 0.01)
-            outcomes[outcome + (" (under 5 days, or an SD within the last digit)" if faint else "")] += 1
+            flat = outcome == "mean kept" and sd <= 0.01
+            outcomes[outcome + (" (an SD within the last digit)" if flat else "")] += 1
         print(f"{name}: {dict(outcomes.most_common())}")
 
 

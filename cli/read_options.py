@@ -87,7 +87,7 @@ def read_options(function: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(function)
     def gathered(*arguments: Any, **given: Any) -> Any:
-        plain = [field.name for field in fields(ReadOptions) if field.name not in ("kind", "remembered")]
+        plain = {field.name for field in fields(ReadOptions)} - {"kind", "remembered", "analytes"}
         options = {name: given.pop(name) for name in plain}
         options |= {
             "set": pairs("--set", options["set"], str.partition),

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import polars as pl
+import sqlalchemy as sa
 
 from db.imports.ahead import read_ahead
 from db.imports.options import ImportOptions
@@ -11,6 +12,7 @@ from db.imports.problems import Cells, Problems
 from db.imports.report import FileReport
 from db.ledger import Ledger, open_batch
 from db.names import Names
+from db.schema.facts import batch
 from db.storage import store_source
 from labledger.errors import FileError, Problem
 from labledger.reading import Reading, ReadOptions, Row, read_file
@@ -62,6 +64,7 @@ class Intake:
     _warnings: list[str] = field(default_factory=list)
     _warning_count: int = 0
     _batch_id: int | None = None
+    _sha256: str | None = None
 
     @property
     def name(self) -> str:
@@ -80,12 +83,13 @@ class Intake:
     def batch_id(self) -> int:
         """The file is kept, and its import recorded, only once it changes something."""
         if self._batch_id is None:
+            self._sha256 = None if self.options.dry_run else self._keep_file()
             self._batch_id = open_batch(
                 self.ledger,
                 self.file.kind,
                 self.options.reason,
                 file_name=self.name,
-                file_sha256=None if self.options.dry_run else self._keep_file(),
+                file_sha256=self._sha256,
                 options=self.file.read.to_json(),
             )
         return self._batch_id
@@ -109,6 +113,13 @@ class Intake:
     def report(self) -> FileReport:
         read = self.file.reading.report
         of_file = [*read.warnings, *(former.message for former in self.names.take_former())]
+        if earlier := self._earlier_import():
+            text = _(
+                "The same file came in as import {number}, and has now added more. If it was read otherwise"
+                " then, its results count twice: withdraw one of the imports.",
+                number=earlier,
+            )
+            of_file.append(text)
         warnings = [*(f"{self.name}: {text}" for text in of_file), *self._warnings]
         if more := self._warning_count - len(self._warnings):
             warnings.append(_("Further warnings, not listed: {count}.", count=more))
@@ -123,6 +134,14 @@ class Intake:
             tuple(warnings),
             self.profile,
         )
+
+    def _earlier_import(self) -> int | None:
+        """One of these very bytes that still stands, if they have now added results."""
+        if self.typed or self.file.kind != "results" or not (self.added and self._sha256):
+            return None
+        withdrawn = sa.select(batch.c.withdraws_id).where(batch.c.withdraws_id.is_not(None))
+        same = batch.c.file_sha256 == self._sha256, batch.c.id != self._batch_id, batch.c.id.not_in(withdrawn)
+        return self.ledger.connection.scalar(sa.select(sa.func.min(batch.c.id)).where(*same))
 
     def _keep_file(self) -> str:
         source = self.file.source

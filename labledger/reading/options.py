@@ -21,7 +21,7 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 BLANK = "…"
 
 _ROWS = re.compile(r"(?:(?P<sheet>.+)!)?(?P<rows>[0-9]{1,9}(?:-[0-9]{1,9})?(?:,[0-9]{1,9}(?:-[0-9]{1,9})?)*)")
-_ADDED_UP = ("skip_rows", "keep_rows", "where", "remembered")
+_ADDED_UP = ("skip_rows", "keep_rows", "where", "remembered", "analytes")
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
@@ -30,6 +30,7 @@ class ReadOptions:
     """Each field is the command-line option of the same name; None leaves the matter to the reader.
 
     `remembered` are the names in options that come from a profile, and so need not match this file.
+    `analytes` are those that the warehouse knows; they are never printed or saved.
     """
 
     kind: str | None = None
@@ -51,6 +52,7 @@ class ReadOptions:
     means: Mapping[str, str] = field(default_factory=dict)
     swap_dates: str | None = None
     remembered: tuple[str, ...] = ()
+    analytes: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         if self.separator in _SEPARATOR_NAMES:
@@ -124,7 +126,7 @@ class ReadOptions:
 
     def _given(self) -> dict[str, Any]:
         defaults = ReadOptions()
-        names = [option.name for option in fields(self)]
+        names = [option.name for option in fields(self) if option.compare]
         return {name: getattr(self, name) for name in names if getattr(self, name) != getattr(defaults, name)}
 
 

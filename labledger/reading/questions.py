@@ -30,6 +30,12 @@ class Answer:
     def needs_text(self) -> bool:
         return BLANK in self.options.set.values()
 
+    @property
+    def is_local(self) -> bool:
+        """Whether the rest of the table reads alike under any other answer."""
+        given = self.options
+        return bool(given.means or given.skip_rows) or set(given.map.values()) == {"-"}
+
     def filled(self, text: str) -> "Answer":
         given = {name: text if old == BLANK else old for name, old in self.options.set.items()}
         return Answer(self.label, replace(self.options, set=given))
@@ -39,7 +45,8 @@ class Answer:
 class Question(Problem):
     """A problem that an answer settles. `text` is in plain words, and `cause` names the options too.
 
-    `proposed` is one of the `answers`, and only ever one that cannot store anything wrong.
+    `proposed` is one of the `answers`, and only ever one that neither stores anything wrong nor leaves out
+    what may be a true result.
     """
 
     text: str
@@ -52,7 +59,13 @@ class Question(Problem):
         """The proposed answer on a command line; failing that, an option with a blank, which is refused."""
         if self.proposed:
             return self.proposed.options.arguments()
-        option, value, *_rest = self.answers[0].options.arguments()
+        (option, value, *_rest), *others = (answer.options.arguments() for answer in self.answers)
+        if others and {option, others[0][0]} == {"--skip-rows", "--keep-rows"}:
+            return [f"--{BLANK}-rows", value]
+        header, _equals, target = value.rpartition("=")
+        # What is open is which column it is, unless the answers differ in what this one means.
+        if option == "--map" and target != "-" and not any(f"{header}=-" in other for other in others):
+            return [option, f"{BLANK}={target}"]
         return [option, f"{value.rpartition('=')[0]}={BLANK}" if "=" in value else BLANK]
 
 

@@ -138,7 +138,7 @@ def inquire(
             asked |= dict.fromkeys(item for item in error.problems if isinstance(item, Question))
             for question in new:
                 answer = question.proposed or question.answers[0]
-                guessed |= not (question.proposed or answer.needs_text)
+                guessed |= not (question.proposed or answer.needs_text or answer.is_local)
                 options = options.overridden_by(answer.filled(_TRIAL_TEXT).options.lenient())
         except InputError:
             if not asked:

@@ -12,11 +12,15 @@ def advised(run):
     return [shlex.split(line)[1:] for line in run.err.partition("Run again:\n")[2].splitlines()]
 
 
+def filled(line):
+    return [text.replace(")=…", ")=-").replace("…", "X") for text in line]
+
+
 def test_the_line_settles_every_question_once_its_blanks_are_filled(cli, tmp_path):
     (tmp_path / "my journal.csv").write_text(JOURNAL)
     (line,) = advised(cli("import", "my journal.csv"))
     assert "in place of the dots" in cli(*line).err
-    assert cli(*(text.replace("…", "X") for text in line)).code == 0
+    assert cli(*filled(line)).code == 0
     assert [(row["lab"], row["value"]) for row in cli("show", "results", "--json").json] == [("X", 0.62)]
 
 
@@ -33,7 +37,7 @@ def test_one_files_answers_are_not_given_to_another(cli, tmp_path):
     for files in (["a.csv", "b.csv"], ["*.csv"]):
         others, asked = advised(cli("import", *files, *NAMES))
         assert (others, asked[-1]) == (["import", *NAMES, "b.csv"], "a.csv")
-    assert [cli(*line, "--json").json["added"] for line in (others, asked)] == [1, 1]
+    assert [cli(*filled(line), "--json").json["added"] for line in (others, asked)] == [1, 1]
 
 
 def test_a_calculator_gives_the_line_too_and_never_a_password(cli, tmp_path):
@@ -41,3 +45,10 @@ def test_a_calculator_gives_the_line_too_and_never_a_password(cli, tmp_path):
     (line,) = advised(cli("calc", "homogeneity", "a.csv"))
     assert cli(*line, "--json").json["mean"] == 5.175
     assert "secret" not in cli("calc", "homogeneity", "a.csv", "--db", "postgresql://u:secret@host/db").err
+
+
+def test_a_row_in_doubt_is_not_lost_by_running_the_line_as_it_is(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("date,Cu\n2025-03-03,5.41\n2025-03-04,5.52\n2025-03-05,5.48\n,5.47\n")
+    (line,) = advised(cli("import", "a.csv", *NAMES))
+    assert cli(*line).code == 2
+    assert cli(*(text.replace("…", "keep") for text in line), "--json").json["added"] == 4

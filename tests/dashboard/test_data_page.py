@@ -79,7 +79,7 @@ def test_remembered_answers_are_doubted_for_a_file_of_another_name_and_can_be_dr
 
 def test_a_proposal_to_leave_results_out_is_taken_only_on_request(local, screen):
     page = screen(local, PAGE)
-    rows = "".join(f"Lab 1,ICP,RM-1,Cu,2025-03-15,{word},mg/kg\n" for word in ("five", "spilt"))
+    rows = "".join(f"Lab 1,ICP,RM-1,Cu,2025-03-15,{word},mg/kg\n" for word in ("-999", "-9999"))
     change(page, {PASTE: FIRST + rows})
     assert "Import now" not in buttons(page)
     page.press("Take the proposed answers")

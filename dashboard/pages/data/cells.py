@@ -52,7 +52,9 @@ def _row(
 ) -> Html:
     word = _(_WORDS[row.role]) if understood and row.role in _WORDS else ""
     number = tag("th", f"{row.row} {word}".strip(), scope="row")
-    if row.role is Role.TITLE:
+    # A signature under the table would widen the first column, as a title would.
+    lone = understood and row.role is Role.UNUSED and not any(row.cells[1:])
+    if row.role is Role.TITLE or lone:
         text = " ".join(filter(None, row.cells))[: 2 * _LONGEST_CELL]
         return tag("tr", number, tag("td", text, colspan=len(columns), css=_css(row.role)))
     cells = []

@@ -9,6 +9,7 @@ import polars as pl
 
 from labledger.reading import limits
 from labledger.reading.columns import ROW
+from labledger.reading.formats.cell_formulas import Summaries
 from labledger.reading.values.marks import EPOCH_1900, STORED_NUMBER
 
 BATCH_CELLS = 500_000
@@ -39,7 +40,8 @@ class Concealed:
 class Grid:
     """`batches` takes the columns in which a merged cell fills its rows; see `cell` for the frames.
 
-    `summaries` are the rows and columns of the cells whose formula sums up their own column.
+    `summaries` are the rows and columns of the cells whose formula is made of their own column, each with
+    its `source_row`.
     """
 
     head: Sequence[Line]
@@ -49,7 +51,7 @@ class Grid:
     hidden: bool = False
     delimited: bool = False
     epoch: date = EPOCH_1900
-    summaries: Collection[tuple[int, int]] = ()
+    summaries: Summaries = field(default_factory=dict)
     concealed: Concealed = field(default_factory=Concealed)
 
 
@@ -93,14 +95,21 @@ def sheet_grid(
     hidden: bool,
     concealed: Concealed,
     epoch: date = EPOCH_1900,
-    summaries: Collection[tuple[int, int]] = (),
+    summaries: Summaries | None = None,
 ) -> Grid:
     def batches(merging: Collection[int]) -> Iterator[pl.DataFrame]:
         wanted = [merge for merge in merges if merge.column in merging]
         return frames(_unmerged(lines(), wanted), max(width, 1))
 
     return Grid(
-        head_of(lines()), width, batches, name, hidden, epoch=epoch, summaries=summaries, concealed=concealed
+        head_of(lines()),
+        width,
+        batches,
+        name,
+        hidden,
+        epoch=epoch,
+        summaries=summaries or {},
+        concealed=concealed,
     )
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from html.parser import HTMLParser
 
-from labledger.reading.formats.cell_formulas import summarises
+from labledger.reading.formats.cell_formulas import Summaries, source_row
 from labledger.reading.formats.grid import Concealed, Grid, Line, Merge, sheet_grid
 from labledger.reading.formats.stored_cells import RAISED, NumberFormat, cell_text, filled_digits
 from labledger.reading.source import Source
@@ -23,7 +23,7 @@ class Page(HTMLParser):
         self._source, self._width, self._has_table = source, 0, False
         self._rows: dict[int, list[str]] = {}
         self._merges: list[Merge] = []
-        self._summaries: set[tuple[int, int]] = set()
+        self._summaries: Summaries = {}
         self._row, self._index, self._depth, self._raised, self._unseen = 1, 0, 0, False, False
         self._concealed, self._struck = Concealed(), False
         self._cell: dict[str, str] | None = None
@@ -126,8 +126,8 @@ class Page(HTMLParser):
         cells += [""] * (self._index - len(cells)) + [text]
         if last_row > self._row:
             self._merges.append(Merge(self._index, self._row, last_row))
-        if summarises(cell.get("x:fmla", ""), self._index, self._row):
-            self._summaries.add((self._row, self._index))
+        if origin := source_row(cell.get("x:fmla", ""), self._index, self._row):
+            self._summaries[self._row, self._index] = origin
         if self._struck:
             self._concealed.struck.add((self._row, self._index))
 

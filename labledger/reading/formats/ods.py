@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from labledger.reading import limits
-from labledger.reading.formats.cell_formulas import summarises
+from labledger.reading.formats.cell_formulas import Summaries, source_row
 from labledger.reading.formats.grid import Concealed, Grid, Line, Merge, sheet_grid
 from labledger.reading.formats.stored_cells import NumberFormat, captions, cell_text, filled_digits
 from labledger.reading.source import Source
@@ -27,7 +27,7 @@ class _Sheet:
 
     runs: list[tuple[int, int, list[str]]] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
-    summaries: set[tuple[int, int]] = field(default_factory=set)
+    summaries: Summaries = field(default_factory=dict)
     concealed: Concealed = field(default_factory=Concealed)
     next_row: int = 1
     height: int = 0
@@ -90,8 +90,8 @@ def _add_row(source: Source, sheet: _Sheet, row: Element, struck_styles: Collect
             cells += [""] * (position - len(cells)) + [text] * count
             if (span := _count(cell, "number-rows-spanned")) > 1:
                 sheet.merges.append(Merge(position, sheet.next_row, sheet.next_row + span - 1))
-            if summarises(cell.get(f"{_TABLE}formula", ""), position, sheet.next_row):
-                sheet.summaries.add((sheet.next_row, position))
+            if origin := source_row(cell.get(f"{_TABLE}formula", ""), position, sheet.next_row):
+                sheet.summaries[sheet.next_row, position] = origin
             if cell.get(f"{_TABLE}style-name") in struck_styles:
                 sheet.concealed.struck.update((sheet.next_row, position + step) for step in range(count))
         position += count

@@ -15,7 +15,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
-from labledger.reading.formats.cell_formulas import LIKELY, column_index, summarises
+from labledger.reading.formats.cell_formulas import LIKELY, Summaries, column_index, source_row
 from labledger.reading.formats.grid import Concealed, Grid, Line, Merge, sheet_grid
 from labledger.reading.formats.stored_cells import GENERAL, NumberFormat, cell_text
 from labledger.reading.source import Source
@@ -50,8 +50,9 @@ class _Survey:
     width: int = 0
     formats: dict[int, dict[int, NumberFormat]] = field(default_factory=dict)
     texts: dict[int, dict[int, str]] = field(default_factory=dict)
-    summaries: set[tuple[int, int]] = field(default_factory=set)
-    shared_summaries: set[bytes] = field(default_factory=set)
+    summaries: Summaries = field(default_factory=dict)
+    # For each formula that has copies, how many rows above it its source lies.
+    shared_summaries: dict[bytes, float] = field(default_factory=dict)
     concealed: Concealed = field(default_factory=Concealed)
 
 
@@ -154,10 +155,12 @@ def _find_concealed(piece: bytes, styles: _Styles, concealed: Concealed) -> None
 def _find_summaries(piece: bytes, survey: _Survey) -> None:
     """A formula that was dragged along a row is written once, and its copies name it."""
     for letters, row, attributes, formula in _WITH_FORMULA.findall(piece):
-        shared = set(_SHARED.findall(attributes))
-        if shared & survey.shared_summaries or summarises(formula.decode(), _index(letters), int(row)):
-            survey.summaries.add((int(row), _index(letters)))
-            survey.shared_summaries |= shared
+        shared = _SHARED.findall(attributes)
+        if shared and shared[0] in survey.shared_summaries:
+            survey.summaries[int(row), _index(letters)] = int(row) - survey.shared_summaries[shared[0]]
+        elif source := source_row(formula.decode(), _index(letters), int(row)):
+            survey.summaries[int(row), _index(letters)] = source
+            survey.shared_summaries |= dict.fromkeys(shared, int(row) - source)
 
 
 def _whole_rows(source: Source, archive: ZipFile, part: str) -> Iterator[bytes]:

@@ -8,7 +8,7 @@ from datetime import datetime
 from xml.parsers import expat
 
 from labledger.reading import limits
-from labledger.reading.formats.cell_formulas import summarises
+from labledger.reading.formats.cell_formulas import Summaries, source_row
 from labledger.reading.formats.grid import Concealed, Grid, Line, Merge, sheet_grid
 from labledger.reading.formats.stored_cells import GENERAL, RAISED, NumberFormat, cell_text
 from labledger.reading.source import Source
@@ -29,7 +29,7 @@ class _Sheet:
     hidden: bool = False
     rows: dict[int, list[str]] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
-    summaries: set[tuple[int, int]] = field(default_factory=set)
+    summaries: Summaries = field(default_factory=dict)
     concealed: Concealed = field(default_factory=Concealed)
     styles: dict[int, str] = field(default_factory=dict)
     height: int = 0
@@ -162,8 +162,8 @@ class Workbook:
         cells += [""] * (index - len(cells)) + [text]
         if down := int(self._cell.get("MergeDown", 0)):
             sheet.merges.append(Merge(index, row, row + down))
-        if (formula := self._cell.get("Formula")) and summarises(_in_letters(formula, self._column), 1, 2):
-            sheet.summaries.add((row, index))
+        if origin := source_row(_in_letters(self._cell.get("Formula", ""), row, self._column), 1, row):
+            sheet.summaries[row, index] = origin
         if self._cell_style() in self._struck:
             sheet.concealed.struck.add((row, index))
 
@@ -176,11 +176,14 @@ def _place(attributes: Attributes, following: int, span: str) -> tuple[int, int]
     return place, place + 1 + max(0, int(attributes.get(span, 0)))
 
 
-def _in_letters(formula: str, column: int) -> str:
-    """R1C1 references as if the cell were B2 and had one neighbour on each side."""
+def _in_letters(formula: str, row: int, column: int) -> str:
+    """R1C1 references as if the cell were in column B and had one neighbour on each side."""
 
     def letters(found: re.Match[str]) -> str:
         shift = int(found[3]) - column if found[3] else int(found[2] or 0)
-        return ("A" if shift < 0 else "C" if shift else "B") + ("1" if "-" in (found[1] or "") else "3")
+        down = re.match(r"R\[(-?[0-9]{1,7})]", found[0])
+        # Any other row is the cell's own, or a fixed one.
+        own = max(0, row + int(down[1])) if down else row
+        return ("A" if shift < 0 else "C" if shift else "B") + str(own)
 
     return _REFERENCE.sub(letters, formula)

@@ -1,15 +1,16 @@
 """The report of what was done with each column and row, and of the options that matched nothing."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from labledger.errors import Problem
 from labledger.names import name_key
-from labledger.reading.layout.column_matching import Closeness
+from labledger.reading.layout.column_matching import Closeness, split_unit
 from labledger.reading.layout.companions import WHOLES
 from labledger.reading.layout.long_form import LongForm
 from labledger.reading.layout.precision_words import undecided
 from labledger.reading.layout.sheet_layout import Layout
-from labledger.reading.layout.wide import replicates_among
+from labledger.reading.layout.wide import Part, replicates_among
 from labledger.reading.options import ReadOptions, single_ranges
 from labledger.reading.report import Report
 from labledger.reading.vocabulary import KNOWN
@@ -35,8 +36,10 @@ def describe(passes: Sequence[LongForm], report: Report) -> None:
         late = [_part_note(value.shown, signs.shown) for signs, value in done.signs.joined.items()]
         for note in late:
             report.note(f"{done.layout.grid.sheet}: {note}" if len(sheets) > 1 else note)
-        for note in done.notes():
-            report.note(f"{done.layout.grid.sheet}: {note}" if done.layout.grid.sheet else note)
+        sheet = f"{done.layout.grid.sheet}: " if done.layout.grid.sheet else ""
+        report.warnings += [sheet + text for text in done.warnings()]
+        for note in (*done.notes(), *done.warnings()):
+            report.note(sheet + note)
 
 
 def unmatched(passes: Sequence[LongForm], options: ReadOptions) -> list[tuple[str, str]]:
@@ -45,6 +48,15 @@ def unmatched(passes: Sequence[LongForm], options: ReadOptions) -> list[tuple[st
     headings = [heading for layout in layouts for heading in layout.header.headings]
     headers = {name_key(name) for item in headings for name in item.names}
     headers |= {name_key(item.group) for item in headings if item.told == "-"}
+    # A word over the columns of results, or before the number in each of their headers.
+    for part in (part for layout in layouts for part in layout.parts):
+        words = (split_unit(text)[0] for text in (part.heading.group, part.heading.title))
+        named_by = {
+            name_key(word) for text in words for word in (text, re.sub(r"[\s_.#№(-]*\d+\)?$", "", text))
+        }
+        headers |= named_by & {
+            name_key(key) for key, to in options.map.items() if _gives(to, part, layouts[0])
+        }
     titles = [text for layout in layouts for _row, cells in layout.header.above for text in cells]
     headers |= {name_key(text.partition(":")[0]) for text in titles}
     cells = {key for done in passes for key in (*done.director.matched, *done.cleaner.asides.matched)}
@@ -62,6 +74,11 @@ def unmatched(passes: Sequence[LongForm], options: ReadOptions) -> list[tuple[st
     named += [("--skip-rows", text) for text in single_ranges(options.skip_rows)]
     named += [("--keep-rows", text) for text in single_ranges(options.keep_rows)]
     return [(option, text) for option, text in named if not matches(option, text)]
+
+
+def _gives(target: str, part: Part, layout: Layout) -> bool:
+    column = layout.matcher.named(target)
+    return column is not None and (column == layout.value or column.name in part.labels)
 
 
 def matches_nothing(file: str, option: str, text: str) -> Problem:

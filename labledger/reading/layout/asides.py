@@ -52,8 +52,8 @@ class Asides:
         self._required = [name for name, column in self._columns.items() if column.required]
         self._header_lines = [_keys(cells) for _row, cells in layout.header.lines]
         self._calculated: dict[int, list[str]] = {}
-        for row, index in sorted(layout.grid.summaries):
-            if cell(index) in self._values:
+        for (row, index), source in sorted(layout.grid.summaries.items()):
+            if cell(index) in self._values and source > layout.header.last_row:
                 self._calculated.setdefault(row, []).append(cell(index))
         self._last_summary = -1
         self._headings: dict[str, str] = {}

@@ -37,15 +37,17 @@ class Asker:
         place = Problem(self.file, text, self.header.row or None, title, self.sheet)
         return ask(place, answers, cells, propose=propose)
 
-    def of_rows(self, text: str, rows: Mapping[int, str], skip: Answer | None = None) -> Question:
-        """Whether these rows, each with its text, are results. Leaving them out stores nothing wrong."""
+    def of_rows(
+        self, text: str, rows: Mapping[int, str], skip: Answer | None = None, *, propose: bool = False
+    ) -> Question:
+        """Whether these rows, each with its text, are results."""
         numbers = rows_text(self.sheet, list(rows))
         answers = [
             skip or Answer(_("leave them out"), ReadOptions(skip_rows=numbers)),
             Answer(_("results, with the labels of the row above"), ReadOptions(keep_rows=numbers)),
         ]
         cells = [Cell(row, None, shown) for row, shown in rows.items()]
-        return ask(Problem(self.file, text, min(rows), None, self.sheet), answers, cells, propose=True)
+        return ask(Problem(self.file, text, min(rows), None, self.sheet), answers, cells, propose=propose)
 
     def of_cells(
         self,
@@ -55,13 +57,17 @@ class Asker:
         rows: Sequence[int],
         meanings: Mapping[str, str],
         *,
-        propose: bool = True,
+        propose: bool = False,
         pattern: str | None = None,
+        column: str | None = None,
     ) -> Question:
-        """What `written` means in a column. `meanings` takes each possible meaning to its label."""
+        """What `written` means in a column. `meanings` takes each possible meaning to its label.
+
+        The answer holds for all texts that fit `pattern`, and under every header that is read as `column`.
+        """
         written = written.removeprefix(STORED_NUMBER)
         literal = written.replace("*", "\\*")
-        key = f"{heading.key(self.header.headings)}:{pattern or literal}"
+        key = f"{column or heading.key(self.header.headings)}:{pattern or literal}"
         answers = [Answer(label, ReadOptions(means={key: meaning})) for meaning, label in meanings.items()]
         cells = [Cell(row, heading.index, written) for row in rows]
         return ask(

@@ -8,13 +8,15 @@ from labledger.reading.columns import Column, Type
 from labledger.reading.layout.analytes import is_analyte
 from labledger.reading.layout.asking import skipping
 from labledger.reading.layout.deep_headers import unit_in
-from labledger.reading.layout.sample_kinds import kind_labels
+from labledger.reading.layout.sample_kinds import is_calibrator, kind_labels
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.options import ReadOptions
 from labledger.reading.questions import Answer, Cell, ask
 from labledger.reading.values.marks import UNCALCULATED
 from labledger.reading.values.numbers import NO_VALUE, SPREADSHEET_ERROR
 from labledger.translations import _
+
+_FLAGGED = re.compile(r"-?[0-9]+(?:[.,][0-9]+)? ([A-Za-z]{1,2})")
 
 
 def as_question(problem: Problem, layout: Layout, column: Column, written: str | None) -> Problem:
@@ -34,10 +36,25 @@ def as_question(problem: Problem, layout: Layout, column: Column, written: str |
         return replace(
             problem, cause=f"{problem.cause} {_('If the row is part of the header, give --header-rows.')}"
         )
-    if column.name == "kind" and column.type is Type.CHOICE and written:
-        text, meanings = _("What kind of sample is “{name}”?", name=written), skipping() | kind_labels()
-    elif column.type is Type.VALUE and written and not re.search(r"\d", written):
-        text, meanings = problem.cause, skipping() | {"n.d.": _("the analyte was not detected")}
-    else:
+    if not written:
         return problem
-    return layout.asker.of_cells(text, heading, written, [problem.row], meanings)
+    asker, rows = layout.asker, [problem.row]
+    if column.name == "kind" and column.type is Type.CHOICE:
+        text, meanings = _("What kind of sample is “{name}”?", name=written), skipping() | kind_labels()
+        return asker.of_cells(text, heading, written, rows, meanings, propose=is_calibrator(written))
+    if column.type is not Type.VALUE:
+        return problem
+    meanings = skipping() | {"n.d.": _("the analyte was not detected")}
+    if flagged := _FLAGGED.fullmatch(written):
+        text, pattern = _("What does “{text}” say of the result?", text=flagged[1]), f"* {flagged[1]}"
+        meanings |= {
+            "<*": _("the result is below this number"),
+            ">*": _("the result is above this number"),
+            "*": _("the number was measured"),
+        }
+        return asker.of_cells(text, heading, written, rows, meanings, pattern=pattern, column=column.name)
+    return (
+        problem
+        if re.search(r"\d", written)
+        else asker.of_cells(problem.cause, heading, written, rows, meanings)
+    )

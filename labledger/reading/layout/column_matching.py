@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from labledger.names import name_key
+from labledger.names import analyte_key, name_key
 from labledger.reading.columns import Column, Type, header_key
 from labledger.units import is_known
 
@@ -62,7 +62,10 @@ def without_quantity(text: str) -> str:
 class ColumnMatcher:
     """Matches headers to the columns given, after the user's own `mapping` of header to column."""
 
-    def __init__(self, columns: Iterable[Column], mapping: Iterable[tuple[str, str]] = ()) -> None:
+    def __init__(
+        self, columns: Iterable[Column], mapping: Iterable[tuple[str, str]] = (), analytes: Iterable[str] = ()
+    ) -> None:
+        self._analytes = frozenset(map(analyte_key, analytes))
         self.columns = {column.name: column for column in columns}
         self._mapped = dict(mapping)
         self._mapped_keys = {name_key(header): target for header, target in self._mapped.items()}
@@ -89,6 +92,10 @@ class ColumnMatcher:
         """The column that an option names."""
         match = self._plain_match(text)
         return match.column if match else None
+
+    def knows(self, analyte: str) -> bool:
+        """Whether it is one of the user's own analytes."""
+        return analyte_key(analyte) in self._analytes
 
     def is_value(self, text: str) -> bool:
         match = self.match(text)

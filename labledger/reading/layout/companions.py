@@ -12,6 +12,8 @@ from labledger.reading.values.marks import STORED_NUMBER
 YEAR, MONTH, DAY, LEVEL = "year", "month", "day", "level"
 # The column that each is a part of.
 WHOLES = {YEAR: "date", MONTH: "date", LEVEL: "material"}
+# Levels that these columns already keep apart need no material of their own.
+SERIES = ("lab", "method", "material", "analyte")
 
 _TITLES = {
     YEAR: "year|yr|yyyy|год",
@@ -29,16 +31,24 @@ def companion(role: str, headings: Sequence[Heading], taken: Collection[int] = (
     return next(iter([item for item in free if item.told == role] or titled), None)
 
 
-def pools_levels(pairs: Collection[tuple[str | None, str | None]]) -> bool:
-    """Whether a material has several levels, among these distinct pairs of material and level."""
-    given = [(material, level) for material, level in pairs if level]
-    levels, materials = {level for _material, level in given}, {material for material, _level in given}
-    return len(given) > len(materials) and len(levels) <= _MOST_LEVELS
+def pools_levels(rows: Collection[tuple[str | None, ...]]) -> bool:
+    """Whether a series has several levels, among these distinct rows of its labels and then the level."""
+    given = [row for row in rows if row[-1]]
+    levels, series = {row[-1] for row in given}, {row[:-1] for row in given}
+    return len(given) > len(series) and len(levels) <= _MOST_LEVELS
 
 
 def whole_date(day: Heading, parts: Mapping[str, Heading]) -> pl.Expr:
     """With the month's name, so that no order of day and month is left to choose."""
     year, month = _bare(parts[YEAR]), _bare(parts[MONTH])
+    # A month or a year that is written once holds until the days, or the months, begin anew.
+    number = _bare(day).cast(pl.Int64, strict=False)
+    next_month = (number < number.forward_fill().shift()).fill_null(False)
+    january = month.str.contains("(?i)^(?:0?1$|jan|янв)").fill_null(False)
+    year, month = (
+        pl.when(number.is_not_null()).then(part.forward_fill().over(anew.cum_sum())).otherwise(part)
+        for part, anew in ((year, january), (month, next_month))
+    )
     names = {text: name for number, name in enumerate(_MONTHS, 1) for text in (str(number), f"{number:02}")}
     whole = pl.concat_str(_bare(day), month.replace(names), year, separator=" ", ignore_nulls=True)
     return whole.replace("", None).alias(cell(day.index))

@@ -149,4 +149,8 @@ class Director:
         if meaning == SKIPPED:
             emptied = (index, self._results[index]) if index in self._results else ()
             return {self._names[place]: pl.lit(None, pl.String) for place in emptied}
+        if meaning and _ITSELF in meaning and len(direction.pieces) == 2:
+            start, end = (len(piece.strip()) for piece in direction.pieces)
+            meant = {text: meaning.replace(_ITSELF, text[start : len(text) - end].strip()) for text in texts}
+            return {self._names[index]: pl.col(self._names[index]).replace(meant)}
         return {self._names[index]: pl.lit(meaning or None, pl.String)}

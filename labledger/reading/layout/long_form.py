@@ -42,7 +42,7 @@ class LongForm:
         results = {index: index for index in wide}
         results |= {item.headings[0].index: item.value.index for item in layout.qualifiers if wide}
         self.director = Director(layout.directions, layout.names, results)
-        self.signs, self._kinds = Signs(layout, self.director, problems), SampleKinds(layout)
+        self.signs, self._kinds = Signs(layout, self.director, problems), SampleKinds(layout, options)
         self._plan: Plan = {}
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -73,10 +73,6 @@ class LongForm:
             ): asides.unread_titles,
             N_("Rows skipped as headers, summaries or remarks: {rows}."): asides.skipped,
             N_("Rows skipped as the mean, SD or sum of the rows above them: {rows}."): unlabelled.skipped,
-            N_(
-                "Rows read as results that may be the mean, SD or sum of the rows above them: {rows}. "
-                "If they are, label or delete them."
-            ): unlabelled.noted,
             N_("Rows left out as asked: {rows}."): asides.left_out,
             N_("Rows left out by what their cells say: {rows}."): self.director.skipped,
             N_("Empty results skipped, in rows: {rows}."): self._empty,
@@ -86,6 +82,14 @@ class LongForm:
             yield _("Read as ordinary results: {samples}. To mark blanks, add a column kind.", samples=blanks)
         if self._plan:
             yield _("Empty cells repeat the label above in: {columns}.", columns=", ".join(self._plan))
+
+    def warnings(self) -> Iterator[str]:
+        if (noted := self.cleaner.unlabelled.noted).count:
+            yield _(
+                "Rows read as results that may be the mean, SD or sum of the rows above them: {rows}. "
+                "If they are, label or delete them.",
+                rows=noted,
+            )
 
     def _named(self, batch: pl.DataFrame) -> pl.DataFrame:
         layout = self.layout

@@ -63,12 +63,18 @@ def _question(layout: Layout, column: Column, missing: Sequence[str]) -> Questio
     propose = len(candidates) == len(plain) == 1 and is_plain(plain[0], column)
     if column.type is Type.DATE or not answers:
         answers.append(same)
-    elif len(candidates) > 1:
+    elif len(candidates) > 1 and not any(_begins_as_value(item, layout) for item in candidates):
         numbered = replicates_among(candidates, layout.matcher)
         wanted = across_answers([] if numbered else [name for name in missing if name in ("analyte", "lab")])
         answers = [*wanted, *across_answers(["replicate"]), *answers]
         propose = bool(numbered) and all(item.group for item in numbered) and is_plain(numbered[0], column)
     return asker.of_columns(text, candidates, answers, propose=propose)
+
+
+def _begins_as_value(heading: Heading, layout: Layout) -> bool:
+    """Of `Conc (Calib)` and `Conc (Samp)`, only one holds the results."""
+    first, bracket, _remark = heading.title.partition(" (")
+    return bool(bracket) and layout.matcher.is_value(first)
 
 
 def _candidates(layout: Layout, column: Column) -> list[Heading]:

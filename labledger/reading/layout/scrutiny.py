@@ -8,7 +8,7 @@ import polars as pl
 from labledger.reading.columns import ROW
 from labledger.reading.formats.grid import cell
 from labledger.reading.layout.asking import AS_WRITTEN, skipping
-from labledger.reading.layout.companions import LEVEL, companion, pools_levels
+from labledger.reading.layout.companions import LEVEL, SERIES, companion, pools_levels
 from labledger.reading.layout.directions import Director
 from labledger.reading.layout.headings import Heading
 from labledger.reading.layout.missing import is_plain
@@ -29,6 +29,8 @@ _DATE = (
 )
 _OTHER_UNITS = r"(?i)recov|rsd|limit|spike|mass\b|weight|volume|извлеч|предел|навеск"
 _MASS_OR_WAVELENGTH = r"\d{1,3}|\d{3}[.,]\d+"
+_REJECTION = "(?i)rjct|reject(ed)?|брак"
+_YES = rf"(?i)^{STORED_NUMBER}?(?:true|yes|y|x|1|да|истина)$"
 _TRIED = 20
 
 
@@ -42,8 +44,10 @@ class Scrutiny:
         self._wants_date = "date" in layout.present - own
         has_unit = "unit" in own or all(part.unit for part in layout.parts)
         self._wants_unit = "unit" in layout.matcher.columns and not has_unit
-        self._level = companion(LEVEL, self._unused) if layout.holds_results else None
-        self._levels: set[tuple[str | None, str | None]] = set()
+        self._level = (
+            companion(LEVEL, self._unused) if layout.holds_results and "study" not in layout.present else None
+        )
+        self._levels: set[tuple[str | None, ...]] = set()
         error = layout.fields.get("error")
         self._error = error if error and error.told is None and len(layout.parts) == 1 else None
 
@@ -64,6 +68,8 @@ class Scrutiny:
                 and (unit := self._other_unit(cells))
             ):
                 yield self._ask_unit(heading, unit)
+            if re.fullmatch(_REJECTION, heading.title):
+                yield from self._rejected(batch, heading)
         if self._level:
             yield from self._pooled_levels(batch, self._level)
         if self._error:
@@ -77,7 +83,17 @@ class Scrutiny:
                 shown = written.removeprefix(STORED_NUMBER)
                 text = _("Does {number} stand for a missing result?", number=shown)
                 meanings = skipping() | {AS_WRITTEN: _("the number was measured")}
-                yield self._asker.of_cells(text, heading, written, rows, meanings)
+                yield self._asker.of_cells(text, heading, written, rows, meanings, propose=True)
+
+    def _rejected(self, batch: pl.DataFrame, heading: Heading) -> Iterator[Question]:
+        cells = batch[cell(heading.index)]
+        for written in _some(cells, _YES):
+            rows = batch[ROW].filter(cells == written).head(_TRIED).to_list()
+            text = _(
+                "The column “{header}” marks some rows as rejected. Leave them out?", header=heading.shown
+            )
+            meanings = skipping() | {AS_WRITTEN: _("the number was measured")}
+            yield self._asker.of_cells(text, heading, written, rows, meanings, propose=True)
 
     def _ask_date(self, heading: Heading) -> Question:
         text = _("The column “{header}” holds dates. Are they those of the results?", header=heading.shown)
@@ -101,8 +117,8 @@ class Scrutiny:
         return self._asker.of_columns(text, [heading], answers)
 
     def _pooled_levels(self, batch: pl.DataFrame, heading: Heading) -> Iterator[Question]:
-        material = pl.col("material") if "material" in batch.columns else pl.lit(None)
-        self._levels |= set(batch.select(material, cell(heading.index)).unique().head(1_000).rows())
+        series = [name for name in SERIES if name in self._layout.fields]
+        self._levels |= set(batch.select(*series, cell(heading.index)).unique().head(1_000).rows())
         if pools_levels(self._levels):
             text = _("One material has several levels in “{header}”. Are they apart?", header=heading.shown)
             apart = self._asker.mapping(_("each level is a material of its own"), heading, LEVEL)
@@ -121,15 +137,14 @@ class Scrutiny:
             for name in ("error", cell(self._layout.parts[0].heading.index))
         )
         plural = re.fullmatch("(?i)errors|ошибки", heading.title)
-        if len(errors) and (
-            plural or batch.select(((error > 10 * value.abs()) & (value % 1 > 0)).any()).item()
-        ):
+        absurd = batch.select(((error > 10 * value.abs()) & (value % 1 > 0)).any()).item()
+        if len(errors) and (plural or absurd):
             text = _(
                 "Does “{header}” hold the errors of the results, or codes of faults?", header=heading.shown
             )
             errors_answer = self._asker.mapping(_("the errors of the results"), heading, "error")
             yield self._asker.of_columns(
-                text, [heading], [self._asker.leave_out(heading), errors_answer], propose=True
+                text, [heading], [self._asker.leave_out(heading), errors_answer], propose=absurd
             )
 
 

@@ -56,7 +56,7 @@ class _Table:
 def wanted_columns(columns: Sequence[Column] | None, options: ReadOptions) -> Wanted:
     mapping = options.map.items()
     for option, text in pairwise(options.arguments()):
-        if text == BLANK or text.endswith(f"={BLANK}"):
+        if text == BLANK or text.endswith(f"={BLANK}") or text.startswith(f"{BLANK}="):
             raise InputError(
                 _("{option} {text}: put your answer in place of the dots.", option=option, text=text)
             )
@@ -67,7 +67,8 @@ def wanted_columns(columns: Sequence[Column] | None, options: ReadOptions) -> Wa
     # What the reader joins to other columns, so that it is never stored by itself.
     joined = {"results": [TIME, COVERAGE_FACTOR], "references": [COVERAGE_FACTOR]}
     return {
-        name: ColumnMatcher([*kind.columns, *joined.get(name, ())], mapping) for name, kind in KINDS.items()
+        name: ColumnMatcher([*kind.columns, *joined.get(name, ())], mapping, options.analytes)
+        for name, kind in KINDS.items()
     }
 
 
@@ -134,11 +135,13 @@ def _tables(
         candidates = {kind: _table(grid, kind, matcher, options) for kind, matcher in wanted.items()}
         likely = [table for table in candidates.values() if table and _is_marked(table)]
         if (results := candidates.get("results")) is not None:
-            # A file that lacks columns holds results, unless one that it has says otherwise.
+            # A file that lacks columns holds results, unless one in its header says otherwise.
             likely = [
                 item
                 for item in likely
-                if item is results or not item.merit[1] or item.understood - results.understood
+                if item is results
+                or not item.merit[1]
+                or (item.header.row == results.header.row and item.understood - results.understood)
             ]
         table = max(likely, key=lambda table: table.merit, default=None)
         if options.kind in candidates and options.kind:

@@ -13,7 +13,7 @@ from labledger.reading.kinds import TIME
 from labledger.reading.layout.analytes import is_analyte
 from labledger.reading.layout.asking import Asker
 from labledger.reading.layout.column_matching import Closeness, ColumnMatcher, Match, split_unit
-from labledger.reading.layout.companions import DAY, LEVEL, MONTH, YEAR, companion, pools_levels
+from labledger.reading.layout.companions import DAY, LEVEL, MONTH, SERIES, YEAR, companion, pools_levels
 from labledger.reading.layout.coverage import headed_k
 from labledger.reading.layout.directions import Direction, directions, labels_in
 from labledger.reading.layout.header_rows import header_position, no_header, read_header
@@ -181,6 +181,8 @@ def _lay_out(asker: Asker, grid: Grid, matcher: ColumnMatcher, options: ReadOpti
     claims = _claims(header.headings, matcher)
     claims |= headed_k(header.headings, claims, matcher)
     companions = _date_parts(header.headings, claims, matcher)
+    if not {"date", "study"} & set(claims) and any(map(_has_days, claims.get(TIME.name, ()))):
+        claims["date"] = claims.pop(TIME.name)
     given = {
         match.column.name: text.replace("{sheet}", grid.sheet or "")
         for name, text in options.set.items()
@@ -269,13 +271,18 @@ def _date_parts(
     return {YEAR: year, MONTH: month}
 
 
+def _has_days(times: Heading) -> bool:
+    """A spreadsheet puts a bare time on the first day of its calendar."""
+    return any(times.cells) and times.holds(lambda text: is_day(text) and not re.match("1899|190[04]", text))
+
+
 def _level(layout: Layout) -> dict[str, Heading]:
     level = companion(LEVEL, layout.unused) if layout.holds_results and layout.parts else None
     if level is None:
         return {}
-    materials = layout.fields["material"].cells if "material" in layout.fields else ()
-    pairs = {(at(materials, place), text) for place, text in enumerate(level.cells)}
-    return {LEVEL: level} if level.told or pools_levels(pairs) else {}
+    series = [layout.fields[name].cells for name in SERIES if name in layout.fields]
+    rows = {(*(at(cells, place) for cells in series), text) for place, text in enumerate(level.cells)}
+    return {LEVEL: level} if level.told or ("study" not in layout.present and pools_levels(rows)) else {}
 
 
 def _value_column(matcher: ColumnMatcher) -> Column | None:

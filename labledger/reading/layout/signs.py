@@ -18,6 +18,7 @@ from labledger.reading.values.marks import STORED_NUMBER
 from labledger.translations import _
 
 _LIMIT = r"^[<>≤≥] ?[0-9][0-9.,]*$"
+_REJECTED = "(?i)r|reject(ed)?|invalid|брак"
 _MOST_ASKED = 20
 
 
@@ -103,7 +104,9 @@ class Signs:
             AS_WRITTEN: _("the number was measured"),
         }
         text = _("What does “{text}” say of the result?", text=code.removeprefix(STORED_NUMBER))
-        self._problems.ask(self._layout.asker.of_cells(text, heading, code, rows.to_list(), meanings))
+        rejected = qualifiers.holds_codes(heading) and bool(re.fullmatch(_REJECTED, code))
+        asker = self._layout.asker
+        self._problems.ask(asker.of_cells(text, heading, code, rows.to_list(), meanings, propose=rejected))
 
 
 def _notable(heading: Heading) -> str:

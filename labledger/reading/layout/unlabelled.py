@@ -28,7 +28,9 @@ from labledger.translations import _
 _ALIKE, _UNLIKE, _ODD = 1e-6, 1e-4, 1e-3
 # The same for most groups ending alike.
 _PATTERN, _MOST_GROUPS = 0.02, 0.75
-_GROUPS_TRIED = 20
+# The same for every group ending with its mean.
+_EVERY_GROUP = 0.1
+_GROUPS_TRIED, _LARGEST_SHUFFLED = 20, 12
 _DEEPEST = len(STATISTICS) + 1
 _SAMPLE_ROWS = 2_000
 
@@ -56,7 +58,7 @@ class Unlabelled:
         frame = pl.concat(first)
         whole = frame.height <= limits.SUMMED_ROWS
         table = _Table(frame if whole else frame.head(_SAMPLE_ROWS), self._layout)
-        sure, asked, noted = table.verdict()
+        sure, asked, noted, plain = table.verdict()
         if not whole:
             cause = _(
                 "The row may sum up those above it. In a table this long, label or delete all such rows,"
@@ -75,7 +77,7 @@ class Unlabelled:
             text = _(
                 "Are these rows results, or the mean, SD or sum of the rows above them: {rows}?", rows=listed
             )
-            self._problems.ask(self._layout.asker.of_rows(text, rows))
+            self._problems.ask(self._layout.asker.of_rows(text, rows, propose=plain))
         return iter([frame.filter(~pl.int_range(pl.len()).is_in(list(sure)))] if sure else first)
 
 
@@ -84,7 +86,7 @@ class _Table:
         self._frame, self.rows = frame, frame[ROW].to_list()
         self._values = [frame[cell(part.heading.index)].to_list() for part in layout.parts]
         self._labels = [name for name in _label_columns(layout) if frame[name].count()]
-        self._kept = layout.kept
+        self._kept, self._thinned = layout.kept, bool(layout.skipped.ranges)
         self._feet: list[int] = []
         self._sizes: dict[int, int] = {}
         self._matches: dict[int, _Match] = {}
@@ -95,15 +97,24 @@ class _Table:
     def shown(self, place: int) -> str:
         return " ".join(text.removeprefix(STORED_NUMBER) for cells in self._values if (text := cells[place]))
 
-    def verdict(self) -> tuple[set[int], set[int], set[int]]:
-        """The places of the rows to skip, to ask about, and to name in a note."""
+    def verdict(self) -> tuple[set[int], set[int], set[int], bool]:
+        """The places of the rows to skip, to ask about and to warn of; and whether to propose skipping."""
         sure, asked, noted = self._judged() if self._matches else (set(), set(), set())
         asked |= {match.place for match in self._strays}
-        feet, log_chance = self._labelled_means()
+        groups = self._labelled_groups()
+        feet, log_chance = self._labelled_means(groups)
         asked |= feet if log_chance < math.log(_PATTERN) else set()
         noted |= feet if log_chance < 0 and len(feet) > 1 else set()
+        ends, log_chance = self._all_means(
+            groups or [range(foot - self._sizes[foot] + 1, foot + 1) for foot in self._feet]
+        )
+        # Once the means are left out, what remains of each group is not asked about again.
+        if len(ends) > 1 and log_chance < math.log(_EVERY_GROUP) and not self._thinned:
+            asked |= ends
+        noted |= ends if log_chance < 0 and not sure else set()
+        plain = asked <= ends and log_chance < math.log(_ALIKE)
         free = {place for place in sure | asked | noted if not self._kept.holds(self.rows[place])}
-        return sure & free, (asked - sure) & free, (noted - asked - sure) & free
+        return sure & free, (asked - sure) & free, (noted - asked - sure) & free, plain
 
     def _judged(self) -> tuple[set[int], set[int], set[int]]:
         unlike = self._unlike()
@@ -147,17 +158,30 @@ class _Table:
             if place in apart or any(self._frame[name][place] is None for name in always)
         }
 
-    def _labelled_means(self) -> tuple[set[int], float]:
-        """The last rows of groups with one label throughout, if the first groups end with their means.
-
-        With them comes the logarithm of the chance of that.
-        """
-        if not self._labels or self._matches:
+    def _all_means(self, groups: Sequence[range]) -> tuple[set[int], float]:
+        """The groups' last rows, if each is its group's mean, and the logarithm of the chance of that."""
+        log_chance = 0.0
+        if sum(map(len, groups)) < _MOST_GROUPS * len(self.rows):
             return set(), 0.0
+        for group in groups:
+            if (chance := self._chances(group[-1], group[:-1]).get("mean")) is None:
+                return set(), 0.0
+            if chance == 1 and len(group) <= _LARGEST_SHUFFLED:
+                # However coarse the results, any of a group's rows is as likely to be its last.
+                others = ((place, [other for other in group if other != place]) for place in group)
+                chance = sum("mean" in self._chances(*split) for split in others) / len(group)
+            log_chance += math.log(max(chance, sys.float_info.min))
+        return {group[-1] for group in groups}, log_chance
+
+    def _labelled_groups(self) -> list[range]:
+        """Those of three rows or more that have the same labels throughout."""
+        if not self._labels or self._matches:
+            return []
         sizes = self._frame.select(pl.struct(self._labels).rle().struct.field("len")).to_series()
-        groups = [
-            range(end - size, end) for end, size in zip(sizes.cum_sum(), sizes, strict=True) if size > 2
-        ]
+        return [range(end - size, end) for end, size in zip(sizes.cum_sum(), sizes, strict=True) if size > 2]
+
+    def _labelled_means(self, groups: Sequence[range]) -> tuple[set[int], float]:
+        """Their last rows, if most of the first groups end with means, and the logarithm of that chance."""
         tried = [self._chances(group[-1], group[:-1]).get("mean") for group in groups[:_GROUPS_TRIED]]
         found = [max(chance, sys.float_info.min) for chance in tried if chance is not None]
         if len(found) < max(1, _MOST_GROUPS * len(tried)):

@@ -28,7 +28,8 @@ _REPLICATE_WORDS = frozenset(
 _INDEX_HEADERS = ("No", "No.", "no", "№", "#", "id", "ID", "№ п/п", "п/п", "row", "index")
 _CONDITIONS = re.compile(
     r"year|month|год|месяц|temp(erature)?|humidity|(sample )?(mass|weight|volume)|dilution( factor)?"
-    r"|.*\bISTD\b.*|температура|масса.*|объ[её]м.*|(коэф\S* |кратность )?разбавлени[ея]",
+    r"|.*\bISTD\b.*|температура|масса.*|объ[её]м.*|(коэф\S* |кратность )?разбавлени[ея]"
+    r"|навеска|аликвота|aliquot|duration|reading no\.?|seq\.",
     re.IGNORECASE,
 )
 _PROPER_NAMES = ("lab", "method", "material", "analyte", "operator", "instrument")
@@ -84,7 +85,7 @@ def wide_parts(
         if column is None:
             return []
         if column == "analyte":
-            asker.open.extend(_strangers(chosen, texts, asker, said=bool(said)))
+            asker.open.extend(_strangers(chosen, texts, asker, matcher, said=bool(said)))
         for own, text in zip(labels, texts, strict=True):
             own[column] = _label(text, column)
     if not labels[0] and across != "replicate" and not (told and len(chosen) > 1):
@@ -107,23 +108,23 @@ def _without_neighbours(chosen: list[Heading], asker: Asker, across: str) -> lis
     for item in (item for item in chosen if not item.group):
         text = _("The column “{header}” stands beside the results. Is it one of them?", header=item.shown)
         more = asker.mapping(_("yes"), item, f"{across}:{item.title}")
-        asker.open.append(asker.of_columns(text, [item], [asker.leave_out(item), more], propose=True))
+        asker.open.append(asker.of_columns(text, [item], [asker.leave_out(item), more]))
     return grouped
 
 
 def _strangers(
-    chosen: Sequence[Heading], names: Sequence[str], asker: Asker, *, said: bool
+    chosen: Sequence[Heading], names: Sequence[str], asker: Asker, matcher: ColumnMatcher, *, said: bool
 ) -> Iterator[Question]:
     """Unknown names among known analytes, and whole numbers among decimals, may be anything."""
     among_known = not said and any(map(is_analyte, names))
     decimals = any(item.holds_fractions for item in chosen)
     for item, name in zip(chosen, names, strict=True):
         measured = unit_of(item) and not mentions_analyte(name)
-        if item.told or not any(item.cells) or is_analyte(name) or measured:
+        if item.told or not any(item.cells) or is_analyte(name) or matcher.knows(name) or measured:
             continue
         if among_known or (decimals and not said and not item.holds_fractions):
             answers = [asker.leave_out(item), asker.mapping(_("yes"), item, f"analyte:{name}")]
-            yield asker.of_columns(_("Is “{header}” an analyte?", header=name), [item], answers, propose=True)
+            yield asker.of_columns(_("Is “{header}” an analyte?", header=name), [item], answers)
 
 
 def analyte_in(header: str) -> str | None:
@@ -247,7 +248,7 @@ def _meaning(
         return across
     if _are_roman(texts):
         return "replicate"
-    analytes = sum(map(is_analyte, texts))
+    analytes = sum(is_analyte(text) or matcher.knows(text) for text in texts)
     wanted = analytes and "analyte" in missing and "lab" not in missing
     column = pattern or ("analyte" if wanted or 2 * analytes > len(texts) else None)
     if column is None and len(texts) > 1:

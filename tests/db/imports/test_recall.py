@@ -122,3 +122,10 @@ def test_equal_problems_are_told_once_with_their_rows(local):
     rows = "".join(f"{'01.01.2025' if row == 5 else 'soon'};5,{row}\n" for row in range(2, 8))
     lines = refused(local, "log.csv", f"date;value\n{rows}".encode(), set=NAMES).splitlines()
     assert lines[:-1] == ["log.csv, row 2, column date: “soon” is not a date. (Times: 5; rows 2–4, 6–7)"]
+
+
+def test_a_file_that_adds_results_a_second_time_is_warned_of(warehouse):
+    first = take(warehouse, "a.csv", journal(1), set=NAMES).files[0]
+    second = take(warehouse, "a.csv", journal(1), set=NAMES | {"material": "RM-2"}).files[0]
+    assert not first.warnings
+    assert f"came in as import {first.import_id}," in second.warnings[0]

@@ -98,8 +98,9 @@ def test_a_code_that_is_unknown_or_rejects_the_result_is_asked_about(asked, answ
     text = "result,qualifier|0.62,|0.50,UJ|9.90,R|0.7,*|9.80,R"
     rejected, starred = asked(text, "analyte date")
     assert [(cell.row, cell.column, cell.text) for cell in rejected.cells] == [(4, 1, "R"), (6, 1, "R")]
-    assert starred.arguments == ["--means", "qualifier:\\*=-"]
-    assert answered(text, "value_censored value", "analyte date") == SIGNED
+    assert starred.arguments == ["--means", "qualifier:\\*=…"]
+    assert rejected.arguments == ["--means", "qualifier:R=-"]
+    assert answered(text, "value_censored value", "analyte date", [None, 0]) == SIGNED
     assert answered(text, "value", "analyte date", [0, 3]) == [0.62, 0.5, 0.7]
 
 
@@ -150,9 +151,10 @@ def test_limits_and_positions_beside_analytes_are_unused(taken):
     assert taken(text, "analyte value", "date") == [("Cu", 5.41)]
 
 
-def test_a_stranger_among_analytes_is_asked_about(answered):
+def test_a_stranger_among_analytes_is_asked_about(asked, answered):
     text = "Cu,Zn,Nitrate,Drift|5.1,4.2,0.7,1.02"
-    assert answered(text, "analyte", "date") == ["Cu", "Zn", "Nitrate"]
+    assert asked(text, "date")[0].arguments == ["--map", "Drift=…"]
+    assert answered(text, "analyte", "date", [0]) == ["Cu", "Zn", "Nitrate"]
     assert answered(text, "analyte", "date", [1]) == ["Cu", "Zn", "Nitrate", "Drift"]
 
 
@@ -178,7 +180,8 @@ def test_a_row_that_may_be_a_mean_is_neither_dropped_nor_kept_unasked(asked, ans
     (question,) = asked(text, "analyte")
     assert [cell.row for cell in question.cells] == rows
     every = list(range(2, text.count("|") + 2))
-    assert answered(text, "source_row", "analyte") == [row for row in every if row not in rows]
+    assert question.proposed is None
+    assert answered(text, "source_row", "analyte", [0]) == [row for row in every if row not in rows]
     assert answered(text, "source_row", "analyte", [1]) == every
 
 
@@ -189,7 +192,7 @@ def test_a_row_of_counts_is_skipped(taken, fill_down):
 
 
 def test_a_short_word_just_above_a_summary_is_asked_about(answered):
-    assert answered("sample,Cu|A1,52.1|A2,51.7|n,2|Mean,51.9", "value", "date") == [52.1, 51.7]
+    assert answered("sample,Cu|A1,52.1|A2,51.7|n,2|Mean,51.9", "value", "date", [0]) == [52.1, 51.7]
 
 
 def test_the_total_fraction_is_a_sample(taken):
@@ -204,7 +207,8 @@ def test_a_placeholder_is_asked_about(answered):
 
 
 def test_words_and_gaps_in_place_of_results_are_asked_about_at_once(answered):
-    assert answered("sample,result|1,52.1|2,lost|3,|4,#DIV/0!|5,lost", "value", "analyte date") == [52.1]
+    text = "sample,result|1,52.1|2,lost|3,|4,#DIV/0!|5,lost"
+    assert answered(text, "value", "analyte date", [0, None]) == [52.1]
 
 
 ICP_MS = (
@@ -279,7 +283,7 @@ def test_two_lines_of_an_element_are_not_pooled_and_their_signals_are_unused(tak
 
 
 def test_wavelengths_in_a_headers_last_row_are_asked_about(answered):
-    assert answered("Sample,Al,Cu|,ppm,%|,396.152,324.754|A1,0.52,1.85", "value unit", "date") == [
+    assert answered("Sample,Al,Cu|,ppm,%|,396.152,324.754|A1,0.52,1.85", "value unit", "date", [0]) == [
         (0.52, "ppm"),
         (1.85, "%"),
     ]
@@ -339,7 +343,7 @@ def test_an_instruments_sample_types(taken, answered):
 
 def test_blanks_and_routine_samples_do_not_become_controls_for_want_of_a_column(answered):
     text = "sample,value|QC-A,5.1|W-17,0.4|MB,0.01|Blank 2,0.02|QC-B,9.1|W-18,0.5"
-    assert answered(text, "kind material", "analyte date") == [
+    assert answered(text, "kind material", "analyte date", [None, None, None, None, 0]) == [
         *[("control", "QC-A"), ("routine", "RM"), ("blank", "RM")],
         *[("blank", "RM"), ("control", "QC-B"), ("routine", "RM")],
     ]
@@ -361,7 +365,7 @@ def test_any_column_can_be_given_its_labels(taken):
 def test_the_columns_in_the_way_of_across_are_named(asked, answered):
     text = "Element,Guide,Single values,,,Statistics|,,1,2,3,|Si,0.05,0.0452,0.0435,0.0472,0.0453"
     assert [item.column for item in asked(text, "date", across="replicate")] == ["Guide", "Statistics"]
-    assert answered(text, "value", "date") == [0.0452, 0.0435, 0.0472]
+    assert answered(text, "value", "date", [None, 0, 0]) == [0.0452, 0.0435, 0.0472]
 
 
 def test_a_file_of_unknown_headers_holds_results_and_all_its_questions_come_at_once():

@@ -57,10 +57,10 @@ def test_a_groups_label_is_not_filled_into_its_mean(cells, workbook):
     ("text", "doubtful"),
     [
         ("lab;value|A;5,47|;5,47|;5,47", ""),
-        ("lab;value|A;5,46|;5,48|;5,47", ""),
+        ("lab;value|A;5,46|;5,48|;5,47", "4 (5,47)"),
         ("lab;value|A;5,41|;5,53|;5,47|B;5,40|;5,44|;5,51|C;5,52|;5,45|;5,41", ""),
         ("lab;replicate;value|A;1;5,41|;2;5,53|;3;5,47", ""),
-        ("lab;value|A;5,41|A;5,53|A;5,47", ""),
+        ("lab;value|A;5,41|A;5,53|A;5,47", "4 (5,47)"),
         ("value|1|2|3", ""),
         ("lab;value|A;5,41|;5,53|;5,47", "4 (5,47)"),
         ("value|5,41|5,52|5,48|5,47", "5 (5,47)"),
@@ -90,7 +90,33 @@ MISTYPED = [f"L{n};{n},11|;{n},52|;{n},{351 if n == 3 else 315}" for n in range(
 )
 def test_a_row_in_doubt_is_asked_about(refusal, text, row):
     (question,) = questions_in(refusal(text.replace("|", "\n"), TABLE))
-    assert question.arguments == ["--skip-rows", str(row)]
+    assert question.arguments == ["--…-rows", str(row)]
+
+
+def days(*groups, dated=True):
+    rows = (
+        f"{f'2025-03-{day:02}' if dated or not place else ''},{x}"
+        for day, group in enumerate(groups, 1)
+        for place, x in enumerate(group.split())
+    )
+    return "\n".join(["date,value", *rows])
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_coarse_means_that_end_every_day_are_asked_about(read, refusal, dated):
+    groups = "5.46 5.48 5.47", "5.45 5.47 5.46", "5.49 5.47 5.48"
+    (question,) = questions_in(refusal(days(*groups, dated=dated), TABLE))
+    assert (question.proposed, question.arguments) == (None, ["--…-rows", "4,7,10"])
+    assert "4 (5.47), 7 (5.46)" in read(days(*groups[:2], dated=dated), TABLE).report.warnings[0]
+    assert not read(days(*groups, "5.46 5.47 5.49", "5.48 5.47 5.45", dated=dated), TABLE).report.warnings
+
+
+def test_only_means_beyond_doubt_are_proposed_for_skipping(refusal):
+    groups = [f"5.{10 + n} 5.{70 + n} 5.{40 + n}" for n in range(8)]
+    (question,) = questions_in(refusal(days(*groups), TABLE))
+    assert question.arguments == ["--skip-rows", "4,7,10,13,16,19,22,25"]
+    (question,) = questions_in(refusal(days(*groups, "5.11 5.52 5.73"), TABLE))
+    assert question.proposed is None
 
 
 def test_simulated_replicates_are_never_lost(read):
