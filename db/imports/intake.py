@@ -141,7 +141,8 @@ class Intake:
             return None
         withdrawn = sa.select(batch.c.withdraws_id).where(batch.c.withdraws_id.is_not(None))
         same = batch.c.file_sha256 == self._sha256, batch.c.id != self._batch_id, batch.c.id.not_in(withdrawn)
-        return self.ledger.connection.scalar(sa.select(sa.func.min(batch.c.id)).where(*same))
+        first: int | None = self.ledger.connection.scalar(sa.select(sa.func.min(batch.c.id)).where(*same))
+        return first
 
     def _keep_file(self) -> str:
         source = self.file.source
