@@ -1,5 +1,7 @@
 """`alert`: acting on alerts, and on the notices about them."""
 
+from collections.abc import Sequence
+
 import click
 
 from cli.command import Group
@@ -13,9 +15,9 @@ from labledger.alerts.kinds import STATE_NAMES
 from labledger.errors import InputError
 from labledger.translations import N_, _
 
-_NUMBER = click.argument("number", type=int)
-_ACTION = click.option("--action", required=True, metavar="TEXT", help=N_("What was done about it."))
-_CAUSE_HELP = N_("The cause that was found.")
+NUMBER = click.argument("number", type=int)
+ACTION = click.option("--action", required=True, metavar="TEXT", help=N_("What was done about it."))
+CAUSE_HELP = N_("The cause that was found.")
 
 
 @click.group(cls=Group)
@@ -24,15 +26,15 @@ def alert() -> None:
 
 
 @alert.command(help=N_("Show an alert, and what people recorded about it."))
-@_NUMBER
+@NUMBER
 def show(number: int) -> None:
     _show(open_warehouse(), number)
 
 
 @alert.command(help=N_("Record the cause and the action taken. The alert resolves when its condition ends."))
-@_NUMBER
-@click.option("--cause", required=True, metavar="TEXT", help=_CAUSE_HELP)
-@_ACTION
+@NUMBER
+@click.option("--cause", required=True, metavar="TEXT", help=CAUSE_HELP)
+@ACTION
 def acknowledge(number: int, cause: str, action: str) -> None:
     warehouse = open_warehouse()
     alerts.acknowledge(warehouse, number, cause=cause, action_taken=action)
@@ -40,9 +42,9 @@ def acknowledge(number: int, cause: str, action: str) -> None:
 
 
 @alert.command(help=N_("Close an alert, although its condition may still hold."))
-@_NUMBER
-@click.option("--cause", metavar="TEXT", help=_CAUSE_HELP)
-@_ACTION
+@NUMBER
+@click.option("--cause", metavar="TEXT", help=CAUSE_HELP)
+@ACTION
 def resolve(number: int, cause: str | None, action: str) -> None:
     warehouse = open_warehouse()
     alerts.resolve(warehouse, number, cause=cause, action_taken=action)
@@ -87,6 +89,12 @@ def _print(found: Alert, acts: list[Act]) -> None:
     say(found.heading)
     say(found.message)
     say(found.standing)
+    if found.incident:
+        say(f"{_('Incident')}: {found.incident}")
+    print_acts(acts)
+
+
+def print_acts(acts: Sequence[Act]) -> None:
     if acts:
         say()
         rows = [

@@ -21,12 +21,17 @@ _DEFAULT_LOCATION = "labledger-demo.db"
 _SHOWN = {
     "studies": (N_("Studies"), Filters(), ("study", "status", "outcome", "result")),
     "precision": (
-        N_("Precision over the last 12 months (simulated)"),
+        N_("Precision exceeded over the last 12 months (simulated)"),
         Filters(window="trailing-12m"),
         ("lab", "method", "material", "s_i", "attested", "unit", "verdict"),
     ),
-    "alerts": (N_("Open alerts"), Filters(state="open"), ("lab", "method", "rule", "since", "study")),
+    "incidents": (
+        N_("Open incidents"),
+        Filters(state="open"),
+        ("severity", "lab", "method", "study", "summary"),
+    ),
 }
+_MOST_ROWS = 1000
 
 
 @command(help=N_("Build a demonstration in labledger-demo.db, or in a new --db, and serve the dashboard."))
@@ -40,7 +45,10 @@ def demo(no_serve: bool, port: int | None) -> None:
         if not build_demonstration(warehouse, settings):
             warn(_("Someone has worked in this demonstration, so it is kept. Delete it to start afresh."))
         with warehouse.acting_as(BUILDER).read() as connection:
-            found = {name: listing(name).page(connection, shown[1]).rows for name, shown in _SHOWN.items()}
+            asked = {name: shown[1] for name, shown in _SHOWN.items()} | {"alerts": Filters(state="open")}
+            found = {
+                name: listing(name).page(connection, it, size=_MOST_ROWS).rows for name, it in asked.items()
+            }
         document = {name: rows.to_dicts() for name, rows in found.items()}
         answer({"db": warehouse.location, **document}, lambda: _print(found, warehouse.location))
         if not no_serve:
@@ -50,6 +58,7 @@ def demo(no_serve: bool, port: int | None) -> None:
 
 
 def _print(found: dict[str, pl.DataFrame], place: str) -> None:
+    found = found | {"precision": found["precision"].filter(verdict="exceeded")}
     for name, (title, _filters, keys) in _SHOWN.items():
         readable = listing(name).readable(found[name], keys)
         rows = [

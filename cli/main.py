@@ -30,6 +30,7 @@ COMMANDS = {
     "report": ("cli.reports:report", N_("Write a report as PDF.")),
     "chart": ("cli.charts:chart", N_("Read a control chart, or set its limits.")),
     "bench": ("cli.bench:bench", N_("Show or choose how the runs of a method are judged.")),
+    "incident": ("cli.incidents:incident", N_("Acknowledge or resolve an incident.")),
     "alert": ("cli.alerts:alert", N_("Acknowledge or resolve an alert.")),
     "result": ("cli.results:result", N_("Amend, withdraw or trace stored results.")),
     "name": ("cli.names:name", N_("Rename or merge laboratories, methods and other names.")),

@@ -9,7 +9,7 @@ from db.alerts import alert_query
 from db.listing import Filters
 from db.monitoring import NAME_COLUMNS, SeriesName, monitored, series_name
 from db.names import names_of
-from db.schema.alerts import alert
+from db.schema.alerts import alert, incident
 from db.schema.characteristics import attestation
 from db.schema.columns import current
 from db.schema.dimensions import laboratory, method, series
@@ -41,7 +41,7 @@ class Lapse:
 
 @dataclass(frozen=True)
 class MethodInUse:
-    """A method that a laboratory controls or has attested, and how many of its alerts are unresolved."""
+    """A method that a laboratory controls or has attested, and in `alerts` its unresolved incidents."""
 
     laboratory_id: int
     lab: str
@@ -60,12 +60,14 @@ def methods_in_use(connection: sa.Connection) -> list[MethodInUse]:
     attested = {
         (row[0], row[1]) for row in connection.execute(pairs(attestation).where(current(attestation)))
     }
-    counted = pairs(alert).add_columns(sa.func.count()).where(_UNRESOLVED)
-    alerts = {(row[0], row[1]): row[2] for row in connection.execute(counted)}
+    counted = (
+        pairs(incident).add_columns(sa.func.count()).where(incident.c.state != AlertState.RESOLVED.value)
+    )
+    incidents = {(row[0], row[1]): row[2] for row in connection.execute(counted)}
     labs, methods = names_of(connection, laboratory), names_of(connection, method)
     return [
         MethodInUse(
-            pair[0], labs[pair[0]], pair[1], methods[pair[1]], pair in controlled, alerts.get(pair, 0)
+            pair[0], labs[pair[0]], pair[1], methods[pair[1]], pair in controlled, incidents.get(pair, 0)
         )
         for pair in controlled | attested
         # After a merge the stored figures keep the former name until the jobs have run.
@@ -80,12 +82,17 @@ def monitored_laboratories(connection: sa.Connection) -> list[str]:
 
 
 def foremost_series(connection: sa.Connection, filters: Filters, rule: AlertRule) -> SeriesName | None:
-    """Of those that match, one with an unresolved alert, best of this rule; or else one in recent use."""
+    """One that matches, with an unresolved alert, best in an incident and of this rule; or in recent use."""
     chosen = filters.conditions(connection, **NAME_COLUMNS)
     alerted = sa.select(series.c.id).join(alert).where(_UNRESOLVED, *chosen)
     held = sa.select(series.c.id).where(*chosen)
     recent = held.order_by(_LAST_DAY.desc(), series.c.id) if chosen else held.order_by(series.c.id)
-    for query in (alerted.order_by(alert.c.rule != rule.value, alert.c.since.desc(), alert.c.id), recent):
+    for query in (
+        alerted.order_by(
+            alert.c.incident_id.is_(None), alert.c.rule != rule.value, alert.c.since.desc(), alert.c.id
+        ),
+        recent,
+    ):
         if found := connection.scalar(query.where(_LAST_DAY.is_not(None)).limit(1)):
             return series_name(connection, found)
     return None

@@ -7,6 +7,7 @@ from db.listing import Listing
 LISTINGS = {
     "results": "db.results:RESULTS",
     "runs": "db.bench:RUNS",
+    "incidents": "db.alerts:INCIDENTS",
     "alerts": "db.alerts:ALERTS",
     "jobs": "db.upkeep:JOBS",
     "studies": "db.studies:STUDIES",

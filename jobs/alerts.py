@@ -1,4 +1,4 @@
-"""The alerts job: one alert for each episode in the stored figures."""
+"""The alerts job: one alert for each episode in the stored figures, and one incident for each fault."""
 
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -26,11 +26,13 @@ from db.alerts import (
     rewritten_series,
     signals_and_alerts,
     store_changes,
+    store_incidents,
     store_progress,
     study_courses,
 )
 from db.monitoring import named_split, read_history
 from db.upkeep import last_change
+from jobs.incidents import compare_incidents
 from jobs.job import JobContext, JobReport
 from labledger import __version__
 from labledger.alerts.deadlines import ATTESTATION_RULES, attestation_episodes, overdue_episodes
@@ -50,17 +52,23 @@ def run(context: JobContext) -> JobReport:
         # Alerts only move forward in time, so a look at the past leaves today's alone.
         if context.historic and before and before.as_of > context.as_of:
             return JobReport()
-        changes, progress = _look(connection, context, before)
-    if changes.count or progress != before:
+        changes, scope, progress = _look(connection, context, before)
+    if changes.count:
         with context.warehouse.write_derived() as connection:
             store_changes(connection, changes)
+    # The progress is stored last, so a job that is killed here looks at the same series again.
+    with context.warehouse.read() as connection:
+        incidents = compare_incidents(connection, changes, scope, _horizon(context))
+    if incidents.count or progress != before:
+        with context.warehouse.write_derived() as connection:
+            store_incidents(connection, incidents)
             store_progress(connection, progress)
-    return JobReport(evaluated=changes.count)
+    return JobReport(evaluated=changes.count + incidents.count)
 
 
 def _look(
     connection: sa.Connection, context: JobContext, before: Progress | None
-) -> tuple[Reconciliation, Progress]:
+) -> tuple[Reconciliation, Scope, Progress]:
     signature = to_json([__version__, context.settings.alerts, last_attestation(connection)])
     progress = Progress(context.as_of, last_stamp(connection), last_change(connection), signature)
     renamed = before is not None and names_changed(connection, before.revision)
@@ -80,7 +88,7 @@ def _look(
             compare(connection, changes, scope, horizon)
     if not context.historic:
         _compare_studies(connection, changes, horizon)
-    return changes, progress
+    return changes, scope, progress
 
 
 def _compare_signals(

@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo
 
 from jobs.cron import Cron
+from labledger.alerts.kinds import IncidentSeverity
 from labledger.errors import InputError
 from labledger.translations import _
 
@@ -23,6 +24,15 @@ class Secret:
     """A text that no repr, log or message shows."""
 
     revealed: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Recipient:
+    """Is sent the incidents of `labs`, or with none of all, from `severity` up. A webhook has no address."""
+
+    address: str
+    labs: tuple[str, ...] = ()
+    severity: str = IncidentSeverity.MINOR
 
 
 def needs(*names: str) -> tuple[str, ...]:
@@ -93,9 +103,33 @@ def address(value: object) -> str:
     return written
 
 
-def addresses(value: object) -> tuple[str, ...]:
-    listed = value if isinstance(value, list) else text(value).split(",")
-    return tuple(dict.fromkeys(address(item) for item in listed))
+def severity(value: object) -> str:
+    return choice(*IncidentSeverity)(value)
+
+
+def names(value: object) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(text(item).strip() for item in _listed(value)))
+
+
+def recipients(value: object) -> tuple[str | Recipient, ...]:
+    return tuple(
+        dict.fromkeys(_limited(it) if isinstance(it, dict) else address(it) for it in _listed(value))
+    )
+
+
+def _limited(table: dict[str, object]) -> Recipient:
+    if not table.keys() <= {"address", "labs", "severity"} or table.get("labs") in ([], ""):
+        raise InputError(_("A recipient has an address, and may have a list of labs and a severity."))
+    labs = table.get("labs", [])
+    return Recipient(
+        address(table.get("address", "")),
+        names(labs if isinstance(labs, list) else [labs]),
+        severity(table.get("severity", Recipient.severity)),
+    )
+
+
+def _listed(value: object) -> list[object]:
+    return value if isinstance(value, list) else [*text(value).split(",")]
 
 
 def web_address(value: object) -> str:

@@ -11,7 +11,7 @@ from typing import Annotated
 from db.ledger import Calendar
 from jobs import setting_values as kinds
 from jobs.cron import Cron
-from jobs.setting_values import Secret, needs
+from jobs.setting_values import Recipient, Secret, needs
 from labledger.translations import LANGUAGES
 
 _PORT = kinds.whole(1, 65535)
@@ -79,7 +79,7 @@ class EmailSettings:
     user: Annotated[str | None, kinds.text, needs("password")] = None
     password: Annotated[Secret | None, kinds.secret, needs("user")] = None
     sender: Annotated[str | None, kinds.address] = None
-    to: Annotated[tuple[str, ...], kinds.addresses, needs("host")] = ()
+    to: Annotated[tuple[str | Recipient, ...], kinds.recipients, needs("host")] = ()
     timeout_seconds: Annotated[int, _TIMEOUT] = 20
 
 
@@ -90,6 +90,8 @@ class WebhookSettings:
     secret: Annotated[Secret | None, kinds.secret, needs("url")] = None
     ca_file: Annotated[Path | None, kinds.path] = None
     timeout_seconds: Annotated[int, _TIMEOUT] = 20
+    labs: Annotated[tuple[str, ...], kinds.names, needs("url")] = ()
+    severity: Annotated[str, kinds.severity, needs("url")] = "minor"
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,12 @@ class Settings:
     @property
     def calendar(self) -> Calendar:
         return Calendar(self.time_zone, self.alerts.overdue_days)
+
+    @property
+    def recipients(self) -> list[Recipient]:
+        by_mail = [Recipient(one) if isinstance(one, str) else one for one in self.email.to]
+        hook = [Recipient("", self.webhook.labs, self.webhook.severity)] if self.webhook.url else []
+        return [*by_mail, *hook]
 
     def today(self) -> date:
         return self.calendar.today()

@@ -1,4 +1,4 @@
-"""Alerts on any page: their list, and one alert with the form that acknowledges it."""
+"""Alerts on any page: their list, and the banner of one alert or its incident."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,29 +6,36 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.pages.answers import show_answers
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import (
     Html,
+    Tone,
     asked_id,
+    badge,
     caption,
-    done,
     explained,
-    form_key,
     grid,
     joined,
     link,
     message,
     paragraph,
     sentence,
-    status,
     tone_of,
     with_detail,
 )
 from dashboard.widgets.tables import footer, page_start, write_rows
-from db.alerts import Alert, acknowledge, acts_on, count_alerts, find_alert, list_alerts, resolve
-from db.ledger import Action
-from labledger.alerts.kinds import STATE_NAMES, AlertRule, AlertState
+from db.alerts import (
+    Alert,
+    Incident,
+    acts_on,
+    count_alerts,
+    find_alert,
+    find_incident,
+    list_alerts,
+)
+from labledger.alerts.kinds import STATE_NAMES, AlertRule, AlertState, IncidentSeverity
 from labledger.translations import _
 
 UNRESOLVED = (AlertState.OPEN, AlertState.ACKNOWLEDGED)
@@ -37,7 +44,7 @@ _PAGE_SIZE = 10
 
 
 def alert_table(visit: Visit, *, empty: str, states: Sequence[str] = (), **about: Any) -> None:
-    """`about` is a laboratory_id or a series_id."""
+    """`about` is a series_id or an incident_id."""
     headers = [_("State"), _("Alert"), _("Since"), _("What happened")]
 
     def export(path: Path) -> None:
@@ -71,7 +78,7 @@ def link_to_alerts(visit: Visit, series_id: int) -> None:
     with visit.warehouse.read() as connection:
         alerts = list_alerts(connection, states=UNRESOLVED, series_id=series_id, limit=_PAGE_SIZE)
     if alerts:
-        shown = (joined([link(one.title, address_of(one)), status(one.state, STATE_NAMES)]) for one in alerts)
+        shown = (joined([link(one.title, address_of(one)), _state(one)]) for one in alerts)
         paragraph(_("Alerts"), ": ", joined(shown, " · "))
 
 
@@ -83,38 +90,56 @@ def asked_alert(visit: Visit) -> Alert | None:
 
 
 def show_alert(visit: Visit, alert: Alert | None) -> None:
+    """As part of its incident, which is what gets the answer."""
     if alert is None:
         return
     with visit.warehouse.read() as connection:
+        incident = find_incident(connection, alert.incident) if alert.incident else None
         acts = acts_on(connection, alert.id)
+    if incident:
+        show_incident(visit, incident, alert)
+        return
     with st.container(key="alert"):
-        message(
-            tone_of(alert.state),
-            alert.heading,
-            sentence(alert.message),
-            joined([alert.standing, _further(alert)]),
-        )
-        if acts:
-            grid(
-                [_("State"), _("When"), _("Who"), _("Cause"), _("Action taken")],
-                [
-                    [
-                        status(act.state, STATE_NAMES),
-                        visit.local(act.at),
-                        act.actor,
-                        act.cause,
-                        act.action_taken,
-                    ]
-                    for act in acts
-                ],
-            )
-        if visit.may(Action.ACKNOWLEDGE_ALERT) and visit.actor.own_laboratory in (None, alert.laboratory_id):
-            _form(visit, alert)
+        remark = joined([alert.standing, _("It is no incident, and needs no answer."), _further(alert)])
+        message(_tone(alert), alert.heading, sentence(alert.message), remark)
+        show_answers(visit, alert, acts)
+
+
+def show_incident(visit: Visit, incident: Incident, alert: Alert | None = None) -> None:
+    """With `alert`, it is that one whose details are told."""
+    heading, details, links = incident.heading, incident.details, []
+    if alert:
+        alone = alert.message == incident.summary
+        heading, details = (alert.heading, []) if alone else (heading, [f"{alert.heading}. {alert.message}"])
+        links = [_further(alert)]
+        if len(incident.alerts) > 1:
+            label = _("All its alerts: {n}", n=len(incident.alerts))
+            links.append(link(label, Place.OVERVIEW.address(incident=incident.id)))
+    with st.container(key="alert"):
+        told = map(sentence, [incident.summary, *details])
+        message(incident_tone(incident), heading, *told, joined([incident.standing, *links]))
+        show_answers(visit, incident, incident.acts)
+
+
+def incident_tone(incident: Incident) -> Tone:
+    if incident.state is not AlertState.RESOLVED and incident.severity is IncidentSeverity.MINOR:
+        return Tone.NOTE
+    return tone_of(incident.state)
+
+
+def _tone(alert: Alert) -> Tone:
+    """Good news, and what chance explains, must not look like a fault."""
+    return tone_of(alert.state) if alert.incident or alert.state is AlertState.RESOLVED else Tone.NOTE
+
+
+def _state(alert: Alert) -> Html:
+    return badge(_tone(alert), _(STATE_NAMES[alert.state]))
 
 
 def _row(alert: Alert) -> list[object]:
     about = with_detail(link(alert.title, address_of(alert)), alert.place)
-    return [status(alert.state, STATE_NAMES), about, alert.since, sentence(alert.message)]
+    state = with_detail(_state(alert), None if alert.incident else _("no incident"))
+    return [state, about, alert.since, sentence(alert.message)]
 
 
 def _further(alert: Alert) -> Html:
@@ -128,26 +153,3 @@ def _further(alert: Alert) -> Html:
     if alert.laboratory_id is None:
         return link(_("Job history"), Place.OPERATIONS.address())
     return Html()
-
-
-def _form(visit: Visit, alert: Alert) -> None:
-    may_resolve = visit.may(Action.RESOLVE_ALERT) and alert.state is not AlertState.RESOLVED
-    with (
-        st.form(form_key(f"alert-{alert.id}"), border=False, enter_to_submit=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        cause, action_taken = st.text_input(_("Cause")), st.text_input(_("Action taken"))
-        first = alert.state is AlertState.OPEN
-        acknowledging = st.form_submit_button(
-            _("Acknowledge") if first else _("Add a note"), type="primary" if first else "secondary"
-        )
-        resolving = may_resolve and st.form_submit_button(
-            _("Resolve"), help=_("Close the alert now. Otherwise it closes by itself when its cause is gone.")
-        )
-    with explained():
-        if acknowledging:
-            acknowledge(visit.warehouse, alert.id, cause=cause, action_taken=action_taken)
-            done(_("Your note on alert {number} is recorded.", number=alert.id))
-        if resolving:
-            resolve(visit.warehouse, alert.id, cause=cause, action_taken=action_taken)
-            done(_("Your note on alert {number} is recorded.", number=alert.id))

@@ -1,4 +1,9 @@
-from .acts import Act as Act, acknowledge as acknowledge, acts_on as acts_on, resolve as resolve
+from .acts import (
+    acknowledge as acknowledge,
+    acknowledge_incident as acknowledge_incident,
+    resolve as resolve,
+    resolve_incident as resolve_incident,
+)
 from .evidence import (
     biased_windows as biased_windows,
     certificate_flags as certificate_flags,
@@ -10,7 +15,21 @@ from .evidence import (
     signals_and_alerts as signals_and_alerts,
     study_courses as study_courses,
 )
-from .listing import ALERTS as ALERTS
+from .incident_storing import (
+    analyte_names as analyte_names,
+    store_incidents as store_incidents,
+    stored_of_methods as stored_of_methods,
+    stored_of_rules as stored_of_rules,
+)
+from .incidents import (
+    Incident as Incident,
+    count_incidents as count_incidents,
+    find_incident as find_incident,
+    incidents_between as incidents_between,
+    list_incidents as list_incidents,
+)
+from .listing import ALERTS as ALERTS, INCIDENTS as INCIDENTS
+from .methods import method_points as method_points, methods_to_judge as methods_to_judge
 from .outbox import (
     Channel as Channel,
     Notice as Notice,
@@ -32,7 +51,9 @@ from .progress import (
     store_progress as store_progress,
 )
 from .queries import (
+    Act as Act,
     Alert as Alert,
+    acts_on as acts_on,
     alert_query as alert_query,
     count_alerts as count_alerts,
     find_alert as find_alert,

@@ -1,24 +1,29 @@
-"""The listing of alerts, with what people last recorded about each."""
+"""The listings of incidents and of alerts, with what people last recorded about each."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import polars as pl
 import sqlalchemy as sa
 
-from db.alerts.acts import may_read_acts
+from db.alerts.incidents import incidents_where
 from db.alerts.progress import read_progress
-from db.alerts.queries import Alert, alert_from, alert_query
+from db.alerts.queries import Act, acts_on_alerts, alert_from, alert_query
 from db.listing import Field, Filters, Listing
-from db.schema.alerts import alert, alert_act
+from db.names import require_name
+from db.schema.alerts import alert, incident
+from db.schema.dimensions import analyte
 from db.upkeep import FigureState, freshness
-from labledger.alerts.kinds import RULE_NAMES, STATE_NAMES
+from labledger.alerts.kinds import RULE_NAMES, SEVERITY_NAMES, STATE_NAMES
 from labledger.errors import InputError
 from labledger.translations import N_, _
 
 _ALERTS_AT_ONCE = 500
 _TYPES: dict[str, Any] = {
-    "id": pl.Int64,
+    **dict.fromkeys(("id", "incident"), pl.Int64),
+    "analytes": pl.List(pl.String),
+    "alerts": pl.List(pl.Int64),
     **dict.fromkeys(("since", "until"), pl.Date),
     **dict.fromkeys(("raised_at", "resolved_at"), pl.Datetime(time_zone="UTC")),
 }
@@ -39,34 +44,65 @@ _FIELDS = (
     Field("actor", N_("Who"), brief=False),
     Field("cause", N_("Cause"), brief=False),
     Field("action_taken", N_("Action taken"), brief=False),
+    Field("incident", N_("Incident")),
+)
+_SHARED = {field.key: field for field in _FIELDS}
+_INCIDENT_FIELDS = (
+    Field("id", N_("Incident")),
+    Field("severity", N_("Severity"), names=SEVERITY_NAMES),
+    *(_SHARED[key] for key in ("lab", "method", "study", "rule", "since", "state")),
+    Field("summary", N_("Message")),
+    Field("message", N_("Message"), brief=False),
+    Field("analytes", N_("Analytes"), brief=False),
+    Field("alerts", N_("Alerts"), brief=False),
+    *(field for field in _FIELDS if not field.brief),
 )
 
 
 def _alerts(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
-    if filters.state is not None and filters.state not in STATE_NAMES:
-        raise InputError(_("An alert's state is one of: {choices}.", choices=", ".join(STATE_NAMES)))
+    _check_state(filters)
     links = {name: alert.c[f"{name}_id"] for name in ("method", "material", "analyte", "study")}
     chosen = filters.conditions(
         connection, lab=alert.c.laboratory_id, state=alert.c.state, day=alert.c.since, **links
     )
-    schema = {field.key: _TYPES.get(field.key, pl.String) for field in _FIELDS}
     with connection.execute(alert_query(connection, *chosen)) as found:
         for rows in found.partitions(_ALERTS_AT_ONCE):
             alerts = [alert_from(row) for row in rows]
-            notes = _notes(connection, alerts)
-            yield pl.DataFrame([one.shown() | notes.get(one.id, {}) for one in alerts], schema=schema)
+            acts = acts_on_alerts(connection, alerts)
+            yield pl.DataFrame(
+                [one.shown() | _notes(acts[one.id]) for one in alerts], schema=_schema(_FIELDS)
+            )
 
 
-def _notes(connection: sa.Connection, alerts: Sequence[Alert]) -> dict[int, dict[str, str]]:
+def _incidents(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
+    _check_state(filters)
+    links = {name: incident.c[f"{name}_id"] for name in ("method", "study")}
+    chosen = filters.conditions(
+        connection, lab=incident.c.laboratory_id, state=incident.c.state, day=incident.c.since, **links
+    )
+    if filters.analyte is not None:
+        padded = sa.literal(" ") + incident.c.analyte_ids + " "
+        chosen.append(padded.contains(f" {require_name(connection, analyte, filters.analyte)} "))
+    found = incidents_where(connection, *chosen)
+    while some := list(islice(found, _ALERTS_AT_ONCE)):
+        rows = [one.shown() | _notes(one.acts) | {"summary": one.summary} for one in some]
+        yield pl.DataFrame(rows, schema=_schema(_INCIDENT_FIELDS))
+
+
+def _check_state(filters: Filters) -> None:
+    if filters.state is not None and filters.state not in STATE_NAMES:
+        raise InputError(_("An alert's state is one of: {choices}.", choices=", ".join(STATE_NAMES)))
+
+
+def _schema(fields: Sequence[Field]) -> dict[str, Any]:
+    return {field.key: _TYPES.get(field.key, pl.String) for field in fields}
+
+
+def _notes(acts: Sequence[Act]) -> dict[str, str]:
     """The newest act, keeping an earlier cause where it gives none."""
-    readable = [one.id for one in alerts if may_read_acts(connection, one)]
-    notes: dict[int, dict[str, str]] = {}
-    for act in connection.execute(
-        alert_act.select().where(alert_act.c.alert_id.in_(readable)).order_by(alert_act.c.id)
-    ):
-        said = {"actor": act.actor, "cause": act.cause, "action_taken": act.action_taken}
-        notes.setdefault(act.alert_id, {}).update({key: text for key, text in said.items() if text})
-    return notes
+    return {
+        key: text for act in acts for key in ("actor", "cause", "action_taken") if (text := getattr(act, key))
+    }
 
 
 def _notice(connection: sa.Connection) -> str | None:
@@ -82,5 +118,11 @@ ALERTS = Listing(
     fields=_FIELDS,
     batches=_alerts,
     filters=("lab", "method", "material", "analyte", "study", "since", "until", "state"),
+    notice=_notice,
+)
+INCIDENTS = Listing(
+    fields=_INCIDENT_FIELDS,
+    batches=_incidents,
+    filters=("lab", "method", "analyte", "study", "since", "until", "state"),
     notice=_notice,
 )

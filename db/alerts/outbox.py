@@ -8,9 +8,9 @@ from enum import StrEnum
 
 import sqlalchemy as sa
 
-from db.alerts.queries import Alert, alerts_where
+from db.alerts.incidents import Incident, incidents_where
 from db.ledger import Action, Warehouse, stated
-from db.schema.alerts import alert, notice
+from db.schema.alerts import alert, incident, notice
 from labledger.alerts.kinds import AlertState
 from labledger.errors import InputError
 from labledger.translations import _
@@ -47,16 +47,22 @@ class Notice:
         return uuid.uuid4().hex
 
 
-def unannounced(connection: sa.Connection, since: date) -> list[Alert]:
+def unannounced(connection: sa.Connection, since: date) -> list[Incident]:
     """One that has resolved itself meanwhile is still news, unless it ended before `since`."""
-    news = sa.or_(alert.c.state != AlertState.RESOLVED.value, alert.c.until >= since)
-    return alerts_where(connection, alert.c.to_announce == sa.true(), news)
+    news = sa.or_(incident.c.state != AlertState.RESOLVED.value, incident.c.until >= since)
+    return list(incidents_where(connection, incident.c.to_announce == sa.true(), news))
 
 
 def enqueue(connection: sa.Connection, notices: Sequence[Notice]) -> None:
-    """Store the notices, and in the same transaction count every raised alert as announced."""
-    connection.execute(notice.insert(), [vars(one) | {"next_attempt_at": one.created_at} for one in notices])
-    connection.execute(alert.update().where(alert.c.to_announce == sa.true()).values(to_announce=False))
+    """Store the notices, and in the same transaction count every raised incident as announced."""
+    if rows := [vars(one) | {"next_attempt_at": one.created_at} for one in notices]:
+        connection.execute(notice.insert(), rows)
+    raised = incident.c.to_announce == sa.true()
+    theirs = alert.c.incident_id.in_(sa.select(incident.c.id).where(raised))
+    connection.execute(
+        alert.update().where(theirs, alert.c.to_announce == sa.true()).values(to_announce=False)
+    )
+    connection.execute(incident.update().where(raised).values(to_announce=False))
 
 
 def unsent(connection: sa.Connection, *, due_at: datetime | None = None) -> list[Notice]:

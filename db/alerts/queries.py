@@ -1,5 +1,6 @@
 """Reading alerts, as the reader is allowed to see them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -8,7 +9,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from db.ledger import LARGEST_ID, reader
-from db.schema.alerts import alert
+from db.schema.alerts import alert, alert_act, incident_act
 from db.schema.dimensions import analyte, laboratory, material, method
 from db.schema.studies import study
 from labledger.alerts.kinds import RULE_NAMES, STATE_NAMES, AlertRule, AlertState
@@ -17,7 +18,16 @@ from labledger.errors import InputError
 from labledger.translations import _
 
 _NAMES = {"lab": laboratory, "method": method, "material": material, "analyte": analyte, "study": study}
-_SHOWN = ("id", *_NAMES, "rule", "since", "until", "state", "message", "raised_at", "resolved_at")
+_SHOWN = ("id", *_NAMES, "rule", "since", "until", "state", "message", "raised_at", "resolved_at", "incident")
+
+
+@dataclass(frozen=True)
+class Act:
+    state: AlertState
+    at: datetime
+    actor: str
+    cause: str | None
+    action_taken: str | None
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,7 @@ class Alert:
     resolved_at: datetime | None
     wording: str
     diagnosis: str | None
+    incident: int | None = None
 
     @property
     def title(self) -> str:
@@ -79,10 +90,13 @@ def list_alerts(
     laboratory_id: int | None = None,
     series_id: int | None = None,
     study_id: int | None = None,
+    incident_id: int | None = None,
     limit: int | None = None,
     offset: int = 0,
 ) -> list[Alert]:
-    chosen = _chosen(states, laboratory_id, series_id, study_id)
+    chosen = _chosen(
+        states, laboratory_id=laboratory_id, series_id=series_id, study_id=study_id, incident_id=incident_id
+    )
     return alerts_where(connection, *chosen, limit=limit, offset=offset)
 
 
@@ -93,9 +107,12 @@ def count_alerts(
     laboratory_id: int | None = None,
     series_id: int | None = None,
     study_id: int | None = None,
+    incident_id: int | None = None,
 ) -> int:
-    chosen = _chosen(states, laboratory_id, series_id, study_id)
-    counted = sa.select(sa.func.count()).select_from(alert).where(_visible(connection), *chosen)
+    chosen = _chosen(
+        states, laboratory_id=laboratory_id, series_id=series_id, study_id=study_id, incident_id=incident_id
+    )
+    counted = sa.select(sa.func.count()).select_from(alert).where(visible(connection, alert), *chosen)
     return connection.execute(counted).scalar_one()
 
 
@@ -105,6 +122,31 @@ def find_alert(connection: sa.Connection, alert_id: int) -> Alert:
     if not found:
         raise InputError(_("There is no alert {number}.", number=alert_id))
     return found[0]
+
+
+def acts_on(connection: sa.Connection, alert_id: int) -> list[Act]:
+    return acts_on_alerts(connection, [find_alert(connection, alert_id)])[alert_id]
+
+
+def acts_on_alerts(connection: sa.Connection, alerts: Sequence[Alert]) -> dict[int, list[Act]]:
+    """With those on their incidents. An analyst sees no notes on a study, which may name laboratories."""
+    own = reader(connection).own_laboratory
+    readable = alert.c.id.in_([one.id for one in alerts if own in (None, one.laboratory_id)])
+    key = alert.c.id.label("key")
+    return read_acts(
+        connection,
+        sa.select(key, alert_act).join_from(alert, alert_act).where(readable),
+        sa.select(key, incident_act).where(incident_act.c.incident_id == alert.c.incident_id, readable),
+    )
+
+
+def read_acts(connection: sa.Connection, *queries: sa.Select[*tuple[Any, ...]]) -> dict[int, list[Act]]:
+    """By each row's `key`, oldest first."""
+    acts = defaultdict(list)
+    rows = (row for query in queries for row in connection.execute(query))
+    for row in sorted(rows, key=lambda row: (row.at, row.id)):
+        acts[row.key].append(Act(AlertState(row.state), row.at, row.actor, row.cause, row.action_taken))
+    return acts
 
 
 def alerts_where(
@@ -118,12 +160,17 @@ def alert_query(
     connection: sa.Connection, *conditions: sa.ColumnElement[bool]
 ) -> sa.Select[*tuple[Any, ...]]:
     """Open ones first, then acknowledged, then resolved; the newest first within each."""
-    own = [column for column in alert.c if column.name in Alert.__dataclass_fields__]
+    own: list[sa.ColumnElement[Any]] = [
+        column for column in alert.c if column.name in Alert.__dataclass_fields__
+    ]
+    own.append(alert.c.incident_id.label("incident"))
     query = sa.select(*own, *(table.c.name.label(key) for key, table in _NAMES.items())).select_from(alert)
     for table in _NAMES.values():
         query = query.outerjoin(table, table.c.id == alert.c[f"{table.name}_id"])
     rank = sa.case({state.value: rank for rank, state in enumerate(AlertState)}, value=alert.c.state)
-    return query.where(_visible(connection), *conditions).order_by(rank, alert.c.since.desc(), alert.c.id)
+    return query.where(visible(connection, alert), *conditions).order_by(
+        rank, alert.c.since.desc(), alert.c.id
+    )
 
 
 def alert_from(row: sa.Row[*tuple[Any, ...]]) -> Alert:
@@ -131,15 +178,12 @@ def alert_from(row: sa.Row[*tuple[Any, ...]]) -> Alert:
     return Alert(**row._asdict() | typed)
 
 
-def _visible(connection: sa.Connection) -> sa.ColumnElement[bool]:
+def visible(connection: sa.Connection, table: sa.Table) -> sa.ColumnElement[bool]:
     # Another laboratory's alert, or a job's failure, could name a participant of a confidential study.
     own = reader(connection).own_laboratory
-    return sa.true() if own is None else sa.or_(alert.c.laboratory_id == own, alert.c.study_id.is_not(None))
+    return sa.true() if own is None else sa.or_(table.c.laboratory_id == own, table.c.study_id.is_not(None))
 
 
-def _chosen(
-    states: Sequence[str], laboratory_id: int | None, series_id: int | None, study_id: int | None
-) -> list[sa.ColumnElement[bool]]:
-    links = {alert.c.laboratory_id: laboratory_id, alert.c.series_id: series_id, alert.c.study_id: study_id}
-    chosen = [column == wanted for column, wanted in links.items() if wanted is not None]
+def _chosen(states: Sequence[str], **links: int | None) -> list[sa.ColumnElement[bool]]:
+    chosen = [alert.c[name] == wanted for name, wanted in links.items() if wanted is not None]
     return [*chosen, alert.c.state.in_(states)] if states else chosen

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     from db.alerts.progress import Scope
 
-_IDS_PER_QUERY = 10_000
+IDS_PER_QUERY = 10_000
 _CHOSEN = alert.c.id == sa.bindparam("alert_id")
 _PLAIN_FIELDS = StoredAlert._fields[4:]
 _STORED = sa.select(
@@ -28,24 +28,24 @@ _FAILING = sa.select(alert.c.subject).where(alert.c.rule == AlertRule.JOB_FAILED
 def alerts_of_rules(
     connection: sa.Connection, rules: Iterable[AlertRule], subject: str | None = None
 ) -> list[StoredAlert]:
-    return _stored(connection, _of(rules), sa.true() if subject is None else alert.c.subject == subject)
+    return stored_alerts(connection, _of(rules), sa.true() if subject is None else alert.c.subject == subject)
 
 
 def alerts_of_series(
     connection: sa.Connection, rules: Iterable[AlertRule], scope: "Scope", job: str
 ) -> list[StoredAlert]:
-    return _stored(connection, _of(rules), *scope.of_series(alert.c.series_id, job))
+    return stored_alerts(connection, _of(rules), *scope.of_series(alert.c.series_id, job))
 
 
 def alerts_of_methods(
     connection: sa.Connection, rules: Iterable[AlertRule], scope: "Scope", job: str | None = None
 ) -> list[StoredAlert]:
-    return _stored(connection, _of(rules), *scope.of_methods(alert, job))
+    return stored_alerts(connection, _of(rules), *scope.of_methods(alert, job))
 
 
 def alerts_by_id(connection: sa.Connection, ids: Sequence[int]) -> Iterator[StoredAlert]:
-    for start in range(0, len(ids), _IDS_PER_QUERY):
-        yield from _stored(connection, alert.c.id.in_(ids[start : start + _IDS_PER_QUERY]))
+    for start in range(0, len(ids), IDS_PER_QUERY):
+        yield from stored_alerts(connection, alert.c.id.in_(ids[start : start + IDS_PER_QUERY]))
 
 
 def failing_jobs(connection: sa.Connection) -> set[str]:
@@ -69,7 +69,7 @@ def _of(rules: Iterable[AlertRule]) -> sa.ColumnElement[bool]:
     return alert.c.rule.in_([rule.value for rule in rules])
 
 
-def _stored(connection: sa.Connection, *scope: sa.ColumnElement[bool]) -> list[StoredAlert]:
+def stored_alerts(connection: sa.Connection, *scope: sa.ColumnElement[bool]) -> list[StoredAlert]:
     rows = connection.execute(_STORED.where(*scope)).all()
     return [StoredAlert._make((*row[:3], About._make(row[3:9]), *row[9:])) for row in rows]
 

@@ -48,5 +48,9 @@ from .series import (
     series_name as series_name,
 )
 from .signals import episodes as episodes, is_new_lot as is_new_lot
-from .standing import standing_between as standing_between, standings as standings
+from .standing import (
+    series_tested as series_tested,
+    standing_between as standing_between,
+    standings as standings,
+)
 from .windows import bias_frame as bias_frame, precision_frame as precision_frame

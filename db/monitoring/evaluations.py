@@ -1,7 +1,7 @@
 """Which series each job must evaluate again, and storing what it found."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 from typing import Any
@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from db.schema.dimensions import series
 from db.schema.facts import result
-from db.schema.monitoring import bias_window, precision_window, series_evaluation, signal_episode
+from db.schema.monitoring import bias_window, chart_trace, precision_window, series_evaluation, signal_episode
 from db.storage import insert_frame, prefer_indexes, read_frame
 from labledger.version import __version__
 
@@ -37,6 +37,7 @@ class Evaluation:
     as_of: date
     states: pl.DataFrame
     figures: pl.DataFrame
+    traces: Mapping[int, bytes] = field(default_factory=dict)
 
 
 def stale_series(connection: sa.Connection, today: date, jobs: Sequence[str] = tuple(SeriesJob)) -> int:
@@ -70,6 +71,10 @@ def store_evaluation(connection: sa.Connection, evaluation: Evaluation) -> None:
     connection.execute(table.delete().where(table.c.series_id.in_(series_ids)))
     connection.execute(state.delete().where(state.c.job == evaluation.job, state.c.series_id.in_(series_ids)))
     insert_frame(connection, table, evaluation.figures.rename({"window": "period"}, strict=False))
+    if evaluation.job is SeriesJob.CHARTS:
+        connection.execute(chart_trace.delete().where(chart_trace.c.series_id.in_(series_ids)))
+    if traces := [{"series_id": key, "points": points} for key, points in evaluation.traces.items()]:
+        connection.execute(chart_trace.insert(), traces)
     shared = {"job": evaluation.job.value, "as_of": evaluation.as_of, "version": __version__, "stamp": stamp}
     states = evaluation.states.with_columns(**{name: pl.lit(value) for name, value in shared.items()})
     insert_frame(connection, state, states)

@@ -178,7 +178,7 @@ STANDING = Listing(
         Field("last_control", N_("Last control")),
         Field("reasons", N_("Reasons")),
         *_details("attested_until", "precision_ratio", "biased", "open_alerts", "controls_overdue"),
-        *_details("studies", "studies_unsatisfactory"),
+        *_details("studies", "studies_unsatisfactory", "open_incidents"),
     ),
     batches=_standing,
     filters=("lab", "method", "analyte"),

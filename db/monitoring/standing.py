@@ -1,6 +1,6 @@
 """A laboratory's standing for each method and analyte: now, from the stored figures, or over given dates."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Any
@@ -13,7 +13,7 @@ from db.monitoring.characteristics import OWNERS, attestations_of
 from db.monitoring.checks import precision_test, trailing_year
 from db.monitoring.series import Condition, monitored
 from db.names import named
-from db.schema.alerts import alert
+from db.schema.alerts import alert, incident
 from db.schema.characteristics import attestation
 from db.schema.columns import current
 from db.schema.dimensions import series
@@ -22,7 +22,7 @@ from db.schema.monitoring import bias_window, precision_window
 from db.schema.studies import study, study_score
 from db.storage import read_frame
 from labledger.monitoring import Span, Standing, Verdict, bias_windows
-from labledger.monitoring.across_series import worst_verdicts
+from labledger.monitoring.across_series import worst_biases, worst_verdicts
 from labledger.monitoring.bias import any_fault
 from labledger.monitoring.characteristics import holding_level
 from labledger.monitoring.standing import attestation_over
@@ -31,6 +31,7 @@ from labledger.scores import Performance
 Owner = tuple[int, int, int]
 Narrowing = Mapping[str, int | list[int] | None]
 
+_METHOD = ("laboratory_id", "method_id")
 _RECORD_KEPT = timedelta(days=3 * 365)
 
 
@@ -44,11 +45,19 @@ def standings(connection: sa.Connection, today: date, **owners: int | list[int] 
     attested = sa.select(*attestation.c[*OWNERS, "valid_from", "valid_to"]).where(current(attestation))
     for row in connection.execute(attested.where(*_owned(attestation, owners))):
         periods[row[0], row[1], row[2]].append((row.valid_from, row.valid_to))
-    controls, biased = _stored_controls(connection, owners), _stored_biases(connection, owners)
+    tested = series_tested(connection, **{name: owners.get(name) for name in _METHOD})
+    among = pl.DataFrame(
+        [(*key, n) for key, n in tested.items()], dict.fromkeys((*_METHOD, "among"), pl.Int64), orient="row"
+    )
+    controls, biases = _stored_controls(connection, owners, among), _stored_biases(connection, owners, among)
+    incidents = _open_incidents(connection, owners)
     alerts, records = _open_alerts(connection, owners), _study_records(connection, owners, today)
     found = []
     for owner, names in _names(connection, {*periods, *controls, *records}).items():
-        precision, ratio, last_control = controls.get(owner, (Verdict.INSUFFICIENT, None, None))
+        precision, ratio, last_control, by_chance = controls.get(
+            owner, (Verdict.INSUFFICIENT, None, None, False)
+        )
+        biased, bias_by_chance = biases.get(owner, (None, False))
         found.append(
             Standing(
                 *owner,
@@ -56,7 +65,10 @@ def standings(connection: sa.Connection, today: date, **owners: int | list[int] 
                 *attestation_over(periods[owner], today, today),
                 precision=precision,
                 precision_ratio=ratio,
-                biased=biased.get(owner),
+                biased=biased,
+                precision_by_chance=by_chance,
+                bias_by_chance=bias_by_chance,
+                open_incidents=incidents[owner],
                 open_alerts=alerts.get(owner, 0),
                 last_control=last_control,
                 controls_overdue=_overdue(connection, last_control, today),
@@ -83,7 +95,10 @@ def standing_between(
     periods = holding_level(attestations_of(connection, owner, unit), level).select("valid_from", "valid_to")
     test = precision_test(connection, *owner, day=last_day, level=level, unit=unit)
     biases = bias_windows(*trailing_year(connection, *owner, last_day), spans=[Span.TRAILING])
-    during = alert.c.since <= last_day, sa.or_(alert.c.until.is_(None), alert.c.until >= first_day)
+    during, lasting = (
+        sa.and_(table.c.since <= last_day, sa.or_(table.c.until.is_(None), table.c.until >= first_day))
+        for table in (alert, incident)
+    )
     last_control = _last_control(connection, owners, last_day)
     return Standing(
         *owner,
@@ -92,11 +107,21 @@ def standing_between(
         precision=test.verdict,
         precision_ratio=test.ratio,
         biased=biases.select(any_fault()).item(),
-        open_alerts=_open_alerts(connection, owners, *during).get(owner, 0),
+        open_alerts=_open_alerts(connection, owners, during).get(owner, 0),
+        open_incidents=_open_incidents(connection, owners, lasting)[owner],
         last_control=last_control,
         controls_overdue=_overdue(connection, last_control, first_day),
         **_study_records(connection, owners, first_day - timedelta(days=1)).get(owner, {}),
     )
+
+
+def series_tested(connection: sa.Connection, **owners: int | list[int] | None) -> dict[tuple[int, int], int]:
+    """By laboratory and method, how many series have results in the trailing year."""
+    in_use = sa.exists().where(
+        precision_window.c.series_id == series.c.id, precision_window.c.period == Span.TRAILING
+    )
+    query = sa.select(*series.c[_METHOD], sa.func.count()).where(in_use, *_owned(series, owners))
+    return {(row[0], row[1]): row[2] for row in connection.execute(query.group_by(*series.c[_METHOD]))}
 
 
 def _owned(table: sa.FromClause, owners: Narrowing) -> list[Condition]:
@@ -118,23 +143,41 @@ def _names(connection: sa.Connection, owners: set[Owner]) -> dict[Owner, tuple[s
 
 
 def _stored_controls(
-    connection: sa.Connection, owners: Narrowing
-) -> dict[Owner, tuple[Verdict, float | None, date | None]]:
+    connection: sa.Connection, owners: Narrowing, among: pl.DataFrame
+) -> dict[Owner, tuple[Verdict, float | None, date | None, bool]]:
     query = sa.select(*series.c[OWNERS], precision_window).join_from(series, precision_window)
     long = precision_window.c.period.in_([Span.TRAILING, Span.ALL])
     windows = read_frame(connection, query.where(long, *_owned(series, owners)))
-    worst = worst_verdicts(windows.filter(period=Span.TRAILING.value), OWNERS)
+    worst = worst_verdicts(windows.filter(period=Span.TRAILING.value).join(among, _METHOD, "left"), OWNERS)
     rows = windows.group_by(OWNERS).agg(pl.col("last_day").max()).join(worst, OWNERS, "left")
-    return {row[:3]: (Verdict(row[4] or Verdict.INSUFFICIENT), row[5], row[3]) for row in rows.iter_rows()}
+    rows = rows.select(*OWNERS, "verdict", "ratio", "last_day", "by_chance")
+    return {
+        row[:3]: (Verdict(row[3] or Verdict.INSUFFICIENT), row[4], row[5], bool(row[6]))
+        for row in rows.iter_rows()
+    }
 
 
-def _stored_biases(connection: sa.Connection, owners: Narrowing) -> dict[Owner, bool | None]:
+def _stored_biases(
+    connection: sa.Connection, owners: Narrowing, among: pl.DataFrame
+) -> dict[Owner, tuple[bool | None, bool]]:
     stored = bias_window.c
     # Until the jobs have run after an upgrade, a window has only the former test.
     excessive = sa.func.coalesce(stored.excessive, stored.significant).label("excessive")
-    query = sa.select(*series.c[OWNERS], excessive, stored.note, stored.runs).join_from(series, bias_window)
+    figures = stored["note", "runs", "bias", "bias_error", "reference_error", "theta"]
+    query = sa.select(*series.c[OWNERS], excessive, *figures).join_from(series, bias_window)
     rows = read_frame(connection, query.where(stored.period == Span.TRAILING, *_owned(series, owners)))
-    return {(row[0], row[1], row[2]): row[3] for row in rows.group_by(OWNERS).agg(any_fault()).iter_rows()}
+    worst = worst_biases(rows.join(among, _METHOD, "left"), OWNERS)
+    return {(row[0], row[1], row[2]): (row[3], row[4]) for row in worst.iter_rows()}
+
+
+def _open_incidents(connection: sa.Connection, owners: Narrowing, *conditions: Condition) -> Counter[Owner]:
+    """One that was over when it was raised asks for an answer, and says nothing against the method today."""
+    of_methods = _owned(incident, {name: owners.get(name) for name in _METHOD})
+    query = sa.select(*incident.c[*_METHOD, "analyte_ids"]).where(
+        incident.c.state != "resolved", incident.c.ongoing
+    )
+    rows = connection.execute(query.where(*of_methods, *conditions))
+    return Counter((row[0], row[1], int(one)) for row in rows for one in row[2].split())
 
 
 def _open_alerts(connection: sa.Connection, owners: Narrowing, *conditions: Condition) -> dict[Owner, int]:

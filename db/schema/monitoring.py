@@ -124,3 +124,11 @@ signal_episode = sa.Table(
     sa.Column("calibration", sa.Text),
     sa.Column("results", sa.Integer),
 )
+
+# A series' points as `labledger.monitoring.traces` packs them: a row for each would double the warehouse.
+chart_trace = sa.Table(
+    "chart_trace",
+    metadata,
+    link("series_id", "series", primary_key=True),
+    required("points", sa.LargeBinary),
+)

@@ -1,21 +1,24 @@
-"""Filling the outbox from new alerts, and emptying it."""
+"""Filling the outbox from new incidents, and emptying it."""
 
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from db.alerts import Alert, Channel, Notice, enqueue, mark_failed, mark_sent, unannounced, unsent
+from db.alerts import Channel, Incident, Notice, enqueue, mark_failed, mark_sent, unannounced, unsent
 from db.ledger import Warehouse
+from db.names import NAME_TABLES, find_name
 from jobs.job import JobContext, JobReport
 from jobs.notices.composing import compose, compose_trial
 from jobs.notices.transports import DeliveryError, deliver
+from jobs.setting_values import Recipient
 from jobs.settings import Settings
+from labledger.alerts.kinds import IncidentSeverity
 from labledger.translations import _
 from labledger.waits import awaiting
 
-# Long enough for a monthly digest to hold the alerts that came and went since the last.
+# Long enough for a monthly digest to hold the incidents that came and went since the last.
 _STILL_NEWS = timedelta(days=31)
 # Notices that time out again and again must not keep the new ones, and the other jobs, waiting.
 _SECONDS_FOR_RETRIES = 60
@@ -30,7 +33,7 @@ class Trial:
 def run(context: JobContext) -> JobReport:
     """The job fails for as long as a notice waits. A run on request does not sit out the pauses."""
     warehouse, settings = context.warehouse, context.settings
-    _fill_outbox(context)
+    unknown = _fill_outbox(context)
     with warehouse.read() as connection:
         due = unsent(connection, due_at=_now(settings) if context.scheduled else None)
     sent = sum(_send(warehouse, settings, _for(channel, due, settings)) for channel in Channel)
@@ -45,7 +48,7 @@ def run(context: JobContext) -> JobReport:
         _("Notices waiting for {destination}: {count}. {cause}", destination=place, count=count, cause=cause)
         for (place, cause), count in waiting.items()
     ]
-    return JobReport(sent, tuple(failures))
+    return JobReport(sent, (*failures, *unknown))
 
 
 def send_trial(settings: Settings) -> list[Trial]:
@@ -61,28 +64,44 @@ def send_trial(settings: Settings) -> list[Trial]:
     return trials
 
 
-def _fill_outbox(context: JobContext) -> None:
+def _fill_outbox(context: JobContext) -> list[str]:
+    """Returns a complaint for each laboratory that a recipient is limited to and the warehouse lacks."""
     settings, now = context.settings, _now(context.settings)
     with context.warehouse.read() as connection:
-        alerts = unannounced(connection, context.as_of - _STILL_NEWS)
-    if alerts and _time_has_come(alerts, settings, now):
+        incidents = unannounced(connection, context.as_of - _STILL_NEWS)
+        names = {name for recipient in settings.recipients for name in recipient.labs}
+        labs = {name: find_name(connection, NAME_TABLES["lab"], name) for name in sorted(names)}
+    if incidents and _time_has_come(incidents, settings, now):
+        notices = []
+        for address in dict.fromkeys(one.address for one in settings.recipients):
+            limits = [one for one in settings.recipients if one.address == address]
+            wanted = [it for it in incidents if any(_is_for(one, it, labs) for one in limits)]
+            notices += compose(wanted, address, settings, now)
         with context.warehouse.write_derived() as connection:
-            enqueue(connection, compose(alerts, settings, now))
+            enqueue(connection, notices)
+    return [
+        _("A recipient is limited to the laboratory “{name}”, which is not in the warehouse.", name=name)
+        for name, found in labs.items()
+        if found is None
+    ]
 
 
-def _time_has_come(alerts: Sequence[Alert], settings: Settings, now: datetime) -> bool:
-    """A digest is due once its hour has passed since the oldest alert in it, so a missed one is made up."""
-    digest = settings.notices.digest
-    return (
-        not digest
-        or digest.next_after(min(alert.raised_at or now for alert in alerts), settings.time_zone) <= now
-    )
+def _is_for(recipient: Recipient, incident: Incident, labs: Mapping[str, int | None]) -> bool:
+    rank = list(map(str, IncidentSeverity)).index
+    theirs = incident.laboratory_id is not None and incident.laboratory_id in map(labs.get, recipient.labs)
+    return (theirs or not recipient.labs) and rank(incident.severity) >= rank(recipient.severity)
+
+
+def _time_has_come(incidents: Sequence[Incident], settings: Settings, now: datetime) -> bool:
+    """A digest is due once its hour has passed since its oldest incident, so a missed one is made up."""
+    digest, oldest = settings.notices.digest, min(one.raised_at or now for one in incidents)
+    return not digest or digest.next_after(oldest, settings.time_zone) <= now
 
 
 def _for(channel: Channel, notices: Sequence[Notice], settings: Settings) -> list[Notice]:
     """A notice for an address that has been taken out of the settings is held, not sent."""
-    recipients = settings.email.to if channel is Channel.EMAIL else ("",) if settings.webhook.url else ()
-    return [notice for notice in notices if notice.channel is channel and notice.recipient in recipients]
+    addresses = {one.address for one in settings.recipients}
+    return [notice for notice in notices if notice.channel is channel and notice.recipient in addresses]
 
 
 def _send(warehouse: Warehouse, settings: Settings, notices: Sequence[Notice]) -> int:

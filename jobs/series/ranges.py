@@ -27,6 +27,7 @@ from labledger.monitoring import (
     precision_windows,
     signal_episodes,
 )
+from labledger.monitoring.traces import traces
 from labledger.monitoring.windows import next_changes
 
 # A range of this size needs about 300 MB. A larger series is a range of its own.
@@ -35,9 +36,7 @@ SERIES_PER_RANGE = 2_000
 
 _STATISTICS: dict[SeriesJob, Callable[[History, Characteristics], pl.DataFrame]] = {
     SeriesJob.PRECISION: precision_windows,
-    SeriesJob.CHARTS: lambda history, characteristics: signal_episodes(
-        chart_points(history, characteristics)
-    ),
+    SeriesJob.CHARTS: chart_points,
     SeriesJob.PERFORMANCE: bias_windows,
 }
 # What bad data can raise. A failure of the warehouse itself stops the whole pass.
@@ -136,4 +135,9 @@ def _evaluations(connection: sa.Connection, asked: SeriesRange) -> Iterator[Eval
             chosen = states.filter(pl.col("series_id").is_in(due)).select(
                 "series_id", "revision", expires=expires
             )
-            yield Evaluation(job, asked.as_of, chosen, figures)
+            if job is SeriesJob.CHARTS:
+                yield Evaluation(
+                    job, asked.as_of, chosen, signal_episodes(figures), traces(figures, characteristics)
+                )
+            else:
+                yield Evaluation(job, asked.as_of, chosen, figures)

@@ -81,6 +81,8 @@ class StoredAlert(NamedTuple):
     state: str
     raised_at: datetime | None
     resolved_at: datetime | None
+    to_announce: bool = False
+    incident_id: int | None = None
 
 
 Pair = tuple[Episode | None, StoredAlert | None]

@@ -1,4 +1,4 @@
-"""What an alert can be about, and the states it passes through."""
+"""What an alert or incident can be about, how grave it is, and the states it passes through."""
 
 from enum import StrEnum
 
@@ -20,11 +20,29 @@ class AlertRule(StrEnum):
     FILE_REJECTED = "file_rejected"
 
 
+# Raised by the runner, and not by the alerts job.
+JOB_RULES = (AlertRule.JOB_FAILED, AlertRule.FILE_REJECTED)
+
+
 class AlertState(StrEnum):
     OPEN = "open"
     ACKNOWLEDGED = "acknowledged"
     RESOLVED = "resolved"
 
+
+class IncidentSeverity(StrEnum):
+    """From the mildest up."""
+
+    MINOR = "minor"
+    MAJOR = "major"
+    CRITICAL = "critical"
+
+
+SEVERITY_NAMES: dict[str, str] = {
+    IncidentSeverity.MINOR: N_("minor"),
+    IncidentSeverity.MAJOR: N_("major"),
+    IncidentSeverity.CRITICAL: N_("critical"),
+}
 
 RULE_NAMES: dict[str, str] = {
     AlertRule.CONTROL_RULE: N_("Control rule broken"),

@@ -1,7 +1,7 @@
 """Alerts on exceeded precision and significant bias, from the stored windows."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
@@ -9,13 +9,14 @@ from itertools import pairwise
 from operator import itemgetter
 
 from labledger.alerts import wording
-from labledger.alerts.episodes import About, Diagnosis, Episode, Explanation, Horizon
+from labledger.alerts.episodes import About, Diagnosis, Episode, Explanation, Horizon, StoredAlert
 from labledger.alerts.kinds import AlertRule
 from labledger.alerts.wording import Phrase, kept, phrase, sd_phrase, stored_wording, variance_phrase
 from labledger.monitoring import History, Kind, Span, VarianceSplit
+from labledger.monitoring.across_series import bias_tail
 from labledger.monitoring.mistyped import without_mistyped
 from labledger.monitoring.onsets import bias_onset, scatter_onset
-from labledger.monitoring.verdicts import EXCEEDED_ALPHA, tail_area
+from labledger.monitoring.verdicts import EXCEEDED_ALPHA, WARNING_ALPHA, tail_area
 from labledger.monitoring.windows import trailing_start, window_days
 
 _LONG = (Span.TRAILING, Span.ALL)
@@ -60,6 +61,40 @@ class BiasWindow:
     last_day: date
     bias: float
     bias_error: float
+    runs: int = 0
+    reference_error: float = 0
+    theta: float | None = None
+
+
+class WindowTests:
+    """Whether an alert's test still fails when its risk is shared among the method's `tested` series."""
+
+    def __init__(
+        self,
+        exceeded: Iterable[PrecisionWindow],
+        biased: Iterable[BiasWindow],
+        tested: Mapping[tuple[int, int], int],
+    ) -> None:
+        self._exceeded = defaultdict(list)
+        for window in exceeded:
+            self._exceeded[window.about.series_id, window.kind].append(window)
+        self._biased, self._tested = {window.about.series_id: window for window in biased}, tested
+
+    def stands_out(self, alert: StoredAlert) -> bool:
+        about = alert.about
+        among = self._tested.get((about.laboratory_id or 0, about.method_id or 0), 1)
+        if among == 1:
+            return True
+        if alert.rule == AlertRule.BIAS:
+            it = self._biased.get(about.series_id)
+            tail = bias_tail(it.bias, it.bias_error, it.reference_error, it.theta or 0, it.runs) if it else 1
+            return bool(tail * among < WARNING_ALPHA)
+        return any(
+            _is_decisive(window, among if window.period in _LONG else among * _WINDOWS_IN_A_YEAR)
+            for window in self._exceeded[about.series_id, alert.subject]
+            if window.first_day <= (alert.until or date.max) and alert.since <= window.last_day
+            if window.period not in _LONG or alert.ongoing
+        )
 
 
 @dataclass(frozen=True)
@@ -123,14 +158,14 @@ def _adjoining(windows: Sequence[PrecisionWindow], today: date) -> list[_Stretch
     return stretches
 
 
-def _is_decisive(window: PrecisionWindow) -> bool:
+def _is_decisive(window: PrecisionWindow, among: int = _WINDOWS_IN_A_YEAR) -> bool:
     """By the ratio that was tested, or where none is given by s/σ."""
     tests = (
         (window.ratio_i, window.s_i, window.attested, window.tested_df or window.df),
         (window.ratio_r, window.s_r, window.attested_r, window.tested_df_r or window.df_r),
     )
     return any(
-        tail_area(ratio or found / attested, df) < EXCEEDED_ALPHA / _WINDOWS_IN_A_YEAR
+        tail_area(ratio or found / attested, df) < EXCEEDED_ALPHA / among
         for ratio, found, attested, df in tests
         if found and attested
     )

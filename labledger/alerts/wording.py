@@ -49,6 +49,17 @@ FIRST_STATUS = declare("alert.first_status", N_("The first evaluation gives the 
 CERTIFICATE = declare("alert.certificate", N_("Certificate {number}."))
 JOB_FAILED = declare("alert.job_failed", N_("The job “{job}” failed. Failures: {count}. The first: {cause}"))
 NOT_IMPORTED = declare("alert.not_imported", N_("Not imported: {cause}"))
+HIGH = declare("incident.high", N_("{who}: {size} high {when}."))
+LOW = declare("incident.low", N_("{who}: {size} low {when}."))
+SCATTER = declare("incident.scatter", N_("{who}: results stray to both sides {when}."))
+REPLICATES_APART = declare("incident.replicates", N_("{who}: replicates lie too far apart {when}."))
+ALL_ANALYTES = declare("incident.all_analytes", N_("All {count} analytes"))
+SOME_ANALYTES = declare("incident.some_analytes", N_("{count} of {total} analytes ({names})"))
+ANALYTES = declare("incident.analytes", N_("Analytes ({count}): {names}"))
+IN_RUN = declare("incident.in_run", N_("in the run of {day}"))
+SINCE_RUN = declare("incident.since_run", N_("since the run of {day}"))
+IN_PERCENT = declare("incident.in_percent", N_("{percent} % ({sigmas})"))
+IN_SIGMAS = declare("incident.in_sigmas", N_("{sigmas}σ"))
 STATUSES: dict[str, str] = {status: declare(f"status.{status}", STATUS_NAMES[status]) for status in Status}
 JOBS = {job: declare(f"job.{job}", name) for job, name in JOB_NAMES.items()}
 
@@ -79,6 +90,14 @@ def stored_wording(*sentences: Phrase) -> str:
 
 def read_wording(stored: str) -> str:
     return " ".join(_read(sentence) for sentence in json.loads(stored))
+
+
+def status_told(stored: str) -> str | None:
+    """The status that a study's alert announces."""
+    details = json.loads(stored)[0]["details"]
+    told = details.get("after") or details["status"]
+    text = present_text(told.get("key", ""), told.get("text", ""))
+    return next((status for status in Status if STATUS_NAMES[status] == text), None)
 
 
 def _read(detail: Any) -> Any:

@@ -9,11 +9,10 @@ import polars as pl
 from labledger.bench.choices import Rules
 from labledger.bench.codes import Means, Rmg76Rule
 from labledger.bench.comparisons import deviation_from
-from labledger.bench.limits import shared_out
 from labledger.bench.own_charts import of_size
 from labledger.bench.runs import CHART
 from labledger.monitoring import ChartRule
-from labledger.monitoring.chart_rules import ACTION_LIMIT, WARNING_LIMIT, beyond, run_rules
+from labledger.monitoring.chart_rules import ACTION_LIMIT, WARNING_LIMIT, beyond, run_rules, shared_out
 from labledger.monitoring.groups import Flags, Groups, floats
 from labledger.precision.sums import Floats
 

@@ -78,8 +78,3 @@ def control_limit() -> pl.Expr:
     """K of a control sample: Δ at the reference value. RMG 76's rules take 1.96σ where no Δ is attested."""
     from_sigma = pl.when(pl.col("rules") == Rules.RMG76).then(COVERAGE * pl.col("sigma") * pl.col("share"))
     return pl.when(pl.col("reference").is_not_null()).then(pl.coalesce("error", from_sigma))
-
-
-def shared_out(limit: float, ways: pl.Series) -> pl.Series:
-    """A limit in σ, moved out until a sound point passes it `ways` times more rarely."""
-    return column(-special.ndtri(special.ndtr(-limit) / ways.cast(pl.Float64).to_numpy()))

@@ -3,9 +3,8 @@
 import polars as pl
 
 from labledger.bench.codes import Means
-from labledger.bench.limits import shared_out
 from labledger.bench.runs import CHART
-from labledger.monitoring.chart_rules import ACTION_LIMIT, WARNING_LIMIT
+from labledger.monitoring.chart_rules import ACTION_LIMIT, WARNING_LIMIT, shared_out
 from labledger.precision import d2, d3
 
 FEWEST_POINTS = 25

@@ -5,7 +5,7 @@ import io
 from collections import defaultdict
 from datetime import date
 
-from labledger.demonstration import controls, published, studies
+from labledger.demonstration import controls, elements, published, studies
 from labledger.demonstration.published import vanadium_exclusions, vanadium_studies
 from labledger.demonstration.records import Record
 from labledger.demonstration.studies import CERTIFIED_STUDY
@@ -16,7 +16,12 @@ __all__ = ["CERTIFIED_STUDY", "demonstration_files", "vanadium_exclusions", "van
 def demonstration_files(today: date) -> dict[str, bytes]:
     """CSV files by name. The simulation is seeded, and tells the same stories whatever day it ends on."""
     files: dict[str, list[Record]] = defaultdict(list)
-    for name, record in (*published.records(), *controls.records(today), *studies.records(today)):
+    for name, record in (
+        *published.records(),
+        *controls.records(today),
+        *elements.records(today),
+        *studies.records(today),
+    ):
         files[f"{name}.csv"].append(record)
     return {name: _as_csv(records) for name, records in files.items()}
 

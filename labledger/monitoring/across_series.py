@@ -1,23 +1,30 @@
-"""One verdict on a method's precision, from the windows of its several series."""
+"""One verdict on a method's precision or bias, from the windows of its several series."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
+from scipy import special
 
+from labledger.distributions import student
 from labledger.monitoring.attested_tests import ratios
-from labledger.monitoring.groups import Array, column
+from labledger.monitoring.bias import any_fault
+from labledger.monitoring.groups import Array, column, floats
 from labledger.monitoring.notes import WITHHELD, noted
 from labledger.monitoring.verdicts import (
     EXCEEDED_ALPHA,
     FEWEST_DF,
+    WARNING_ALPHA,
     Verdict,
     grade_of,
     grade_ratio,
     tail_area,
     worse_grade,
 )
+
+# However many series its method has, one test of an analyte keeps this risk, and the power that goes with it.
+_LEAST_RISK = 0.005
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,7 @@ def worst_verdicts(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     """For each `keys`, the worst `verdict` of its windows and the largest tested `ratio`.
 
     Of k series, one must fail at 1 %/k to be `exceeded`: else more controls would mean a worse standing.
+    A column `among` may give a larger k, that of the whole method. `by_chance` marks what k explains.
     """
     (ratio_r, df_r), (ratio, df) = ratios(windows)
     verdict, grades = pl.col("verdict"), {one.value: grade_of(one) for one in Verdict}
@@ -50,21 +58,57 @@ def worst_verdicts(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     rows = windows.with_columns(
         ratio=column(ratio), tail=column(np.fmin(tail_area(ratio_r, df_r), tail_area(ratio, df)))
     )
+    tail, tests = pl.when(judged).then("tail").min(), _tests(windows, judged)
     rows = rows.group_by(keys).agg(
         worst=verdict.replace_strict(grades, return_dtype=pl.Int64).max(),
         ratio=pl.when(judged).then("ratio").max(),
-        by_chance=(judged.sum() > 1) & (pl.when(judged).then("tail").min() * judged.sum() >= EXCEEDED_ALPHA),
+        doubtful=(tests > 1) & (tail * tests >= EXCEEDED_ALPHA),
+        by_chance=_by_chance(tail, judged.sum(), tests),
         withheld=_is_withheld().any(),
     )
     worst = pl.col("worst")
     grade = (
-        pl.when(worst == grade_of(Verdict.EXCEEDED), "by_chance")
+        pl.when(worst == grade_of(Verdict.EXCEEDED), "doubtful")
         .then(grade_of(Verdict.WARNING))
         .when(worst == grade_of(Verdict.OK), "withheld")
         .then(grade_of(Verdict.INSUFFICIENT))
         .otherwise(worst)
     )
-    return rows.select(*keys, verdict=pl.lit(pl.Series(list(grades))).gather(grade), ratio="ratio")
+    return rows.select(
+        *keys, "by_chance", verdict=pl.lit(pl.Series(list(grades))).gather(grade), ratio="ratio"
+    )
+
+
+def worst_biases(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
+    """For each `keys`, whether any bias is `excessive`, and whether that is `by_chance`, as above."""
+    bias, error, assigned = (floats(windows, name) for name in ("bias", "bias_error", "reference_error"))
+    tails = bias_tail(bias, error, assigned, np.nan_to_num(floats(windows, "theta")), floats(windows, "runs"))
+    judged, tail = pl.col("excessive").is_not_null(), pl.when("excessive").then("tail").min()
+    rows = windows.with_columns(tail=column(tails)).group_by(keys)
+    return rows.agg(excessive=any_fault(), by_chance=_by_chance(tail, judged.sum(), _tests(windows, judged)))
+
+
+def bias_tail(
+    bias: Array | float,
+    bias_error: Array | float,
+    reference_error: Array | float,
+    theta: Array | float,
+    runs: Array | float,
+) -> Array:
+    """The risk at which a bias would just be excessive."""
+    df = np.where(np.asarray(runs) > 1, np.asarray(runs) - 1.0, np.nan)
+    beyond = np.sqrt(np.fmax(np.square(bias) - np.square(reference_error) - np.square(theta), 0))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray(2 * special.stdtr(df, -beyond * student(df) / bias_error))
+
+
+def _tests(windows: pl.DataFrame, judged: pl.Expr) -> pl.Expr:
+    return pl.max_horizontal(judged.sum(), pl.col("among").max() if "among" in windows else 1)
+
+
+def _by_chance(tail: pl.Expr, own: pl.Expr, tests: pl.Expr) -> pl.Expr:
+    risk = pl.max_horizontal(WARNING_ALPHA / tests, _LEAST_RISK / own)
+    return ((tests > 1) & (tail >= risk)).fill_null(False)
 
 
 def _unjudged_among(windows: pl.DataFrame) -> Verdict | None:

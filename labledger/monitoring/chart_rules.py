@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from enum import StrEnum
 
 import numpy as np
+import polars as pl
+from scipy import special
 
-from labledger.monitoring.groups import Array, Flags, Groups
+from labledger.monitoring.groups import Array, Flags, Groups, column
 from labledger.precision.sums import Floats
 from labledger.tolerance import ON_THE_LIMIT
 from labledger.translations import N_
@@ -76,6 +78,11 @@ RULE_CHARTS = dict.fromkeys(ChartRule, "shewhart") | {
 def beyond(figures: Array, limit: Array | float) -> Flags:
     """Strictly above, by more than the noise of floats. Both are in units of σ; an unknown is not beyond."""
     return figures > limit + ON_THE_LIMIT
+
+
+def shared_out(limit: float, ways: pl.Series) -> pl.Series:
+    """A limit in σ, moved out until a sound point passes it `ways` times more rarely."""
+    return column(-special.ndtri(special.ndtr(-limit) / ways.cast(pl.Float64).to_numpy()))
 
 
 def run_rules(z: Floats, westgard: Flags, charts: Groups) -> Iterator[tuple[ChartRule, Flags]]:

@@ -73,6 +73,14 @@ class Groups:
         """The figure `lag` rows before, within the group."""
         return np.where(self.positions >= lag, np.roll(figures, lag), missing)
 
+    def sum_before(self, figures: Floats, count: int, lag: int = 0) -> Floats:
+        """The sum of up to `count` rows of the group that end `lag` rows before each, to six decimals."""
+        # Whole numbers add exactly, so the other groups leave no trace.
+        totals = np.concatenate([[0], np.cumsum(np.rint(figures * 1e6).astype(np.int64))])
+        rows = np.arange(self.rows)
+        last, first = (rows - np.minimum(self.positions, back) for back in (lag, lag + count))
+        return np.asarray((totals[last] - totals[first]) / 1e6)
+
     def latest(self, marked: Flags) -> NDArray[np.intp]:
         """The last marked row up to each row; where there is none, the row before the group."""
         rows = np.arange(self.rows)

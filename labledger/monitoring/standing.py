@@ -43,7 +43,9 @@ GRADE_NAMES: dict[str, str] = {
 class Standing:
     """`precision` covers 12 months, and `precision_ratio` is s_I/σ_I. `studies` counts scored entries.
 
-    `biased` is a bias shown to exceed the attested θ, and None where bias is not judged.
+    `biased` is a bias shown to exceed the attested θ, and None where bias is not judged. A warning or a
+    bias `by_chance` is no more than the method's number of series explains. Where `open_incidents` are
+    counted, they decide in place of `open_alerts`.
     """
 
     laboratory_id: int
@@ -62,6 +64,9 @@ class Standing:
     controls_overdue: bool
     studies: int = 0
     studies_unsatisfactory: int = 0
+    open_incidents: int | None = None
+    precision_by_chance: bool = False
+    bias_by_chance: bool = False
 
     @property
     def grade(self) -> Grade:
@@ -78,7 +83,8 @@ class Standing:
         return list(Grade).index(self.grade), len(list(self._concerns())), ratio
 
     def _concerns(self) -> Iterator[tuple[Grade, str]]:
-        state = self.attestation
+        state, warning = self.attestation, self.precision is Verdict.WARNING
+        unresolved = self.open_alerts if self.open_incidents is None else self.open_incidents
         concerns = (
             (state is AttestationState.LAPSED, Grade.POOR, N_("The attestation has lapsed.")),
             (
@@ -88,9 +94,13 @@ class Standing:
             ),
             (self.precision is Verdict.EXCEEDED, Grade.POOR, N_("The attested precision is exceeded.")),
             (state is AttestationState.NONE, Grade.WATCH, N_("No attestation is in force.")),
-            (self.precision is Verdict.WARNING, Grade.WATCH, N_("Precision is beyond the warning limit.")),
-            (self.biased, Grade.WATCH, N_("The bias is significant.")),
-            (self.open_alerts, Grade.WATCH, N_("There are unresolved alerts.")),
+            (
+                warning and not self.precision_by_chance,
+                Grade.WATCH,
+                N_("Precision is beyond the warning limit."),
+            ),
+            (self.biased and not self.bias_by_chance, Grade.WATCH, N_("The bias is significant.")),
+            (unresolved, Grade.WATCH, N_("An incident is not resolved.")),
             (self.controls_overdue, Grade.WATCH, N_("Controls are overdue.")),
             (self.studies_unsatisfactory, Grade.WATCH, N_("A score in a study was unsatisfactory.")),
             (
@@ -107,6 +117,11 @@ class Standing:
                 self.biased is None and self.precision is not Verdict.INSUFFICIENT,
                 Grade.UNKNOWN,
                 N_("Bias is not judged: it needs a reference value and five runs, mostly uncensored."),
+            ),
+            (
+                (warning and self.precision_by_chance) or (self.biased and self.bias_by_chance),
+                Grade.GOOD,
+                N_("A test is beyond its limit by no more than chance explains among the method's series."),
             ),
         )
         return ((grade, text) for holds, grade, text in concerns if holds)

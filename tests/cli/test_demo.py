@@ -45,6 +45,12 @@ def test_the_demo_finds_every_planted_story_and_names_its_cause(cli, location):
     assert [alert["rule"] for alert in alerts_of(alerts, "H", "Zn")] == ["attestation_expiring"]
     assert alerts_of(alerts, "B", "Cu") == []
 
+    (bad_run,) = (one for one in shown["incidents"] if one["lab"] == "Simulated lab I")
+    day = date.today() - timedelta(2)
+    assert bad_run["summary"].startswith("All 40 analytes: 12 % (")
+    assert bad_run["summary"].endswith(f"high in the run of {day}.")
+    assert (bad_run["severity"], len(bad_run["alerts"]) >= 40) == ("critical", True)
+
     (carbon,) = cli("show", "precision", "--analyte", "C", "--window", "all", "--json").json
     assert (round(carbon["s_i"], 5), carbon["conditions"]) == (0.01607, "TO")
     for printed in PublishedTable.VANADIUM_D5.rows():

@@ -10,7 +10,7 @@ from itertools import cycle, islice
 
 import pytest
 
-from db.alerts import list_alerts
+from db.alerts import list_alerts, list_incidents
 from db.upkeep import RunStatus
 from db.upkeep.job_runs import recent_runs
 from jobs.runner import run_jobs
@@ -80,6 +80,11 @@ def run(warehouse, *names, settings=None, day=TODAY, **options):
 def alerts(warehouse, rule=None, **filters):
     with warehouse.read() as connection:
         return [alert for alert in list_alerts(connection, **filters) if rule in (None, alert.rule)]
+
+
+def incidents(warehouse, **filters):
+    with warehouse.read() as connection:
+        return list_incidents(connection, **filters)
 
 
 def runs(warehouse, job=None):

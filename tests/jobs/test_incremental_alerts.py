@@ -1,4 +1,4 @@
-"""After any sequence of changes, looking only at what changed gives the alerts of a full run."""
+"""After any changes, looking only at what changed gives the alerts and incidents of a full run."""
 
 import random
 from datetime import timedelta
@@ -11,7 +11,7 @@ from db.results import withdraw_results
 from db.schema.columns import current
 from db.schema.facts import result
 from db.schema.monitoring import signal_episode
-from tests.jobs.controls import SPIKE, add_controls, ago, alerts, attest, quiet, run
+from tests.jobs.controls import SPIKE, add_controls, ago, alerts, attest, incidents, quiet, run
 
 LABS = ("Lab A", "Lab B")
 
@@ -86,9 +86,9 @@ def test_incremental_equals_full(warehouse, backend):
     for step in labs.chance.sample(steps, len(steps)):
         step(labs.chance.choice(LABS))
         run(warehouse, day=labs.today)
-        incremental = alerts(warehouse)
+        incremental, joined = alerts(warehouse), incidents(warehouse)
         assert run(warehouse, day=labs.today, full=True)["alerts"].evaluated == 0
-        assert alerts(warehouse) == incremental
+        assert (alerts(warehouse), incidents(warehouse)) == (incremental, joined)
 
         with warehouse.read() as connection:
             episodes = connection.execute(

@@ -10,7 +10,7 @@ import pytest
 import trustme
 
 from db.alerts import outbox
-from db.schema.alerts import alert
+from db.schema.alerts import incident
 from jobs import notices
 from jobs.cron import Cron
 from jobs.job import JobContext
@@ -189,7 +189,7 @@ def test_a_digest_waits_for_its_hour(warehouse, hook):
     assert hook.requests == []
     with warehouse.write_derived() as connection:
         last_year = datetime.now(UTC) - timedelta(days=366)
-        connection.execute(alert.update().where(alert.c.id == 1).values(raised_at=last_year))
+        connection.execute(incident.update().where(incident.c.id == 1).values(raised_at=last_year))
     run(warehouse, settings=settings)
     assert [[told["lab"] for told in it.document["alerts"]] for it in hook.requests] == [["Lab A", "Lab B"]]
 

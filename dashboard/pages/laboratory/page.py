@@ -7,9 +7,10 @@ import streamlit as st
 
 from dashboard.freshness import evaluated_day
 from dashboard.pages import formulas
-from dashboard.pages.alerts import alert_table, asked_alert, show_alert
+from dashboard.pages.alerts import asked_alert, show_alert
 from dashboard.pages.beginning import attestation_link, reference_link, show_no_series
 from dashboard.pages.data.record_tables import FIGURE_CELLS, FIGURE_HEADERS, SHARED_KEYS
+from dashboard.pages.incidents import incident_table
 from dashboard.pages.laboratory.performance import show_over_time, show_study_scores
 from dashboard.pages.period_report import offer_report
 from dashboard.pages.series_choice import NAMES
@@ -61,7 +62,7 @@ _VIEWS = {
     "time": N_("Over time and against the others"),
     "studies": N_("Scores in studies"),
     "attestations": N_("Attestations"),
-    "alerts": N_("Alerts"),
+    "alerts": N_("Incidents"),
 }
 
 
@@ -92,7 +93,7 @@ def show(visit: Visit) -> None:
         case "attestations":
             _show_attestations(visit, lab)
         case "alerts":
-            alert_table(visit, laboratory_id=ids[lab], empty=_("There are no alerts to show."))
+            incident_table(visit, laboratory_id=ids[lab], empty=_("There have been no incidents."))
 
 
 def _show_standing(visit: Visit, laboratory_id: int) -> None:

@@ -1,4 +1,4 @@
-"""The day's answer, then the alerts, the map, the studies and the deadlines."""
+"""The day's answer, then the incidents, the map, the studies and the deadlines."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard.pages import formulas
 from dashboard.pages.alerts import UNRESOLVED, alert_table, asked_alert, show_alert
 from dashboard.pages.beginning import show_beginning
+from dashboard.pages.incidents import incident_table, show_asked_incident
 from dashboard.pages.overview.deadlines import Deadline, read_deadlines, show_deadlines
 from dashboard.pages.overview.standing_map import show_map
 from dashboard.places import Place
@@ -30,7 +31,7 @@ from dashboard.widgets import (
     unbroken,
     with_detail,
 )
-from db.alerts import count_alerts
+from db.alerts import count_incidents
 from db.attention import series_by_verdict
 from db.studies import StudySummary, list_studies
 from db.upkeep import is_empty
@@ -46,21 +47,26 @@ _STUDY_ORDER = (*_FOR_THE_EXPERTS, Status.COLLECTING, Status.CERTIFIED, Status.F
 def show(visit: Visit) -> None:
     with visit.warehouse.read() as connection:
         empty, studies = is_empty(connection), list_studies(connection, today=visit.today)
-        alerts = {state: count_alerts(connection, states=[state]) for state in UNRESOLVED}
+        incidents = {state: count_incidents(connection, states=[state]) for state in UNRESOLVED}
         verdicts, deadlines = series_by_verdict(connection), read_deadlines(connection, visit.today)
-    if empty and not any(alerts.values()):
+    if empty and not any(incidents.values()):
         show_beginning()
         return
     title(_("What needs attention today"))
+    if show_asked_incident(visit):
+        return
     show_alert(visit, asked_alert(visit))
-    figures(_alerts(alerts), _precision(verdicts), _waiting(studies), _lapsing(deadlines))
+    figures(_incidents(incidents), _precision(verdicts), _waiting(studies), _lapsing(deadlines))
     with st.container(horizontal=True, vertical_alignment="center"):
-        heading(_("Alerts"))
-        listed = sections(Place.OVERVIEW, {"unresolved": _("Unresolved"), "resolved": _("History")}, "alerts")
+        heading(_("Incidents"))
+        lists = {"unresolved": _("Unresolved"), "resolved": _("History"), "all": _("All alerts")}
+        listed = sections(Place.OVERVIEW, lists, "alerts")
     if listed == "resolved":
-        alert_table(visit, states=[AlertState.RESOLVED], empty=_("No alert has been resolved yet."))
+        incident_table(visit, states=[AlertState.RESOLVED], empty=_("No incident has been resolved yet."))
+    elif listed == "all":
+        alert_table(visit, empty=_("There are no alerts to show."))
     else:
-        alert_table(visit, states=UNRESOLVED, empty=_("There are no unresolved alerts."))
+        incident_table(visit, states=UNRESOLVED, empty=_("There are no unresolved incidents."))
     heading(_("Standing by laboratory and method"), help=_(formulas.STANDING))
     show_map(visit)
     heading(_("Studies"))
@@ -69,11 +75,11 @@ def show(visit: Visit) -> None:
     show_deadlines(deadlines, visit.today)
 
 
-def _alerts(counts: dict[AlertState, int]) -> Figure:
+def _incidents(counts: dict[AlertState, int]) -> Figure:
     return Figure(
-        _("Open alerts"),
+        _("Open incidents"),
         counts[AlertState.OPEN],
-        _("Alerts that nobody has acknowledged. One alert covers a whole episode."),
+        _("Incidents that nobody has acknowledged. One incident joins all the alerts of one fault."),
         _("Acknowledged, not yet resolved: {n}", n=counts[AlertState.ACKNOWLEDGED]),
         Tone.BAD if counts[AlertState.OPEN] else Tone.GOOD,
     )

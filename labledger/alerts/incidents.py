@@ -1,0 +1,189 @@
+"""Incidents: what people see, answer and are sent. Each joins the alerts of one fault.
+
+Polars is not loaded here, since the runner raises a job's failure through it.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from labledger.alerts import wording
+from labledger.alerts.episodes import Horizon, StoredAlert
+from labledger.alerts.kinds import AlertRule, AlertState, IncidentSeverity
+from labledger.alerts.wording import Phrase, phrase, stored_wording
+from labledger.findings import Status
+
+# A chart's signal is never an incident by itself, and these are only if they stand out among all the tests.
+TESTED_RULES = (AlertRule.PRECISION_EXCEEDED, AlertRule.BIAS)
+
+_SEVERITIES = {
+    AlertRule.ATTESTATION_EXPIRING: IncidentSeverity.MINOR,
+    AlertRule.CERTIFICATE_EXPIRING: IncidentSeverity.MINOR,
+    AlertRule.CONTROLS_OVERDUE: IncidentSeverity.MINOR,
+    AlertRule.STUDY_STATUS: IncidentSeverity.MINOR,
+    AlertRule.ATTESTATION_LAPSED: IncidentSeverity.CRITICAL,
+    AlertRule.CERTIFICATE_FLAGGED: IncidentSeverity.CRITICAL,
+}
+_BAD_NEWS = (Status.BLOCKED, Status.REVIEW, Status.FAILED)
+# The first day of poor precision or of a bias is an estimate, or a month's first.
+_SAME_ONSET = timedelta(days=31)
+_MOST_NAMED = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fault:
+    """A method out of control. `side` is +1, −1, or 0 for scatter; `percent` is unknown about a zero."""
+
+    laboratory_id: int
+    method_id: int
+    since: date
+    until: date
+    ongoing: bool
+    analyte_ids: frozenset[int]
+    series_ids: frozenset[int]
+    analytes_measured: int
+    single_run: bool
+    side: int
+    replicates_only: bool
+    sigmas: float
+    percent: float | None
+    gross: bool
+    signals: int
+
+
+@dataclass
+class Case:
+    """An incident as the job sees it now: a fault with its alerts, or alerts of one rule."""
+
+    fault: Fault | None
+    alerts: list[StoredAlert] = field(default_factory=list)
+
+    @property
+    def rule(self) -> AlertRule:
+        return AlertRule.CONTROL_RULE if self.fault else AlertRule(self.alerts[0].rule)
+
+    @property
+    def links(self) -> dict[str, int | None]:
+        about = self.fault or self.alerts[0].about
+        study_id = None if self.fault else self.alerts[0].about.study_id
+        return {"laboratory_id": about.laboratory_id, "method_id": about.method_id, "study_id": study_id}
+
+    @property
+    def since(self) -> date:
+        return self.fault.since if self.fault else min(alert.since for alert in self.alerts)
+
+    @property
+    def until(self) -> date | None:
+        if self.fault:
+            return self.fault.until
+        last = max(alert.until or date.max for alert in self.alerts)
+        return None if last == date.max else last
+
+    @property
+    def analyte_ids(self) -> frozenset[int]:
+        named = frozenset(alert.about.analyte_id for alert in self.alerts if alert.about.analyte_id)
+        return self.fault.analyte_ids if self.fault else named
+
+    @property
+    def severity(self) -> IncidentSeverity:
+        if self.fault and self.fault.gross:
+            return IncidentSeverity.CRITICAL
+        return _SEVERITIES.get(self.rule, IncidentSeverity.MAJOR)
+
+    def words(self, analytes: Mapping[int, str]) -> str:
+        """What its alerts do not say by themselves."""
+        names = sorted(analytes[one] for one in self.analyte_ids)
+        if self.fault:
+            return stored_wording(_fault_phrase(self.fault, names))
+        listed = [phrase(wording.ANALYTES, count=len(names), names=_listed(names))] if len(names) > 1 else []
+        return stored_wording(*listed)
+
+
+def find_cases(
+    faults: Iterable[Fault], alerts: Iterable[StoredAlert], decisive: Collection[int]
+) -> list[Case]:
+    """`decisive` holds the alerts of TESTED_RULES that chance does not explain."""
+    cases = [Case(fault) for fault in faults]
+    of_analyte: dict[object, list[Case]] = defaultdict(list)
+    for case in cases:
+        for analyte_id in case.analyte_ids:
+            of_analyte[case.links["laboratory_id"], case.links["method_id"], analyte_id].append(case)
+    groups: dict[object, Case] = {}
+    for alert in sorted(alerts, key=lambda alert: (alert.since, alert.id)):
+        about = alert.about
+        candidates = of_analyte[about.laboratory_id, about.method_id, about.analyte_id]
+        if about.series_id and (shared := _sharing_days(alert, candidates)):
+            shared.alerts.append(alert)
+        elif deserves_incident(alert, decisive):
+            topic = (alert.rule, about.laboratory_id, about.method_id) if about.laboratory_id else alert.id
+            reach = _SAME_ONSET if alert.rule in TESTED_RULES else timedelta(0)
+            if topic not in groups or alert.since - groups[topic].alerts[0].since > reach:
+                groups[topic] = Case(None)
+                cases.append(groups[topic])
+            groups[topic].alerts.append(alert)
+    return cases
+
+
+def deserves_incident(alert: StoredAlert, decisive: Collection[int]) -> bool:
+    if alert.rule == AlertRule.STUDY_STATUS:
+        return wording.status_told(alert.wording) in _BAD_NEWS
+    return alert.id in decisive if alert.rule in TESTED_RULES else alert.rule != AlertRule.CONTROL_RULE
+
+
+def lasting_alerts(case: Case, decisive: Collection[int]) -> Iterator[StoredAlert]:
+    """Those that keep an incident up by themselves."""
+    unresolved = (alert for alert in case.alerts if alert.state != AlertState.RESOLVED)
+    return (alert for alert in unresolved if deserves_incident(alert, decisive))
+
+
+def is_going_on(fault: Fault | None, horizon: Horizon | None) -> bool:
+    """A lot that was used up in mid-excursion has no quiet runs to end it."""
+    return bool(fault and horizon and fault.ongoing and fault.until >= horizon.dormant)
+
+
+def _sharing_days(alert: StoredAlert, cases: Sequence[Case]) -> Case | None:
+    """Of the faults in its days: one that goes on with it, in its own series, and began nearest to it.
+
+    A window holds a year of days. It goes with the latest fault of its analyte alone, and with a fault of
+    several only if they began together.
+    """
+    last, window = alert.until or date.max, alert.rule in TESTED_RULES
+    shared = [
+        (
+            alert.ongoing and not fault.ongoing,
+            alert.about.series_id not in fault.series_ids,
+            abs(fault.since - (last if window else alert.since)),
+            place,
+        )
+        for place, case in enumerate(cases)
+        if (fault := case.fault) and fault.since <= last and alert.since <= fault.until
+        if not window or len(fault.analyte_ids) == 1 or fault.since <= alert.since + _SAME_ONSET
+    ]
+    return cases[min(shared)[-1]] if shared else None
+
+
+def _fault_phrase(fault: Fault, names: Sequence[str]) -> Phrase:
+    who: str | Phrase = _listed(names)
+    if len(names) > _MOST_NAMED and len(names) == fault.analytes_measured:
+        who = phrase(wording.ALL_ANALYTES, count=len(names))
+    elif len(names) > _MOST_NAMED:
+        who = phrase(wording.SOME_ANALYTES, count=len(names), total=fault.analytes_measured, names=who)
+    when = phrase(wording.IN_RUN if fault.single_run else wording.SINCE_RUN, day=fault.since)
+    if not fault.side:
+        return phrase(
+            wording.REPLICATES_APART if fault.replicates_only else wording.SCATTER, who=who, when=when
+        )
+    size = phrase(wording.IN_SIGMAS, sigmas=_two_digits(fault.sigmas))
+    if fault.percent is not None:
+        size = phrase(wording.IN_PERCENT, percent=_two_digits(fault.percent), sigmas=size)
+    return phrase(wording.HIGH if fault.side > 0 else wording.LOW, who=who, size=size, when=when)
+
+
+def _two_digits(figure: float) -> float:
+    rounded = float(f"{figure:.2g}")
+    return int(rounded) if rounded.is_integer() else rounded
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:_MOST_NAMED]) + ("…" if len(names) > _MOST_NAMED else "")
