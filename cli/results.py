@@ -77,6 +77,21 @@ def withdraw(ids: tuple[int, ...], import_id: int | None, kind: str | None, reas
     answer(done, lambda: say(text))
 
 
+@result.command(help=N_("Move an import's results that are in no study into one, or into a campaign."))
+@click.option(
+    "--import", "import_id", required=True, type=int, metavar="N", help=N_("The number of a whole import.")
+)
+@click.option(
+    "--to", "name", required=True, metavar="STUDY", help=N_("The study or campaign that they are for.")
+)
+@reason_option
+def move(import_id: int, name: str, reason: str) -> None:
+    from db.studies import move_to_study  # the other commands start without the statistics of studies
+
+    count = move_to_study(open_warehouse(), import_id, name, reason=reason)
+    answer({"moved": count}, lambda: say(_("Results moved: {n}.", n=count)))
+
+
 @result.command(help=N_("Bring back withdrawn results."))
 @click.argument("ids", nargs=-1, required=True, metavar="ID...", type=int)
 @reason_option

@@ -8,11 +8,12 @@ from typing import Any
 import click
 
 from cli.calc.verdicts import allowed_error_option, sigma_h_option
+from cli.campaign_tables import answer_campaign, is_campaign
 from cli.command import Group
 from cli.numbers import FLOAT
 from cli.options import reason_option
-from cli.output import answer, say
-from cli.study_plans import PLANNING_COMMANDS, study_argument
+from cli.output import answer, say, warn
+from cli.study_plans import PLANNING_COMMANDS, analytes_option, study_argument
 from cli.study_tables import print_status, print_study, study_document
 from cli.warehouse import open_warehouse
 from db import studies
@@ -34,6 +35,7 @@ _certifying_lab = click.option(
 _certifying_method = click.option(
     "--certifying-method", metavar="NAME", help=N_("Its method, if it uses several.")
 )
+_campaign_option = click.option("--campaign", metavar="NAME", help=N_("The campaign that it is part of."))
 _SETTINGS = (
     click.option(
         "--unit", metavar="UNIT", help=N_("The unit of the result; by default that of the first result.")
@@ -73,11 +75,11 @@ _SETTINGS = (
 )
 
 
-def _setting_options(function: Callable[..., Any]) -> Callable[..., Any]:
+def setting_options(function: Callable[..., Any]) -> Callable[..., Any]:
     return functools.reduce(lambda wrapped, option: option(wrapped), reversed(_SETTINGS), function)
 
 
-def _given(options: dict[str, Any]) -> dict[str, Any]:
+def given_options(options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
@@ -86,9 +88,10 @@ def _given(options: dict[str, Any]) -> dict[str, Any]:
 @click.option("--material", required=True, metavar="NAME", help=N_("The material under study."))
 @click.option("--analyte", required=True, metavar="NAME", help=N_("The analyte to be measured."))
 @click.option("--scheme", required=True, type=_SCHEMES, help=N_("The scheme of the study."))
-@_setting_options
+@setting_options
+@_campaign_option
 def create(name: str, **options: Any) -> None:
-    definition = Definition(name, **_given(options))
+    definition = Definition(name, **given_options(options))
     warehouse = open_warehouse(create=True)
     studies.create_study(warehouse, definition)
     _answer_status(warehouse, name)
@@ -97,14 +100,19 @@ def create(name: str, **options: Any) -> None:
 @study.command(help=N_("Change a study's settings, on the record."))
 @study_argument
 @click.option("--scheme", type=_SCHEMES, help=N_("The scheme of the study."))
-@_setting_options
+@setting_options
+@_campaign_option
 @click.option(
     "--clear", multiple=True, type=click.Choice(_CLEARABLE), metavar="COLUMN", help=N_("Empty this setting.")
 )
 @reason_option
 def amend(name: str, clear: tuple[str, ...], reason: str, **options: Any) -> None:
-    warehouse = open_warehouse()
-    if not studies.amend_study(warehouse, name, dict.fromkeys(clear) | _given(options), reason=reason):
+    warehouse, changes = open_warehouse(), dict.fromkeys(clear) | given_options(options)
+    if "campaign" in changes and is_campaign(warehouse, name):
+        raise InputError(
+            _("Studies join or leave a campaign one by one. `labledger name rename study` renames it.")
+        )
+    if not studies.amend_study(warehouse, name, changes, reason=reason):
         raise InputError(_("That changes nothing in the study."))
     _answer_status(warehouse, name)
 
@@ -116,7 +124,11 @@ for _command in PLANNING_COMMANDS:
 @study.command(help=N_("Show a study as it stands now: result, findings, progress, standing and decisions."))
 @study_argument
 def show(name: str) -> None:
-    with open_warehouse().read() as connection:
+    warehouse = open_warehouse()
+    if is_campaign(warehouse, name):
+        answer_campaign(warehouse, name)
+        return
+    with warehouse.read() as connection:
         view = studies.study_view(connection, name)
         standings = studies.participants_standing(connection, name)
     answer(study_document(view, standings), lambda: print_study(view, standings))
@@ -145,11 +157,19 @@ def show(name: str) -> None:
     help=N_("Accept only the findings with this code."),
 )
 @click.option("--decision", "revokes", type=int, metavar="ID", help=N_("The decision to revoke."))
+@analytes_option
 @reason_option
-def decide(name: str, kind: str, **options: Any) -> None:
-    warehouse = open_warehouse()
-    studies.decide(warehouse, name, Proposal(kind=DecisionKind(kind), **options))
-    _answer_status(warehouse, name)
+def decide(name: str, kind: str, analytes: tuple[str, ...], **options: Any) -> None:
+    warehouse, proposal = open_warehouse(), Proposal(kind=DecisionKind(kind), **options)
+    if not (analytes or is_campaign(warehouse, name)):
+        studies.decide(warehouse, name, proposal)
+        _answer_status(warehouse, name)
+        return
+    outcome = studies.decide_together(warehouse, name, proposal, analytes=analytes)
+    warn(_("The decision is recorded for: {studies}.", studies=", ".join(outcome.decided)))
+    for line in outcome.refusals:
+        warn(line)
+    _answer_status(warehouse, name, decided=list(outcome.decided), passed_over=outcome.passed_over)
 
 
 @study.command(help=N_("Fail a study and start again under a new name, with the same plan and no results."))
@@ -164,7 +184,10 @@ def restart(name: str, new_name: str, **options: Any) -> None:
     _answer_status(warehouse, new_name)
 
 
-def _answer_status(warehouse: Warehouse, name: str) -> None:
+def _answer_status(warehouse: Warehouse, name: str, **more: object) -> None:
+    if is_campaign(warehouse, name):
+        answer_campaign(warehouse, name, **more)
+        return
     with warehouse.read() as connection:
         view = studies.study_view(connection, name)
 

@@ -1,13 +1,16 @@
 """The `study` commands that plan: candidates, participants, experts, the programme and the forms."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
 from cli.calc.plan import print_plan
 from cli.calc.verdicts import allowed_error_option, document_of, sigma_h_option
+from cli.campaign_tables import answer_campaign, is_campaign
 from cli.command import Command
 from cli.numbers import FLOAT
 from cli.options import overwrite_option
@@ -19,11 +22,15 @@ from db.ledger import Warehouse
 from db.studies import Ranking, rank_candidates, result_forms
 from labledger.errors import InputError
 from labledger.monitoring import GRADE_NAMES
+from labledger.studies import PURPOSE_NAMES
 from labledger.tables.studies import progress_table
 from labledger.translations import N_, _
-from labledger.writing import write_result_form
+from labledger.writing import write_campaign_form, write_result_form
 
 study_argument = click.argument("name", metavar="STUDY")
+analytes_option = click.option(
+    "--analyte", "analytes", multiple=True, metavar="NAME", help=N_("In a campaign, only for this analyte.")
+)
 
 _LONGEST_FILE_STEM = 80
 
@@ -82,14 +89,28 @@ def _print_ranking(ranking: Ranking) -> None:
 @click.option("--certifying", is_flag=True, help=N_("Make it the certifying laboratory."))
 @click.option("--remove", is_flag=True, help=N_("Take it out of the plan. This needs --reason."))
 @click.option("--reason", metavar="TEXT", default="", help=N_("Why: it is kept with the change."))
-def participant(name: str, lab: str, method: str | None, certifying: bool, remove: bool, reason: str) -> None:
+@analytes_option
+def participant(
+    name: str,
+    lab: str,
+    method: str | None,
+    certifying: bool,
+    remove: bool,
+    reason: str,
+    analytes: tuple[str, ...],
+) -> None:
     warehouse = open_warehouse()
     if remove:
-        studies.remove_participant(warehouse, name, lab, method, reason=reason)
+        studies.remove_participant(warehouse, name, lab, method, reason=reason, analytes=analytes)
     else:
-        for new in studies.add_participant(warehouse, name, lab, method or "", certifying=certifying):
+        for new in studies.add_participant(
+            warehouse, name, lab, method or "", certifying=certifying, analytes=analytes
+        ):
             doubt = f" {_('Did you mean “{name}”?', name=new.near)}" if new.near else ""
             warn(_("The name “{name}” is new to the warehouse.", name=new.name) + doubt)
+    if is_campaign(warehouse, name):
+        answer_campaign(warehouse, name)
+        return
     evaluation = _view(warehouse, name).evaluation
     answer(evaluation.progress, lambda: print_table(progress_table(evaluation)))
 
@@ -136,17 +157,16 @@ def programme(name: str, **options: Any) -> None:
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 @overwrite_option
 def forms(name: str, folder: Path, overwrite: bool) -> None:
-    with open_warehouse().read() as connection:
-        found = result_forms(connection, name)
-    paths = [folder / _file_name(place, form.lab, form.method) for place, form in enumerate(found, 1)]
+    found = _forms(open_warehouse(), name)
+    paths = [folder / _file_name(place, one.stem) for place, one in enumerate(found, 1)]
     # A file there may be a form that somebody has already filled in.
     for path in paths:
         if path.exists() and not overwrite:
             raise InputError(_("{file} exists already. Give --overwrite to replace it.", file=path))
     folder.mkdir(parents=True, exist_ok=True)
     for path, form in zip(paths, found, strict=True):
-        write_result_form(path, form)
-    if found and not found[0].control_material:
+        form.write(path)
+    if found and not found[0].has_control:
         warn(_("The forms have no control portion: `study programme --control-material` adds one."))
     written = [
         {"lab": form.lab, "method": form.method, "file": path}
@@ -158,15 +178,52 @@ def forms(name: str, folder: Path, overwrite: bool) -> None:
     )
 
 
-def _file_name(place: int, lab: str, method: str) -> str:
+class _Form(NamedTuple):
+    lab: str
+    method: str
+    stem: str
+    has_control: bool
+    write: Callable[[Path], None]
+
+
+def _forms(warehouse: Warehouse, name: str) -> list[_Form]:
+    of_campaign = is_campaign(warehouse, name)
+    with warehouse.read() as connection:
+        if not of_campaign:
+            return [
+                _Form(
+                    one.lab,
+                    one.method,
+                    f"{one.lab} {one.method}",
+                    bool(one.control_material),
+                    partial(write_result_form, form=one),
+                )
+                for one in result_forms(connection, name)
+            ]
+        found = studies.campaign_forms(connection, name)
+    if not found:
+        raise InputError(_("The study has no planned participants yet."))
+    return [
+        _Form(
+            one.lab,
+            ", ".join(sheet.method for sheet in one.sheets),
+            f"{one.lab} {_(PURPOSE_NAMES[one.purpose])}",
+            bool(one.control_material),
+            partial(write_campaign_form, form=one),
+        )
+        for one in found
+    ]
+
+
+def _file_name(place: int, words: str) -> str:
     """The number keeps apart names that differ only in signs which a file's name may not hold."""
-    stem = re.sub(r"\W+", "-", f"{lab} {method}").strip("-")[:_LONGEST_FILE_STEM]
+    stem = re.sub(r"\W+", "-", words).strip("-")[:_LONGEST_FILE_STEM]
     return f"{place:02}-{stem}.xlsx"
 
 
 def _view(warehouse: Warehouse, name: str) -> studies.StudyView:
     with warehouse.read() as connection:
-        return studies.study_view(connection, name)
+        return studies.study_view(connection, studies.studies_named(connection, name)[0].name)
 
 
 def _answer_programme(warehouse: Warehouse, name: str) -> None:

@@ -65,12 +65,13 @@ def print_status(view: StudyView) -> None:
     summary, evaluation = view.summary, view.evaluation
     rows: list[tuple[str, object]] = [
         (_("Study"), summary.study),
+        (_("Campaign"), summary.campaign),
         (_("Material"), summary.material),
         (_("Analyte"), summary.analyte),
         (_("Scheme"), _(SCHEME_NAMES[summary.scheme])),
         (_("Status"), _(STATUS_NAMES[summary.status])),
         (_("Outcome"), summary.outcome and _(OUTCOME_NAMES[summary.outcome])),
-        (_("Result"), summary.statement and summary.statement.text(summary.unit)),
+        (_("Result"), summary.result),
         (_("Certificate"), summary.certificate),
     ]
     if summary.certificate and evaluation.statement != summary.statement:

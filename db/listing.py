@@ -10,7 +10,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from db.ledger import Action, reader
-from db.names import NAMED_TABLES, require_name
+from db.names import NAMED_TABLES, require_name, studies_under
 from labledger.errors import InputError
 from labledger.translations import _
 
@@ -42,6 +42,8 @@ class Filters:
             asked = getattr(self, name)
             if name in ("since", "until") and "day" in columns:
                 conditions.append(columns["day"] >= asked if name == "since" else columns["day"] <= asked)
+            elif name == "study" and name in columns:
+                conditions.append(columns[name].in_([row.id for row in studies_under(connection, asked)]))
             elif name in columns:
                 stored = (
                     require_name(connection, NAMED_TABLES[name], asked) if name in NAMED_TABLES else asked

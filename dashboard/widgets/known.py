@@ -1,13 +1,14 @@
 """The names that a list offers."""
 
 from dashboard.visit import Visit
-from db.names import NAMED_TABLES, names_of
+from db.names import NAMED_TABLES, campaign_names, names_of
 
 
 def known_names(visit: Visit, column: str) -> list[str]:
-    """`column` is lab, method, material, analyte, operator, instrument or study."""
+    """`column` is lab, method, material, analyte, operator, instrument, or study with the campaigns."""
     with visit.warehouse.read() as connection:
-        return sorted(names_of(connection, NAMED_TABLES[column]).values(), key=str.casefold)
+        campaigns = campaign_names(connection) if column == "study" else []
+        return [*campaigns, *sorted(names_of(connection, NAMED_TABLES[column]).values(), key=str.casefold)]
 
 
 def own_laboratory(visit: Visit) -> str | None:

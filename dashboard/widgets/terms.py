@@ -36,6 +36,7 @@ CONTROLS = {
     "`labledger name merge`": N_("Merge names"),
     "`labledger name release`": N_("Release a former spelling"),
     "`labledger result amend`": N_("Amend it"),
+    "`labledger result move`": N_("Move the results"),
     "`labledger run`": N_("Run the jobs"),
     "`labledger show imports`": N_("Imports"),
 }

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from dashboard.widgets.markup import sentence, symbols
+from dashboard.widgets.markup import Html, joined, sentence, symbols, tag
 from dashboard.widgets.status import Tone, badge, mark, tone_of
 from dashboard.widgets.tables import Column, Number, table
 from dashboard.widgets.text import facts, heading
 from labledger.findings import Finding, Severity
+from labledger.studies.campaign import FindingGroup, alike
 from labledger.tables import Facts, Table
 from labledger.tables.findings import findings_table
 from labledger.tables.table import cell_text
@@ -16,6 +17,7 @@ from labledger.translations import _, format_value
 _STEP_DIGITS = 4
 # The first columns name a row, so they are never taken for a verdict.
 _NAMES = 2
+_CASES_LISTED = 40
 _TONES = {
     Severity.COLLECTING: Tone.NOTE,
     Severity.BLOCKED: Tone.BAD,
@@ -60,21 +62,31 @@ def worded_facts(steps: Facts) -> None:
 def show_findings(
     title: str, findings: Sequence[Finding], accepted: Collection[str] = (), *, name: str = "findings"
 ) -> None:
-    """The worst first."""
+    """The worst first, and once for all the entries that share one."""
     if not findings:
         return
-    ordered = sorted(findings, key=lambda one: list(Severity).index(one.severity))
-    worded = findings_table(ordered, accepted)
-    rows = [
-        (
-            badge(Tone.GOOD if one.code in accepted else _TONES[one.severity], severity),
-            clause,
-            sentence(one.message),
-        )
-        for one, (severity, clause, _message) in zip(ordered, worded.rows, strict=True)
-    ]
+    groups = alike(findings)
+    rows = [(severity_badge(one.first, accepted), one.first.clause, sentence(one.message)) for one in groups]
     heading(title)
-    table(worded.headers, rows, name=name, size=10)
+    table(findings_table(()).headers, rows, name=name, size=10)
+
+
+def severity_badge(finding: Finding, accepted: Collection[str] = ()) -> Html:
+    words = findings_table([finding], accepted).rows[0][0]
+    return badge(Tone.GOOD if finding.code in accepted else _TONES[finding.severity], words)
+
+
+def every_case(group: FindingGroup, labels: Mapping[str, str]) -> Html:
+    """A group's sentence. Where that does not tell who has what, the cases unfold under it."""
+    lead = f"{labels[group.subjects[0]]}: " if group.differs else ""
+    told = sentence(lead + group.message)
+    entries = {one.details.get("entry") for _subject, one in group.cases}
+    if not group.differs and len(group.cases) >= len(entries) * len(group.subjects):
+        return told
+    lines = [f"{labels[subject]}: {one.message}" for subject, one in group.cases[:_CASES_LISTED]]
+    lines += ["…"] * (len(group.cases) > _CASES_LISTED)
+    title = tag("summary", _("Cases: {n}", n=len(group.cases)))
+    return joined([told, tag("details", title, sentence("\n".join(lines)))], "")
 
 
 def _cell(value: object, digits: int) -> object:

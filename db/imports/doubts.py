@@ -1,4 +1,4 @@
-"""The warnings about results that are stored all the same: a value that looks mistyped, a day to come."""
+"""The warnings about results that are stored all the same: a mistyped value, a day to come, no study."""
 
 from datetime import date, timedelta
 
@@ -10,7 +10,9 @@ from db.imports.problems import Cells
 from db.schema.columns import current
 from db.schema.dimensions import series
 from db.schema.facts import result
+from db.schema.studies import campaign, study, study_evaluation
 from db.storage import read_frame
+from labledger.findings import Status
 from labledger.reading.columns import ROW, SHEET
 from labledger.slips import doubtful
 from labledger.translations import _
@@ -21,6 +23,7 @@ _COMPARED = ("series_id", "day", "kind", "sample", "value")
 
 def warn_of_doubts(intake: Intake, rows: pl.DataFrame) -> None:
     """Before `rows` are stored. One with `replaces_id` is not compared with the version that it replaces."""
+    _warn_of_strays(intake, rows.filter(pl.col("study_id").is_null()))
     measured = rows.filter(
         pl.col("censored").is_null(), pl.col("kind") != "blank", pl.col("spike_added").is_null()
     )
@@ -34,6 +37,31 @@ def warn_of_doubts(intake: Intake, rows: pl.DataFrame) -> None:
     # A laboratory's own day may be one ahead of the day in UTC.
     future = rows.filter(pl.col("day") > intake.ledger.now.date() + timedelta(days=1))
     intake.warn(future, lambda row: _("The date {day} is in the future.", day=row["day"]))
+
+
+def _warn_of_strays(intake: Intake, rows: pl.DataFrame) -> None:
+    """Once for each material: its results name no study, while one is collecting them."""
+    same = sa.and_(series.c.material_id == study.c.material_id, series.c.analyte_id == study.c.analyte_id)
+    closed = sa.select(study_evaluation.c.study_id).where(
+        study_evaluation.c.latest, study_evaluation.c.status != Status.COLLECTING.value
+    )
+    name = sa.func.coalesce(campaign.c.name, study.c.name)
+    query = sa.select(series.c.id.label("series_id"), series.c.material_id, name.label("collecting"))
+    query = query.select_from(study.join(series, same).outerjoin(campaign)).where(study.c.id.not_in(closed))
+    collecting = read_frame(intake.ledger.connection, query.distinct())
+    found = rows.select("series_id", ROW, SHEET).with_row_index().join(collecting, "series_id")
+    intake.warn(
+        found.sort(ROW)
+        .group_by("material_id", maintain_order=True)
+        .agg(pl.col(ROW, SHEET).first(), pl.col("collecting").unique().sort(), n=pl.col("index").n_unique()),
+        lambda row: _(
+            "Results that name no study, and so count as internal control: {n}. Results of this material are"
+            " being collected for: {names}. If they are meant for that, give its name as the study, or move"
+            " the stored ones with `labledger result move`.",
+            n=row["n"],
+            names=", ".join(row["collecting"]),
+        ),
+    )
 
 
 def _latest(connection: sa.Connection, ids: list[int]) -> pl.DataFrame:

@@ -4,7 +4,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from db.imports.intake import Intake
-from db.names import NAME_TABLES, names_of, require_name
+from db.names import NAME_TABLES, find_name, names_of
 from db.results import in_series_unit, unit_refusal, with_series
 from db.schema.characteristics import reference_value
 from db.schema.columns import current
@@ -72,21 +72,40 @@ def _with_ids(intake: Intake, frame: pl.DataFrame) -> pl.DataFrame:
             first = frame.filter(bad).unique(column, keep="first", maintain_order=True)
             intake.refuse(first.with_columns(cause=texts.replace(unknown)), column, lambda row: row["cause"])
             sound &= ~bad
-    return frame.with_columns(ids).filter(sound)
+        if table is study:
+            campaigns = [text for text, study_id in found.items() if study_id is None]
+    rows = frame.with_columns(ids).filter(sound)
+    if campaigns:
+        from db.imports.routing import route  # other imports start without the statistics of studies
+
+        return route(intake, rows, campaigns)
+    return rows
 
 
-def _look_up(intake: Intake, table: sa.Table, texts: pl.Series) -> tuple[dict[str, int], dict[str, str]]:
-    found, unknown = {}, {}
+def _look_up(
+    intake: Intake, table: sa.Table, texts: pl.Series
+) -> tuple[dict[str, int | None], dict[str, str]]:
+    """A campaign is found with no id: its rows find their studies one by one."""
+    found: dict[str, int | None] = {}
+    unknown = {}
     for text in texts.drop_nulls().unique(maintain_order=True):
         try:
             if table is study:
-                found[text] = require_name(intake.ledger.connection, study, text)
+                found[text] = _study_id(intake.ledger.connection, text)
             else:
                 found[text] = intake.names.id(table, text)
         except InputError as error:
             advice = _("Import its file of studies first, or with this one.") if table is study else ""
             unknown[text] = f"{error} {advice}".strip()
     return found, unknown
+
+
+def _study_id(connection: sa.Connection, text: str) -> int | None:
+    if (study_id := find_name(connection, study, text)) is None:
+        from db.studies import studies_named
+
+        studies_named(connection, text)
+    return study_id
 
 
 def _within_studies(intake: Intake, rows: pl.DataFrame) -> pl.DataFrame:

@@ -9,6 +9,7 @@ from .finding import (
     NAMED_TABLES as NAMED_TABLES,
     Names as Names,
     NewName as NewName,
+    campaign_names as campaign_names,
     check_name as check_name,
     find_name as find_name,
     former_names as former_names,
@@ -17,6 +18,7 @@ from .finding import (
     names_of as names_of,
     require_name as require_name,
     spelling_of as spelling_of,
+    studies_under as studies_under,
     unknown_name as unknown_name,
 )
 from .frames import named as named, with_standing_names as with_standing_names

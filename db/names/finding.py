@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import sqlalchemy as sa
 
 from db.ledger import Ledger
 from db.schema.dimensions import analyte, instrument, laboratory, material, method, operator
-from db.schema.studies import study
+from db.schema.studies import campaign, study
 from labledger.errors import InputError
 from labledger.names import LONGEST_NAME, analyte_key, name_key, near_match, tidy
 from labledger.translations import N_, _
@@ -93,6 +94,22 @@ def require_name(connection: sa.Connection, table: sa.Table, text: str) -> int:
     if found is None:
         raise unknown_name(table, text, near_match(text, names_of(connection, table).values()))
     return found
+
+
+def campaign_names(connection: sa.Connection) -> list[str]:
+    """Of those that have a study."""
+    return sorted(connection.scalars(sa.select(campaign.c.name).join(study).distinct()), key=str.casefold)
+
+
+def studies_under(connection: sa.Connection, text: str) -> list[sa.Row[Any]]:
+    """The study of this name, or else the studies of the campaign, in the order of planning."""
+    key = name_key(text)
+    of_campaign = study.c.campaign_id.in_(sa.select(campaign.c.id).filter_by(key=key))
+    rows = connection.execute(study.select().where((study.c.key == key) | of_campaign).order_by(study.c.id))
+    if found := list(rows):
+        return found
+    known = [*campaign_names(connection), *names_of(connection, study).values()]
+    raise unknown_name(study, text, near_match(text, known))
 
 
 def unknown_name(table: sa.Table, text: str, near: str | None) -> InputError:

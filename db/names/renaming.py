@@ -14,7 +14,12 @@ from db.names.finding import (
 from db.schema.studies import campaign, study
 from labledger.errors import InputError
 from labledger.names import tidy
-from labledger.translations import _
+from labledger.translations import N_, _
+
+_ONE_NAMESPACE = {
+    study: N_("There is a study “{name}” already."),
+    campaign: N_("There is a campaign “{name}” already."),
+}
 
 
 def rename(warehouse: Warehouse, kind: str, old: str, new: str, *, reason: str) -> None:
@@ -24,12 +29,13 @@ def rename(warehouse: Warehouse, kind: str, old: str, new: str, *, reason: str) 
     check_name(name, key)
     with warehouse.write(Action.RENAME) as ledger:
         connection = ledger.connection
+        if table is study and find_name(connection, campaign, old):
+            table = campaign
         renamed = connection.execute(table.select().filter_by(id=require_name(connection, table, old))).one()
         holder = connection.execute(table.select().filter_by(key=key)).first()
-        if holder and table is study and holder.id != renamed.id:
-            raise InputError(_("There is a study “{name}” already.", name=name))
-        if table is study and find_name(connection, campaign, name):
-            raise InputError(_("There is a campaign “{name}” already.", name=name))
+        for shared, taken in _ONE_NAMESPACE.items() if kind == "study" else ():
+            if find_name(connection, shared, name) not in (None, renamed.id if shared is table else None):
+                raise InputError(_(taken, name=name))
         if holder and renamed.id not in (holder.id, getattr(holder, "merged_into", None)):
             raise InputError(
                 _("“{name}” is in use. If the two are one, `labledger name merge` joins them.", name=name)
@@ -40,7 +46,7 @@ def rename(warehouse: Warehouse, kind: str, old: str, new: str, *, reason: str) 
             # Back to a former spelling: the two rows swap keys, by way of one that no name can have.
             ledger.update(table, holder.id, key="")
         ledger.update(table, renamed.id, name=name, key=key)
-        if holder is None and table is not study:
+        if holder is None and kind != "study":
             ledger.insert(table, name=renamed.name, key=renamed.key, merged_into=renamed.id)
         elif holder and holder.id != renamed.id:
             ledger.update(table, holder.id, name=renamed.name, key=renamed.key)

@@ -12,7 +12,7 @@ from .provenance import (
     source_file as source_file,
     trace as trace,
 )
-from .selection import select_results as select_results
+from .selection import select_results as select_results, with_their_series as with_their_series
 from .series import in_series_unit as in_series_unit, unit_refusal as unit_refusal, with_series as with_series
 from .texts import as_file as as_file
 from .versions import (
@@ -20,6 +20,7 @@ from .versions import (
     append_versions as append_versions,
     descent as descent,
     is_undone as is_undone,
+    read_results as read_results,
     series_chunks as series_chunks,
     stored_columns as stored_columns,
     touch_places as touch_places,

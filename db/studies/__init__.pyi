@@ -1,3 +1,16 @@
+from .campaign_plans import (
+    Participant as Participant,
+    Planned as Planned,
+    copy_campaign as copy_campaign,
+    plan_campaign as plan_campaign,
+    set_participants as set_participants,
+)
+from .campaigns import (
+    AnalyteView as AnalyteView,
+    CampaignView as CampaignView,
+    campaign_status as campaign_status,
+    campaign_view as campaign_view,
+)
 from .candidates import (
     RankedCandidate as RankedCandidate,
     Ranking as Ranking,
@@ -13,7 +26,7 @@ from .certified import (
     stated as stated,
     whole_certificate as whole_certificate,
 )
-from .decisions import decide as decide, start_again as start_again
+from .decisions import decide as decide, decide_together as decide_together, start_again as start_again
 from .definitions import define_study as define_study, stored_definitions as stored_definitions
 from .evaluations import (
     assess as assess,
@@ -22,7 +35,7 @@ from .evaluations import (
     store as store,
 )
 from .flags import review_flags as review_flags, store_expiry as store_expiry, stored_flags as stored_flags
-from .forms import result_forms as result_forms
+from .forms import campaign_forms as campaign_forms, result_forms as result_forms
 from .listing import (
     FINDINGS as FINDINGS,
     STUDIES as STUDIES,
@@ -33,6 +46,8 @@ from .listing import (
 from .loading import load_inputs as load_inputs
 from .membership import (
     CampaignRow as CampaignRow,
+    addressed as addressed,
+    campaign_of as campaign_of,
     campaign_studies as campaign_studies,
     find_campaign as find_campaign,
     purpose_of as purpose_of,
@@ -46,6 +61,7 @@ from .planning import (
     create_study as create_study,
     remove_expert as remove_expert,
     remove_participant as remove_participant,
+    set_experts as set_experts,
     set_programme as set_programme,
 )
 from .queries import (
@@ -54,6 +70,7 @@ from .queries import (
     list_studies as list_studies,
     participants_standing as participants_standing,
     study_view as study_view,
+    study_views as study_views,
 )
 from .staleness import revisions as revisions, stale_studies as stale_studies
 from .stored import (
@@ -62,4 +79,11 @@ from .stored import (
     programme_of as programme_of,
     require_study as require_study,
     study_by_id as study_by_id,
+)
+from .strays import Strays as Strays, find_strays as find_strays, move_to_study as move_to_study
+from .thetas import (
+    GivenTheta as GivenTheta,
+    ThetaCell as ThetaCell,
+    set_thetas as set_thetas,
+    theta_cells as theta_cells,
 )

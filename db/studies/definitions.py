@@ -51,13 +51,14 @@ def define_study(ledger: Ledger, row: Mapping[str, Any], *, amend: bool = False)
     return change_study(ledger, stored, given, write=amend)
 
 
-def add_study(ledger: Ledger, definition: Definition) -> Defined:
+def add_study(ledger: Ledger, definition: Definition, *, like: StudyRow | None = None) -> Defined:
+    """It takes over the programme, the experts and the participants of the study that it is `like`."""
     name = tidy(definition.study)
     if find_study(ledger.connection, name):
         raise InputError(_("There is a study “{name}” already.", name=name))
     study_id = ledger.insert(study, name=name, key=name_key(name), **_columns(ledger, definition))
     check_place(ledger.connection, study_id)
-    take_over_plan(ledger, study_id, new=True)
+    take_over_plan(ledger, study_id, new=True, like=like)
     ledger.touch(study, [study_id])
     return Defined(study_id, "added", {}, plain(definition))
 

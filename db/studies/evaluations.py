@@ -1,5 +1,6 @@
 """Evaluating a stored study, and keeping what came out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from typing import Any
@@ -94,14 +95,24 @@ def store(connection: sa.Connection, assessment: Assessment, revision: int) -> N
 
 
 def refresh(ledger: Ledger, study_id: int, today: date | None = None) -> StudyEvaluation:
-    """After an act: make the stored status current, also of the studies that rest on this one."""
+    return refresh_all(ledger, [study_id], today)[study_id]
+
+
+def refresh_all(
+    ledger: Ledger, study_ids: Sequence[int], today: date | None = None
+) -> dict[int, StudyEvaluation]:
+    """After an act: make the stored statuses current, also of the studies that rest on these."""
     connection, day = ledger.connection, today or calendar_of(ledger.connection).today()
-    rows = [study_by_id(connection, study_id), *resting_on(connection, study_id)]
-    ledger.touch(study, [row.id for row in rows])
-    assessments = [assess(connection, row, day) for row in rows]
+    rows = {
+        row.id: row
+        for one in study_ids
+        for row in (study_by_id(connection, one), *resting_on(connection, one))
+    }
+    ledger.touch(study, rows)
+    assessments = [assess(connection, row, day) for row in rows.values()]
     for assessment in assessments:
         store(connection, assessment, ledger.revision)
-    return assessments[0].evaluation
+    return {one.study_id: one.evaluation for one in assessments}
 
 
 def evaluate_for_act(ledger: Ledger, row: StudyRow, seen: str | None) -> StudyEvaluation:

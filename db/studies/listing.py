@@ -25,12 +25,12 @@ FINDINGS = pl.List(pl.Struct(dict.fromkeys(("code", "severity", "clause", "messa
 def summary_row(one: StudySummary) -> dict[str, object]:
     """The keys of `show studies --json`."""
     pressing = [finding for finding in one.findings if finding.severity is not Severity.WARNING]
-    return vars(one) | {
+    return {key: field for key, field in vars(one).items() if key != "characteristics"} | {
         "scheme": one.scheme.value,
         "status": one.status.value,
         "outcome": one.outcome and one.outcome.value,
         "statement": one.statement and one.statement.shown(),
-        "result": one.statement and one.statement.text(one.unit),
+        "result": one.result,
         "findings": [finding.shown() for finding in one.findings],
         "first_finding": pressing[0].message if pressing else None,
     }
@@ -94,6 +94,7 @@ def stale_notice(connection: sa.Connection) -> str | None:
 STUDIES = Listing(
     fields=(
         Field("study", N_("Study")),
+        Field("campaign", N_("Campaign"), brief=False),
         Field("material", N_("Material")),
         Field("analyte", N_("Analyte")),
         Field("scheme", N_("Scheme"), names=SCHEME_NAMES),

@@ -46,8 +46,8 @@ def load_inputs(connection: sa.Connection, row: StudyRow, *, until: date | None 
         definition=definition,
         unit=unit,
         results=tuple(in_unit(one, unit) for one in results),
-        participants=_participants(connection, row.id, removed=False),
-        released=_participants(connection, row.id, removed=True),
+        participants=participants_of(connection, row.id, removed=False),
+        released=participants_of(connection, row.id, removed=True),
         decisions=tuple(decisions),
         withdrawn=withdrawn,
         unattributed=len(_from_inbox(connection, row.id) & {one.first_id for one in results}),
@@ -123,7 +123,7 @@ def _versions(connection: sa.Connection, study_id: int) -> dict[int, tuple[int, 
     return firsts
 
 
-def _participants(connection: sa.Connection, study_id: int, *, removed: bool) -> tuple[Identified, ...]:
+def participants_of(connection: sa.Connection, study_id: int, *, removed: bool) -> tuple[Identified, ...]:
     rows = connection.execute(participant.select().filter_by(study_id=study_id, removed=removed)).all()
     keys = {
         (live_name(connection, laboratory, row.laboratory_id), live_name(connection, method, row.method_id))

@@ -1,5 +1,6 @@
 """Where each study stands, as the reader may see it."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -23,9 +24,10 @@ from labledger.findings import Finding, Status
 from labledger.findings.of_certificates import EXPIRY_CODES
 from labledger.findings.of_studies import NOT_EVALUATED
 from labledger.monitoring import Standing
-from labledger.reporting import Statement, round_result
+from labledger.reporting import Statement, format_characteristic, round_result
 from labledger.serialisation import from_json
-from labledger.studies import Definition, Programme, StudyEvaluation, StudyScheme
+from labledger.studies import SCHEME_NAMES, Definition, Programme, StudyEvaluation, StudyScheme
+from labledger.translations import _
 
 # What `from_json` raises for an evaluation that was stored with other fields.
 _Unreadable = ValueError
@@ -50,6 +52,21 @@ class StudySummary:
     certificate: str | None = None
     stale: bool
     as_of: date | None = None
+    campaign: str | None = None
+    characteristics: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def label(self) -> str:
+        """What tells it from the other studies of its campaign."""
+        return self.analyte if self.scheme.certifies else f"{self.analyte} ({_(SCHEME_NAMES[self.scheme])})"
+
+    @property
+    def result(self) -> str | None:
+        """The stated value, or what a study that certifies none has found."""
+        if self.statement:
+            return self.statement.text(self.unit)
+        found = (f"{name} = {format_characteristic(sd, self.unit)}" for name, sd in self.characteristics)
+        return "; ".join(found) or None
 
 
 @dataclass(frozen=True)
@@ -90,17 +107,43 @@ def list_studies(connection: sa.Connection, *, today: date | None = None) -> lis
 
 def study_view(connection: sa.Connection, name: str, *, today: date | None = None) -> StudyView:
     """Never stale: an outdated or unreadable stored evaluation is computed again, and not kept."""
-    row, day = require_study(connection, name), today or calendar_of(connection).today()
-    hiding, programme = concealment(connection, row.id), programme_of(connection, row.id)
-    kept = None
-    if row.id not in stale_studies(connection, day):
-        stored = connection.execute(study_evaluation.select().filter_by(study_id=row.id, latest=True)).one()
-        with suppress(_Unreadable):
-            kept = _stored_summary(connection, row, stored, stale=False), _stored_evaluation(connection, row)
-    summary, evaluation = kept or _present_summary(connection, row, day)
-    return StudyView(
-        summary, evaluation, hiding.programme(programme) if hiding else programme, _history(connection, row)
-    )
+    return study_views(connection, [require_study(connection, name)], today=today)[0]
+
+
+def study_views(
+    connection: sa.Connection,
+    rows: Sequence[StudyRow],
+    *,
+    today: date | None = None,
+    most_renewed: int | None = None,
+) -> list[StudyView]:
+    """If more than `most_renewed` evaluations are out of date, the stored ones are given, marked `stale`."""
+    day, ids = today or calendar_of(connection).today(), [row.id for row in rows]
+    stale = stale_studies(connection, day).keys() & ids
+    patient = most_renewed is None or len(stale) <= most_renewed
+    renewed = stale if patient else stale & concealed_studies(connection).keys()
+    latest = study_evaluation.select().where(study_evaluation.c.latest, study_evaluation.c.study_id.in_(ids))
+    stored = {one.study_id: one for one in connection.execute(latest) if one.study_id not in renewed}
+
+    def view(row: StudyRow) -> StudyView:
+        hiding, programme = concealment(connection, row.id), programme_of(connection, row.id)
+        kept = None
+        if one := stored.get(row.id):
+            with suppress(_Unreadable):
+                evaluation = _shown(connection, row, from_json(StudyEvaluation, one.document))
+                kept = (
+                    _stored_summary(connection, row, one, stale=row.id in stale, read=evaluation),
+                    evaluation,
+                )
+        summary, evaluation = kept or _present_summary(connection, row, day)
+        return StudyView(
+            summary,
+            evaluation,
+            hiding.programme(programme) if hiding else programme,
+            _history(connection, row),
+        )
+
+    return [view(row) for row in rows]
 
 
 def participants_standing(connection: sa.Connection, name: str) -> list[Standing]:
@@ -125,17 +168,29 @@ def participants_standing(connection: sa.Connection, name: str) -> list[Standing
 
 
 def _stored_summary(
-    connection: sa.Connection, row: StudyRow, stored: sa.Row[Any] | None, *, stale: bool
+    connection: sa.Connection,
+    row: StudyRow,
+    stored: sa.Row[Any] | None,
+    *,
+    stale: bool,
+    read: StudyEvaluation | None = None,
 ) -> StudySummary:
-    definition = definition_of(connection, row)
+    """`read` is the stored evaluation, where the caller has it already."""
+    definition = read.inputs.definition if read and not stale else definition_of(connection, row)
     if stored is None:
         return _summary(
             definition, unit=row.unit, status=Status.COLLECTING, findings=(NOT_EVALUATED(),), stale=True
         )
-    findings = from_json(tuple[Finding, ...], stored.findings)
-    if row.id in concealed_studies(connection):
+    findings: tuple[Finding, ...]
+    concealed = row.id in concealed_studies(connection)
+    if concealed and stale:
         # A stale evaluation may hold a name that has changed since, and so has no code.
-        findings = (NOT_EVALUATED(),) if stale else _stored_evaluation(connection, row).findings
+        read, findings = None, (NOT_EVALUATED(),)
+    elif read or concealed or not definition.scheme.certifies:
+        read = read or _stored_evaluation(connection, row)
+        findings = read.findings
+    else:
+        findings = from_json(tuple[Finding, ...], stored.findings)
     until = stored.as_of if stored.historic else None
     live = live_certificate(connection, row.id, until=until) if stored.status == Status.CERTIFIED else None
     statement = stored.error and round_result(stored.value, stored.error, rounding=definition.rounding)
@@ -151,6 +206,7 @@ def _stored_summary(
         certificate=live and live.number,
         stale=stale,
         as_of=stored.as_of,
+        characteristics=read.characteristics if read else (),
     )
 
 
@@ -174,12 +230,13 @@ def _present_summary(
         certificate=found.certificate and found.certificate.number,
         stale=False,
         as_of=day,
+        characteristics=evaluation.characteristics,
     )
     return summary, evaluation
 
 
 def _summary(definition: Definition, **rest: Any) -> StudySummary:
-    named = ("study", "material", "analyte", "scheme", "confidential")
+    named = ("study", "material", "analyte", "scheme", "confidential", "campaign")
     return StudySummary(**{name: getattr(definition, name) for name in named}, **rest)
 
 

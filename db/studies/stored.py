@@ -6,11 +6,13 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from db.names import live_name, unknown_name
+from db.names import find_name, live_name, studies_under, unknown_name
 from db.schema.dimensions import analyte, laboratory, material, method
 from db.schema.studies import campaign, expert, programme, study
+from labledger.errors import InputError
 from labledger.names import name_key, near_match
 from labledger.studies import Definition, Expert, Programme
+from labledger.translations import _
 
 StudyRow = sa.Row[Any]
 
@@ -34,6 +36,11 @@ def find_study(connection: sa.Connection, name: str) -> StudyRow | None:
 def require_study(connection: sa.Connection, name: str) -> StudyRow:
     if row := find_study(connection, name):
         return row
+    if find_name(connection, campaign, name):
+        names = ", ".join(one.name for one in studies_under(connection, name))
+        raise InputError(
+            _("“{name}” is a campaign. Name one of its studies: {studies}.", name=name, studies=names)
+        )
     raise unknown_name(study, name, near_match(name, connection.scalars(sa.select(study.c.name))))
 
 

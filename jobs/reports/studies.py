@@ -9,7 +9,15 @@ import sqlalchemy as sa
 from db import results
 from db.certificates import certificate_concealment, certificate_of, verify
 from db.names import concealment
-from db.studies import addresses_of, frozen_certificate, require_certificate, require_study, study_view
+from db.studies import (
+    addressed,
+    addresses_of,
+    frozen_certificate,
+    require_certificate,
+    require_study,
+    study_view,
+    study_views,
+)
 from db.upkeep import warehouse_notices
 from labledger.documents.calculation import calculation_pdf
 from labledger.documents.programme import programme_pdf
@@ -66,12 +74,14 @@ def certificate_report(connection: sa.Connection, number: str, *, today: date) -
 
 
 def programme_report(connection: sa.Connection, study: str, *, today: date) -> bytes:
-    view = study_view(connection, study, today=today)
+    """Of a study, or of a campaign's studies that give its values."""
+    view, *further = views = study_views(connection, addressed(connection, study), today=today)
     notices = warehouse_notices(connection)
-    addresses = addresses_of(connection, {one.lab for one in view.evaluation.progress})
+    addresses = addresses_of(connection, {one.lab for each in views for one in each.evaluation.progress})
     return programme_pdf(
         StudyRecord(evaluation=view.evaluation, programme=view.programme, day=today, notices=notices),
         addresses,
+        [one.evaluation for one in further],
     )
 
 

@@ -1,6 +1,6 @@
 """The test programme that the laboratories are sent (5.2.2 and annex A)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from labledger.certification.participants import ADVISED_CERTIFYING_REPLICATES, ADVISED_REPLICATES
 from labledger.documents.blocks import (
@@ -25,9 +25,15 @@ from labledger.version import __version__
 _OWN_WORDS = ("producer", "responsible", "samples", "calendar")
 
 
-def programme_pdf(record: StudyRecord, addresses: Mapping[str, str] | None = None) -> bytes:
-    """In the current language. It holds nobody's results. `addresses` go by a laboratory's name."""
-    study = record.evaluation.inputs.definition.study
+def programme_pdf(
+    record: StudyRecord, addresses: Mapping[str, str] | None = None, further: Sequence[StudyEvaluation] = ()
+) -> bytes:
+    """In the current language. It holds nobody's results. `addresses` go by a laboratory's name.
+
+    With `further` studies it is the programme of their campaign.
+    """
+    definition = record.evaluation.inputs.definition
+    study = (further and definition.campaign) or definition.study
     return typeset(
         Document(
             title=_("Test programme"),
@@ -36,7 +42,7 @@ def programme_pdf(record: StudyRecord, addresses: Mapping[str, str] | None = Non
             issuer=record.programme.producer,
             day=record.day,
             software=__version__,
-            blocks=list(_blocks(record, addresses or {})),
+            blocks=list(_blocks(record, addresses or {}, [record.evaluation, *further])),
         )
     )
 
@@ -44,48 +50,54 @@ def programme_pdf(record: StudyRecord, addresses: Mapping[str, str] | None = Non
 def programme_gaps(record: StudyRecord) -> str | None:
     """A sentence that names what the programme still lacks."""
     lacking = [_(PROGRAMME_NAMES[name]) for name in _OWN_WORDS if not getattr(record.programme, name)]
-    if not _participants(record.evaluation, {}):
+    if not _participants([record.evaluation], {}):
         lacking.append(_("Participants"))
     return (
         _("The programme does not yet state: {parts}.", parts="; ".join(lacking).lower()) if lacking else None
     )
 
 
-def _blocks(record: StudyRecord, addresses: Mapping[str, str]) -> Iterator[Block]:
-    evaluation, programme, unstated = record.evaluation, record.programme, _("Not stated.")
+def _blocks(
+    record: StudyRecord, addresses: Mapping[str, str], studies: Sequence[StudyEvaluation]
+) -> Iterator[Block]:
+    programme, unstated = record.programme, _("Not stated.")
     yield from map(Notice, filter(None, (*record.notices, programme_gaps(record))))
     yield Heading(_("Aim"))
-    yield from _aim(evaluation, programme)
+    yield from _aim(studies, programme)
     yield Heading(_("Organisation"))
     names = ("producer", "responsible", "statistician", "expert_order")
     yield Particulars([(_(PROGRAMME_NAMES[name]), getattr(programme, name) or unstated) for name in names])
     yield Heading(_("Laboratories and methods"))
-    yield (participants := _participants(evaluation, addresses)) or Paragraph(unstated)
+    yield (participants := _participants(studies, addresses)) or Paragraph(unstated)
     if any(row[0] not in addresses for row in participants.rows):
         yield Note(_("Addresses come from a file of laboratories, with the columns lab and address."))
     for name in ("samples", "calendar"):
         yield Heading(_(PROGRAMME_NAMES[name]))
         yield Paragraph(getattr(programme, name) or unstated)
     yield Heading(_("Measurements"))
-    yield from _design(evaluation, programme)
+    yield from _design(studies, programme)
     yield Heading(_("What to report"))
-    yield from _reporting(evaluation, programme)
+    yield from _reporting(studies, programme)
     yield Heading(_("Confidentiality"))
     yield Paragraph(
         _("The results are confidential: each laboratory sees the others' results only under codes.")
-        if evaluation.inputs.definition.confidential
+        if any(one.inputs.definition.confidential for one in studies)
         else _("The results are open: each laboratory sees the others' results under their names.")
     )
     yield Heading(_("Signatures"))
     yield Signatures([(_("Head of the producer"), ""), *expert_signatures(programme).people])
 
 
-def _aim(evaluation: StudyEvaluation, programme: Programme) -> Iterator[Block]:
+def _aim(studies: Sequence[StudyEvaluation], programme: Programme) -> Iterator[Block]:
+    evaluation = studies[0]
     definition, unit = evaluation.inputs.definition, evaluation.inputs.unit
     if programme.aim:
         yield Paragraph(programme.aim)
     elif definition.scheme.certifies:
         yield Paragraph(_("To establish the certified value of the material, and its error."))
+    if len(studies) > 1:
+        yield from _analytes(studies)
+        return
     yield Particulars(
         [
             (_("Material"), definition.material),
@@ -98,28 +110,48 @@ def _aim(evaluation: StudyEvaluation, programme: Programme) -> Iterator[Block]:
     )
 
 
-def _participants(evaluation: StudyEvaluation, addresses: Mapping[str, str]) -> Table:
-    """Those planned; with no plan, those that have reported."""
-    planned = {one.key for one in evaluation.inputs.participants}
+def _analytes(studies: Sequence[StudyEvaluation]) -> Iterator[Block]:
+    definitions = [one.inputs.definition for one in studies]
+    documents = "; ".join(dict.fromkeys(map(basis_of, definitions)))
+    yield Particulars([(_("Material"), definitions[0].material), (_("Normative document"), documents)])
     rows = [
-        (one.lab, addresses.get(one.lab) or _("Not stated."), one.method, _(PART_NAMES[one.part]))
-        for one in evaluation.progress
-        if one.key in planned or not planned
+        (plan.analyte, one.inputs.unit, scheme_of(one), plan.standard, given(plan.allowed_error, None))
+        for one, plan in zip(studies, definitions, strict=True)
     ]
-    return Table(None, [_("Laboratory"), _("Address"), _("Method"), _("Part taken")], rows)
+    headers = [_("Analyte"), _("Unit"), _("Scheme"), _("Measurement standard"), _("Allowed error")]
+    yield Table(None, headers, rows).filled()
 
 
-def _design(evaluation: StudyEvaluation, programme: Programme) -> Iterator[Block]:
-    scheme = evaluation.inputs.definition.scheme
+def _participants(studies: Sequence[StudyEvaluation], addresses: Mapping[str, str]) -> Table:
+    """Those planned; with no plan, those that have reported."""
+    analytes: dict[tuple[str, str, str], list[str]] = {}
+    for study in studies:
+        planned = {one.key for one in study.inputs.participants}
+        for one in (one for one in study.progress if one.key in planned or not planned):
+            analytes.setdefault((*one.key, _(PART_NAMES[one.part])), []).append(
+                study.inputs.definition.analyte
+            )
+    rows = [
+        (lab, addresses.get(lab) or _("Not stated."), method, part, ", ".join(names))
+        for (lab, method, part), names in sorted(analytes.items())
+    ]
+    headers = [_("Laboratory"), _("Address"), _("Method"), _("Part taken"), _("Analytes")]
+    shown = None if studies[1:] else -1
+    return Table(None, headers[:shown], [row[:shown] for row in rows])
+
+
+def _design(studies: Sequence[StudyEvaluation], programme: Programme) -> Iterator[Block]:
+    schemes = [one.inputs.definition.scheme for one in studies]
+    led = any(one.has_certifying_laboratory for one in schemes)
     yield Paragraph(_("Each laboratory follows its method, and makes its runs apart in time."))
     names = ("runs", "portions", "blanks", "control_material")
     rows = [(_(PROGRAMME_NAMES[name]), getattr(programme, name)) for name in names]
-    if scheme.has_certifying_laboratory:
+    if led:
         rows.insert(1, (_("Runs of the certifying laboratory"), programme.certifying_runs))
     yield Particulars(rows)
     if programme.control_material:
         yield Paragraph(_("Each run includes one control portion, which checks the laboratory's bias."))
-    if scheme.has_entries:
+    if any(one.has_entries for one in schemes):
         advice = _(
             "The method must be attested. Replicates should come from different days and operators, "
             "and number at least {least} (5.3).",
@@ -128,17 +160,17 @@ def _design(evaluation: StudyEvaluation, programme: Programme) -> Iterator[Block
         more = _(
             "The certifying laboratory should give at least {least}.", least=ADVISED_CERTIFYING_REPLICATES
         )
-        yield Paragraph(f"{advice} {more}" if scheme.has_certifying_laboratory else advice)
+        yield Paragraph(f"{advice} {more}" if led else advice)
 
 
-def _reporting(evaluation: StudyEvaluation, programme: Programme) -> Iterator[Block]:
+def _reporting(studies: Sequence[StudyEvaluation], programme: Programme) -> Iterator[Block]:
     if programme.reporting:
         yield Paragraph(programme.reporting)
     yield Particulars(
         [
             (_("Replicates"), _("every result on its own, blanks too, with its run, date and sample number")),
             (_("Significant digits"), _("all that the method gives, with no further rounding")),
-            (_("Unit"), evaluation.inputs.unit),
+            (_("Unit"), None if studies[1:] else studies[0].inputs.unit),
             (_("Calibration"), _("how each run was calibrated, and against what")),
             (_("Departures from the method"), _("each one, in a note beside the result")),
             (_("Form of the results"), _("the laboratory's xlsx result form")),

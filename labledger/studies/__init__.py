@@ -11,6 +11,7 @@ from labledger.studies.certificate import (
 from labledger.studies.deciding import check_decision, possible_decisions
 from labledger.studies.definition import (
     PROGRAMME_NAMES,
+    PURPOSE_NAMES,
     SCHEME_NAMES,
     Definition,
     Expert,
@@ -37,6 +38,7 @@ __all__ = [
     "DECISION_NAMES",
     "PART_NAMES",
     "PROGRAMME_NAMES",
+    "PURPOSE_NAMES",
     "SCHEME_NAMES",
     "STATE_NAMES",
     "Certificate",

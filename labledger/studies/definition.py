@@ -27,6 +27,14 @@ class Purpose(StrEnum):
     PRECISION = "precision"
 
 
+PURPOSE_NAMES: Mapping[str, str] = {
+    Purpose.CHARACTERISATION: N_("characterisation"),
+    Purpose.HOMOGENEITY: N_("homogeneity"),
+    Purpose.STABILITY: N_("stability"),
+    Purpose.PRECISION: N_("precision experiment"),
+}
+
+
 class StudyScheme(StrEnum):
     SINGLE = "single"
     CONFIRMED = "confirmed"
@@ -121,6 +129,25 @@ class Definition:
             raise InputError(_("Only a study that certifies a value can rest on other studies."))
         if (self.shelf_life or 0) > LONGEST_SHELF_LIFE:
             raise InputError(_("The shelf life is in months, and at most {most}.", most=LONGEST_SHELF_LIFE))
+
+
+SETTING_NAMES = {
+    "unit": N_("Unit"),
+    "certifying_lab": N_("Certifying laboratory"),
+    "certifying_method": N_("Certifying method"),
+    "standard": N_("Measurement standard"),
+    "variant": N_("How the observations are made"),
+    "allowed_error": N_("Allowed error"),
+    "sigma_h": N_("Inhomogeneity SD"),
+    "homogeneity_study": N_("Homogeneity study"),
+    "stability_study": N_("Stability study"),
+    "shelf_life": N_("Shelf life, months"),
+    "edition": N_("Edition of the standard"),
+    "rounding": N_("Rounding of the error"),
+    "factors": N_("Factors, outermost first"),
+    "include_stability": N_("Add instability to the error"),
+    "confidential": N_("Show other laboratories as codes"),
+}
 
 
 @dataclass(frozen=True)

@@ -102,6 +102,19 @@ class StudyEvaluation:
         return any(one.code == FAILED.code for one in self.findings)
 
     @property
+    def characteristics(self) -> tuple[tuple[str, float], ...]:
+        """The answer of a study that certifies no value, by symbol and in the study's unit."""
+        found: dict[str, float | None] = {}
+        if experiment := self.precision:
+            sds = {"s_r": experiment.repeatability, "s_R": experiment.reproducibility}
+            found = {symbol: sd.value for symbol, sd in sds.items() if sd}
+        elif self.homogeneity:
+            found = {"σ_h": self.homogeneity.sigma_h}
+        elif self.stability:
+            found = {"u_lts": self.stability.u_lts}
+        return tuple((symbol, figure) for symbol, figure in found.items() if figure is not None)
+
+    @property
     def to_review(self) -> tuple[str, ...]:
         """The codes of the findings that still wait for the experts."""
         codes = (one.code for one in self.findings if one.severity is Severity.REVIEW)

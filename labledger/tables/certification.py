@@ -14,7 +14,9 @@ def shown_value(entry: EntryResult, correction: float = 0.0) -> Decimal | None:
     if entry.value is None:
         return None
     if entry.series or correction or not entry.error:
-        return shown_mean(entry.value + correction, entry.error)
+        return shown_mean(
+            entry.value + correction, entry.error or (entry.series.sd if entry.series else None)
+        )
     return shown_mean(entry.value, None) + 0 * Decimal(f"{entry.error:.2g}")
 
 

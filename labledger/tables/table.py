@@ -8,6 +8,8 @@ from labledger.translations import _, format_number, format_value
 
 Facts = Sequence[tuple[str, object]]
 
+_TYPED_DIGITS, _MEAN_DIGITS = 12, 6
+
 
 @dataclass(frozen=True)
 class Table:
@@ -46,10 +48,16 @@ def cell_text(cell: object, digits: int) -> str:
 
 
 def shown_mean(mean: float, spread: float | None) -> Decimal:
-    """To the third digit of the spread: a few digits of its own would hide it in a precise result."""
+    """To the third digit of the spread: a few digits of its own would hide it in a precise result.
+
+    With no spread, a figure short enough to have been typed is kept whole, and a computed one is cut.
+    """
     written = Decimal(f"{mean:z.15g}")
     if not spread:
-        return written
+        typed = written == Decimal(f"{mean:z.{_TYPED_DIGITS}g}")
+        return (
+            written if typed else written.quantize(Decimal(1).scaleb(written.adjusted() + 1 - _MEAN_DIGITS))
+        )
     place = max(Decimal(spread).adjusted() - 2, written.adjusted() - 15)
     return written.quantize(Decimal(1).scaleb(place)) + 0
 

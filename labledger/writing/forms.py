@@ -1,6 +1,7 @@
 """xlsx forms in the current language. A filled form is imported as it is."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,13 @@ from labledger.writing.workbooks import new_workbook, write_text
 
 _CHECKED_ROWS = 5_000
 _MOST_FORM_ROWS = 10_000
+# ISO Guide 35 asks for at least 10 units. Rows that stay empty are skipped on import.
+_UNITS, _REPLICATES, _STABILITY_DATES = 12, 3, 8
+_LONGEST_SHEET_NAME = 31
+_NOT_IN_A_SHEET_NAME = re.compile(r"[][:*?/\\']")
+
+# The sample, the kind and the material of each row.
+_Run = list[tuple[str, str, str]]
 
 _HINTS = {
     Type.VALUE: N_("A number with all its digits. Also <0.05, n.d., or 84.784 ± 0.016."),
@@ -39,6 +47,29 @@ class ResultForm:
     control_material: str | None = None
 
 
+@dataclass(frozen=True)
+class MethodSheet:
+    """`analytes` are those that a laboratory measures by one method, each with its unit."""
+
+    method: str
+    analytes: tuple[tuple[str, str | None], ...]
+    runs: int = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class CampaignForm:
+    """One laboratory's part in the studies of one `purpose`. With an empty `lab`, it writes its own name."""
+
+    study: str
+    purpose: str
+    lab: str
+    material: str
+    sheets: tuple[MethodSheet, ...]
+    portions: int = 5
+    blanks: int = 3
+    control_material: str | None = None
+
+
 def write_form(path: Path | str, kind: str) -> None:
     """An empty form for one of the file kinds. The headers of required columns are shaded."""
     require_among(kind, KINDS)
@@ -52,27 +83,61 @@ def write_form(path: Path | str, kind: str) -> None:
 
 def write_result_form(path: Path | str, form: ResultForm) -> None:
     """Annex A's result form: in each run the portions, one portion of a certified material, and blanks."""
-    if min(form.runs, form.portions) < 1 or form.blanks < 0 or _rows(form) > _MOST_FORM_ROWS:
-        raise InputError(_("A form needs a run and a portion, and has at most {n} rows.", n=_MOST_FORM_ROWS))
-    departures = replace(column("note"), name="departures from the method", russian="Отклонения от методики")
-    labels = map(column, ("run", "date", "sample", "kind", "material"))
-    columns = [*labels, column("value", required=True), departures]
+    runs = _annex_a(form, form.runs)
     with replacing(_xlsx(path)) as draft, new_workbook(draft) as book:
-        sheet = book.add_worksheet("results")
-        top = _write_title_block(book, sheet, form)
-        _write_header(book, sheet, top, columns, _rows(form))
-        _write_runs(book, sheet, top + 1, form)
-        sheet.set_column(6, 6, 40)
+        names = ("study", "lab", "method", "material", "analyte", "unit")
+        title = {name: getattr(form, name) for name in names}
+        _write_sheet(book, book.add_worksheet("results"), title, runs, [column("value", required=True)])
+
+
+def write_campaign_form(path: Path | str, form: CampaignForm) -> None:
+    """A sheet for each of the laboratory's methods, with a column for each analyte."""
+    designs = [_design(form, one.runs) for one in form.sheets]
+    with replacing(_xlsx(path)) as draft, new_workbook(draft) as book:
+        for place, (one, runs) in enumerate(zip(form.sheets, designs, strict=True), 1):
+            title = {"study": form.study, "lab": form.lab, "method": one.method, "material": form.material}
+            headers = (", ".join(filter(None, pair)) for pair in one.analytes)
+            values = [replace(column("value", required=True), name=text, russian=text) for text in headers]
+            name = f"{place} {_NOT_IN_A_SHEET_NAME.sub(' ', one.method)}"[:_LONGEST_SHEET_NAME].strip()
+            _write_sheet(book, book.add_worksheet(name), title, runs, values)
+
+
+def _design(form: CampaignForm, runs: int) -> list[_Run]:
+    if form.purpose == "homogeneity":
+        units = [(str(unit), "control", form.material) for unit in range(1, _UNITS + 1)]
+        return [units] * _REPLICATES
+    if form.purpose == "stability":
+        return [[("", "control", form.material)] * _REPLICATES] * _STABILITY_DATES
+    return _annex_a(form, runs)
+
+
+def _annex_a(form: ResultForm | CampaignForm, runs: int) -> list[_Run]:
+    size = form.portions + bool(form.control_material) + form.blanks
+    if min(runs, form.portions) < 1 or form.blanks < 0 or runs * size > _MOST_FORM_ROWS:
+        raise InputError(_("A form needs a run and a portion, and has at most {n} rows.", n=_MOST_FORM_ROWS))
+    portions = [
+        *[("control", form.material)] * form.portions,
+        *([("control", form.control_material)] if form.control_material else []),
+        *[("blank", form.material)] * form.blanks,
+    ]
+    return [[(str(run * size + n), *one) for n, one in enumerate(portions, 1)] for run in range(runs)]
+
+
+def _write_sheet(
+    book: Any, sheet: Any, title: Mapping[str, str | None], runs: Sequence[_Run], values: Sequence[Column]
+) -> None:
+    departures = replace(column("note"), name="departures from the method", russian="Отклонения от методики")
+    columns = [*map(column, ("run", "date", "sample", "kind", "material")), *values, departures]
+    top = _write_title_block(book, sheet, title)
+    _write_header(book, sheet, top, columns, sum(map(len, runs)))
+    _write_runs(book, sheet, top + 1, runs, len(values))
+    sheet.set_column(len(columns) - 1, len(columns) - 1, 40)
 
 
 def _xlsx(path: Path | str) -> Path:
     if Path(path).suffix.lower() != ".xlsx":
         raise InputError(_("{file}: the name of a form must end in .xlsx.", file=path))
     return Path(path)
-
-
-def _rows(form: ResultForm) -> int:
-    return form.runs * (form.portions + bool(form.control_material) + form.blanks)
 
 
 def _header(item: Column) -> str:
@@ -107,36 +172,28 @@ def _guidance(item: Column) -> dict[str, object]:
     return {"validate": "any", "input_message": _(_HINTS[item.type])} if item.type in _HINTS else {}
 
 
-def _write_title_block(book: Any, sheet: Any, form: ResultForm) -> int:
+def _write_title_block(book: Any, sheet: Any, title: Mapping[str, str | None]) -> int:
     """Gives the row for the header."""
     write_text(
         sheet, 0, 0, _("Results of measurements for a study"), book.add_format({"bold": True, "size": 14})
     )
-    names = ("study", "lab", "method", "material", "analyte", "unit", "operator", "instrument")
+    names = (*title, "operator", "instrument")
     bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
     for row, name in enumerate(names, 2):
         write_text(sheet, row, 0, _header(column(name)).capitalize() + ":", bold)
-        write_text(sheet, row, 1, getattr(form, name, None) or "", text)
+        write_text(sheet, row, 1, title.get(name) or "", text)
     return len(names) + 3
 
 
-def _portions(form: ResultForm) -> Iterator[tuple[str, str]]:
-    """The kind and the material of each row of a run."""
-    yield from [("control", form.material)] * form.portions
-    if form.control_material:
-        yield "control", form.control_material
-    yield from [("blank", form.material)] * form.blanks
-
-
-def _write_runs(book: Any, sheet: Any, top: int, form: ResultForm) -> None:
+def _write_runs(book: Any, sheet: Any, top: int, runs: Sequence[_Run], values: int) -> None:
     given = book.add_format({"border": 1, "num_format": "@"})
     to_fill = {"border": 1, "bg_color": "#FFF9E5", "valign": "top"}
     text, day = (book.add_format(to_fill | {"num_format": code}) for code in ("@", "yyyy-mm-dd"))
     row = top
-    for run in range(1, form.runs + 1):
+    for run, portions in enumerate(runs, 1):
         first = row
-        for kind, material in _portions(form):
-            cells = (str(run), "", str(row - top + 1), _choice(column("kind"), kind), material, "", "")
+        for sample, kind, material in portions:
+            cells = (str(run), "", sample, _choice(column("kind"), kind), material, *[""] * values, "")
             for index, content in enumerate(cells):
                 write_text(sheet, row, index, content, given if content else day if index == 1 else text)
             row += 1

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from dashboard.pages.calculators.table_input import example, show_notes, table_input
 from dashboard.pages.certification import evidence
 from dashboard.pages.certification.lists import STATUS_MEANINGS
-from dashboard.pages.certification.settings import SETTING_CHOICES, SETTING_NAMES
+from dashboard.pages.certification.settings import SETTING_CHOICES
 from dashboard.widgets import caption, explained, message, sentence, tone_of
 from dashboard.widgets.inputs import NumberField, pick, translated
 from dashboard.widgets.terms import control
@@ -29,6 +29,7 @@ from labledger.certification import (
 from labledger.errors import InputError
 from labledger.findings import Severity
 from labledger.reading import column
+from labledger.studies.definition import SETTING_NAMES
 from labledger.translations import _
 from labledger.validation import PublishedTable
 

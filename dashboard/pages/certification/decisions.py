@@ -32,7 +32,7 @@ from labledger.translations import N_, _
 # Reads a decision's own fields, once the form is sent.
 Details = Callable[[], dict[str, Any]]
 
-_EFFECTS = {
+EFFECTS = {
     DecisionKind.EXCLUDE: N_("The entry stays on record and in the plots, but leaves the result."),
     DecisionKind.CORRECT: N_("The amount is added to every entry of the method (8.1)."),
     DecisionKind.ACCEPT: N_(
@@ -64,7 +64,9 @@ def show_decisions(visit: Visit, view: StudyView) -> None:
         for one in reversed(view.history)
     ]
     heading(_("How the status has changed"))
-    table([_("Since"), _("Status"), _("Outcome"), _("Result")], rows, name="statuses")
+    shown = None if view.summary.scheme.certifies else 2  # no other study has an outcome or a value
+    headers = [_("Since"), _("Status"), _("Outcome"), _("Result")]
+    table(headers[:shown], [row[:shown] for row in rows], name="statuses")
 
 
 def _decide(visit: Visit, view: StudyView) -> None:
@@ -88,7 +90,7 @@ def _decide(visit: Visit, view: StudyView) -> None:
         if kind is None:
             return
         with st.form(form_key(f"{kind}-{name}")):
-            caption(_(_EFFECTS[kind]))
+            caption(_(EFFECTS[kind]))
             details = _FIELDS.get(kind, lambda _evaluation: dict)(evaluation)
             reason = reason_input()
             if st.form_submit_button(_("Record the decision"), type="primary"):

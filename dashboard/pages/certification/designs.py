@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.pages.certification.evidence import in_unit, limit_figures, show_criteria, stated_figure
-from dashboard.widgets import Figure, Html, Tone, caption, figures, heading, joined, plot, symbols
+from dashboard.widgets import Figure, Tone, caption, figures, heading, plot
 from dashboard.widgets.worded import worded_facts, worded_table
 from labledger import plots
 from labledger.certification import StandardCertification
@@ -13,27 +13,6 @@ from labledger.reporting import format_characteristic
 from labledger.studies import StudyEvaluation
 from labledger.tables import certification, materials, precision
 from labledger.translations import _
-
-
-def headline(evaluation: StudyEvaluation) -> Html | None:
-    """The answer of a study that certifies no value."""
-    found: dict[str, float | None] = {}
-    if experiment := evaluation.precision:
-        found = {
-            "s_r": experiment.repeatability.value if experiment.repeatability else None,
-            "s_R": experiment.reproducibility.value if experiment.reproducibility else None,
-        }
-    elif evaluation.homogeneity:
-        found = {"σ_h": evaluation.homogeneity.sigma_h}
-    elif evaluation.stability:
-        found = {"u_lts": evaluation.stability.u_lts}
-    unit = evaluation.inputs.unit
-    known = [
-        joined([symbols(name), format_characteristic(sd, unit)], " = ")
-        for name, sd in found.items()
-        if sd is not None
-    ]
-    return joined(known, "; ") if known else None
 
 
 def show_design(evaluation: StudyEvaluation) -> None:

@@ -10,9 +10,13 @@ from dashboard.visit import Visit
 from dashboard.widgets import (
     Figure,
     Tone,
+    asked,
+    caption,
     choose,
     figures,
+    heading,
     here,
+    joined,
     link,
     mark,
     message,
@@ -26,10 +30,11 @@ from dashboard.widgets import (
 from dashboard.widgets.inputs import translated
 from db.certificates import CertificateSummary, list_certificates
 from db.ledger import Action
-from db.studies import StudySummary, list_studies
+from db.studies import StudySummary, campaign_status, list_studies
 from labledger.certification import OUTCOME_NAMES
 from labledger.findings import STATUS_NAMES, Severity, Status
 from labledger.studies import SCHEME_NAMES, STATE_NAMES
+from labledger.studies.campaign import alike
 from labledger.translations import N_, _
 
 # In the order in which they need someone.
@@ -47,7 +52,10 @@ def show_studies(visit: Visit) -> None:
     with visit.warehouse.read() as connection:
         studies = list_studies(connection, today=visit.today)
     if not studies:
-        start = link(_("Plan a new study"), Place.CERTIFICATION.address(tab="new"))
+        ways = {"new_campaign": _("Plan a campaign"), "new": _("Plan a new study")}
+        start = joined(
+            (link(label, Place.CERTIFICATION.address(tab=tab)) for tab, label in ways.items()), " · "
+        )
         message(
             Tone.NOTE,
             _("There are no studies yet."),
@@ -71,12 +79,33 @@ def show_studies(visit: Visit) -> None:
             if counts[code]
         )
     )
+    _show_campaigns(studies)
+    kept = _filtered(studies)
+    if not any(map(asked, ("status", "scheme", "material", "analyte"))):
+        kept = [one for one in kept if not one.campaign]
+        if not kept:
+            caption(_("Every study is in a campaign. Open that, or choose a filter."))
+            return
     chosen = sorted(
-        _filtered(studies),
+        kept,
         key=lambda one: (list(STATUS_MEANINGS).index(one.status), not one.scheme.certifies),
     )
     columns = [_("Study"), _("Scheme"), _("Status"), _("Result"), _("Why")]
     table_of(chosen, columns, _study_row, name="studies", empty=_("No study matches these filters."))
+
+
+def _show_campaigns(studies: Sequence[StudySummary]) -> None:
+    def row(name: str) -> list[object]:
+        own = [one for one in studies if one.campaign == name]
+        return [
+            with_detail(link(name, Place.CERTIFICATION.address(campaign=name)), own[0].material),
+            status(campaign_status(own), STATUS_NAMES),
+            ", ".join(dict.fromkeys(one.analyte for one in own)),
+        ]
+
+    if names := sorted({one.campaign for one in studies if one.campaign}):
+        table_of(names, [_("Campaign"), _("Status"), _("Analytes")], row, name="campaigns", size=10)
+        heading(_("Studies"))
 
 
 def _filtered(studies: Sequence[StudySummary]) -> list[StudySummary]:
@@ -103,7 +132,7 @@ def _study_row(one: StudySummary) -> list[object]:
         why = with_detail(
             certificate_link(one.certificate), _("Open it to see what needs review.") if pressing else ""
         )
-    result = one.statement and unbroken(one.statement.text(one.unit))
+    result = one.result and unbroken(sentence(one.result))
     return [
         with_detail(
             link(one.study, Place.CERTIFICATION.address(study=one.study)), f"{one.material} · {one.analyte}"
@@ -119,7 +148,7 @@ def _study_row(one: StudySummary) -> list[object]:
 
 
 def warning_count(study: StudySummary) -> str | None:
-    count = sum(finding.severity is Severity.WARNING for finding in study.findings)
+    count = len(alike(one for one in study.findings if one.severity is Severity.WARNING))
     return _("Warnings: {n}.", n=count) if count else None
 
 

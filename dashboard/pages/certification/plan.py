@@ -5,6 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.pages.certification.candidates import show_candidates
 from dashboard.pages.certification.settings import amend_settings, show_settings
+from dashboard.pages.certification.thetas import show_thetas
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import caption, done, explained, facts, form_key, grid, heading, here, link
@@ -13,7 +14,7 @@ from dashboard.widgets.known import known_names
 from db import studies
 from db.ledger import Action
 from db.studies import StudyView
-from labledger.studies import PART_NAMES, PROGRAMME_NAMES
+from labledger.studies import PART_NAMES, PROGRAMME_NAMES, Programme
 from labledger.translations import _
 
 _PROSE = ("aim", "samples", "calendar", "reporting")
@@ -26,6 +27,8 @@ def show_plan(visit: Visit, view: StudyView) -> None:
         _("Test programme"): _programme,
         _("Settings"): _settings,
     }
+    if campaign := view.summary.campaign:
+        caption(_("The experts and the programme are those of the whole campaign “{name}”.", name=campaign))
     for label, draw in parts.items():
         heading(label)
         draw(visit, view)
@@ -58,6 +61,8 @@ def _participants(visit: Visit, view: StudyView) -> None:
     with st.expander(_("Add or remove a participant"), icon=":material/edit:"):
         _add_participant(visit, view)
         _remove_participant(visit, view)
+    if view.summary.scheme.has_entries:
+        show_thetas(visit, view.summary.study)
 
 
 def _add_participant(visit: Visit, view: StudyView) -> None:
@@ -122,7 +127,11 @@ def _remove_expert(visit: Visit, view: StudyView) -> None:
 
 
 def _programme(visit: Visit, view: StudyView) -> None:
-    name, stored = view.summary.study, {field: getattr(view.programme, field) for field in PROGRAMME_NAMES}
+    show_programme_form(visit, view.summary.study, view.programme)
+
+
+def show_programme_form(visit: Visit, name: str, programme: Programme) -> None:
+    stored = {field: getattr(programme, field) for field in PROGRAMME_NAMES}
     facts((_(PROGRAMME_NAMES[field]), value) for field, value in stored.items() if value is not None)
     if not visit.may(Action.PLAN_STUDY):
         return

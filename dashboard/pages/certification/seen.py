@@ -1,7 +1,7 @@
 """A decision or a signature holds only for the study as it was on the screen."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 
 import streamlit as st
 
@@ -19,3 +19,10 @@ def as_seen(view: StudyView) -> Iterator[str]:
     # A colleague's decision leaves the fingerprint as it is, but can change the result.
     yield basis if decisions == len(inputs.decisions) else _MATCHES_NOTHING
     st.session_state[key] = present
+
+
+@contextmanager
+def all_as_seen(views: Sequence[StudyView]) -> Iterator[dict[str, str]]:
+    """The same for several studies, by their names."""
+    with ExitStack() as stack:
+        yield {one.summary.study: stack.enter_context(as_seen(one)) for one in views}

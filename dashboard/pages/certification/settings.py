@@ -1,6 +1,6 @@
 """A study's definition: creating one, and changing it on the record."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -25,27 +25,10 @@ from labledger.errors import InputError
 from labledger.reporting import Rounding
 from labledger.reporting.rounding import with_unit
 from labledger.studies import SCHEME_NAMES, Definition, StudyScheme
-from labledger.studies.definition import FACTORS
+from labledger.studies.definition import FACTORS, SETTING_NAMES
 from labledger.tables.precision import factor_name
 from labledger.translations import N_, _
 
-SETTING_NAMES = {
-    "unit": N_("Unit"),
-    "certifying_lab": N_("Certifying laboratory"),
-    "certifying_method": N_("Certifying method"),
-    "standard": N_("Measurement standard"),
-    "variant": N_("How the observations are made"),
-    "allowed_error": N_("Allowed error"),
-    "sigma_h": N_("Inhomogeneity SD"),
-    "homogeneity_study": N_("Homogeneity study"),
-    "stability_study": N_("Stability study"),
-    "shelf_life": N_("Shelf life, months"),
-    "edition": N_("Edition of the standard"),
-    "rounding": N_("Rounding of the error"),
-    "factors": N_("Factors, outermost first"),
-    "include_stability": N_("Add instability to the error"),
-    "confidential": N_("Show other laboratories as codes"),
-}
 ROUNDING_NAMES = {Rounding.UP: N_("upward"), Rounding.NEAREST: N_("to the nearest")}
 
 SETTING_CHOICES: dict[str, Mapping[Any, str]] = {
@@ -92,11 +75,12 @@ def show_new_study(visit: Visit) -> None:
             material = name_input(f"{_('Material')} *", known_names(visit, "material"))
         with third:
             analyte = name_input(f"{_('Analyte')} *", known_names(visit, "analyte"))
-        fields = _fields(visit, scheme, None)
+        fields = setting_fields(visit, _settings_of(scheme), None)
         if st.form_submit_button(_("Create the study"), type="primary"):
             with explained():
                 create_study(
-                    visit.warehouse, Definition(name, material or "", analyte or "", scheme, **_read(fields))
+                    visit.warehouse,
+                    Definition(name, material or "", analyte or "", scheme, **read_fields(fields)),
                 )
                 done(_("The study “{name}” is created.", name=name), study=name, tab="plan", scheme=None)
 
@@ -126,7 +110,7 @@ def amend_settings(visit: Visit, definition: Definition) -> None:
         key=form_key(f"scheme-{name}"),
     )
     with st.form(form_key(f"settings-{name}"), border=False):
-        fields = _fields(visit, scheme, definition)
+        fields = setting_fields(visit, _settings_of(scheme), definition)
         reason = reason_input()
         if st.form_submit_button(_("Store the settings"), type="primary"):
             with explained():
@@ -134,7 +118,7 @@ def amend_settings(visit: Visit, definition: Definition) -> None:
                 # What the new scheme has no field for would otherwise stay in force unseen.
                 dropped = {key: getattr(bare, key) for key in _settings_of(definition.scheme)}
                 if not amend_study(
-                    visit.warehouse, name, dropped | _read(fields) | {"scheme": scheme}, reason=reason
+                    visit.warehouse, name, dropped | read_fields(fields) | {"scheme": scheme}, reason=reason
                 ):
                     raise InputError(_("That changes nothing in the study."))
                 done(_("The settings are stored."))
@@ -154,9 +138,9 @@ def _settings_of(scheme: StudyScheme) -> list[str]:
     return [name for name in SETTING_NAMES if name not in idle]
 
 
-def _fields(visit: Visit, scheme: StudyScheme, stored: Definition | None) -> dict[str, Any]:
+def setting_fields(visit: Visit, names: Sequence[str], stored: Definition | None) -> dict[str, Any]:
     fields = {}
-    for place, name in enumerate(_settings_of(scheme)):
+    for place, name in enumerate(names):
         if place % _FIELDS_IN_A_ROW == 0:
             slots = st.columns(_FIELDS_IN_A_ROW, vertical_alignment="bottom")
         with slots[place % _FIELDS_IN_A_ROW]:
@@ -202,7 +186,7 @@ def _linkable(visit: Visit, name: str) -> list[str]:
         ]
 
 
-def _read(fields: Mapping[str, Any]) -> dict[str, Any]:
+def read_fields(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {
         name: field.optional() if isinstance(field, NumberField) else field for name, field in fields.items()
     }

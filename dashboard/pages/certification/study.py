@@ -2,20 +2,37 @@
 
 from collections.abc import Callable
 
+import streamlit as st
+
 from dashboard.pages.certification import designs, evidence
 from dashboard.pages.certification.decisions import show_decisions
 from dashboard.pages.certification.documents import show_documents
 from dashboard.pages.certification.lists import STATUS_MEANINGS, certificate_link, warning_count
 from dashboard.pages.certification.participants import show_participants
 from dashboard.pages.certification.plan import show_plan
+from dashboard.pages.certification.remedies import remedy_link
+from dashboard.pages.certification.strays import offer_strays
 from dashboard.places import Place
 from dashboard.visit import Visit
-from dashboard.widgets import Tone, caption, here, joined, link, message, sections, sentence, title, tone_of
+from dashboard.widgets import (
+    Tone,
+    caption,
+    here,
+    joined,
+    link,
+    message,
+    sections,
+    sentence,
+    symbols,
+    title,
+    tone_of,
+)
 from dashboard.widgets.worded import show_findings
 from db.ledger import Action
 from db.studies import StudyView, study_view
-from labledger.findings import STATUS_NAMES, Severity, Status
+from labledger.findings import STATUS_NAMES, Status
 from labledger.studies import SCHEME_NAMES
+from labledger.studies.campaign import alike, obstacles
 from labledger.translations import _
 
 _REASONS_SHOWN = 3
@@ -23,13 +40,22 @@ _REASONS_SHOWN = 3
 
 def show_study(visit: Visit, name: str) -> None:
     back = link(_("← All studies"), Place.CERTIFICATION.address())
-    caption(back)
+    top = st.empty()
+    with top:
+        caption(back)
     with visit.warehouse.read() as connection:
         view = study_view(connection, name, today=visit.today)
     summary, result = view.summary, view.evaluation.certification
+    if summary.campaign:
+        with top:
+            caption(
+                back, " · ", link(summary.campaign, Place.CERTIFICATION.address(campaign=summary.campaign))
+            )
     about = [summary.material, summary.analyte, _(SCHEME_NAMES[summary.scheme])]
     title(summary.study, " · ".join([*about, _("confidential")] if summary.confidential else about))
     _show_answer(visit, view)
+    if summary.status is Status.COLLECTING:
+        offer_strays(visit, [summary.study], {summary.study: summary.study})
     tabs: dict[str, tuple[str, Callable[[Visit, StudyView], None]]] = {
         "result": (_("Evidence"), _show_evidence),
         "checks": (_("Cross-checks"), _show_checks),
@@ -46,14 +72,10 @@ def show_study(visit: Visit, name: str) -> None:
 
 def _show_answer(visit: Visit, view: StudyView) -> None:
     summary, evaluation = view.summary, view.evaluation
-    headline = summary.statement.text(summary.unit) if summary.statement else designs.headline(evaluation)
+    headline = summary.result and (summary.result if summary.statement else symbols(summary.result))
     status = _(STATUS_NAMES[summary.status])
     lead = joined([headline, status], " — ") if headline else status.capitalize()
-    reasons = [
-        one.message
-        for one in summary.findings
-        if one.severity is not Severity.WARNING and one.code not in evaluation.accepted
-    ]
+    reasons = [one.message for one in alike(obstacles(summary.findings, evaluation.accepted))]
     if len(reasons) > _REASONS_SHOWN:
         reasons[_REASONS_SHOWN:] = [_("Further findings: {n}.", n=len(reasons) - _REASONS_SHOWN)]
     flagged = summary.status is Status.CERTIFIED and reasons
@@ -76,13 +98,10 @@ def _next_step(visit: Visit, view: StudyView) -> object:
     summary = view.summary
     if summary.certificate:
         return certificate_link(summary.certificate)
-    if summary.status is Status.REVIEW and visit.may(Action.DECIDE):
-        return link(_("Record a decision"), here(Place.CERTIFICATION, tab="decisions"))
     if summary.status is Status.READY and summary.scheme.certifies and visit.may(Action.ISSUE_CERTIFICATE):
         return link(_("Issue a certificate"), here(Place.CERTIFICATION, tab="documents"))
-    if summary.status is Status.COLLECTING and visit.may(Action.IMPORT):
-        return link(_("Import a file"), Place.DATA.address(tab="import"))
-    return None
+    found = obstacles(summary.findings, view.evaluation.accepted)
+    return joined(dict.fromkeys(filter(None, (remedy_link(visit, summary, one) for one in found))), " · ")
 
 
 def _show_evidence(_visit: Visit, view: StudyView) -> None:

@@ -6,7 +6,6 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.pages.certification.settings import SETTING_NAMES
 from dashboard.visit import Visit
 from dashboard.widgets import day_input, plain
 from dashboard.widgets.inputs import name_input, number_text, pick, pick_or_none, translated
@@ -14,6 +13,7 @@ from dashboard.widgets.known import known_names, own_laboratory
 from db.register import listing
 from labledger.errors import InputError
 from labledger.reading import KINDS, Column, Type
+from labledger.studies.definition import SETTING_NAMES
 from labledger.translations import N_, _
 
 Cells = dict[str, str | None]

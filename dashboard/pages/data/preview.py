@@ -1,7 +1,7 @@
 """One file before its import: the questions about it, beside its own cells."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -18,7 +18,9 @@ from dashboard.widgets.known import known_names, own_laboratory
 from dashboard.widgets.terms import in_page_terms
 from db.imports import KIND_NAMES, Upload
 from labledger.errors import InputError, Problem
-from labledger.reading import KINDS, Answer, Examination, Pasted, Question, ReadOptions, Report, examine
+from labledger.reading import KINDS, Answer, Examination, Pasted, Question, ReadOptions, Report, Role, examine
+from labledger.reading.layout.column_matching import ColumnMatcher
+from labledger.reading.layout.title_block import statements
 from labledger.reading.options import BLANK
 from labledger.reading.questions import ask
 from labledger.reading.source import Source
@@ -44,7 +46,7 @@ class Shown:
     verdict: DeltaGenerator
 
 
-def show_file(visit: Visit, file: Offered, place: int, *, titled: bool) -> Shown:
+def show_file(visit: Visit, file: Offered, place: int, *, titled: bool, usual: Mapping[str, str]) -> Shown:
     def look(options: ReadOptions, slot: object) -> Examination:
         found = recalled(
             f"examined-{place}-{slot}",
@@ -70,13 +72,25 @@ def show_file(visit: Visit, file: Offered, place: int, *, titled: bool) -> Shown
         start = mapping.changed_options(
             profile, file.content, key, lambda kind: (KINDS[kind].columns, column_labels(kind))
         )
-    unitless = not name and look(start, 0).unitless
+    if usual and (bare := look(start, 0)).kind in (None, "results"):
+        start = replace(start, set={**_unstated(usual, bare), **start.set})
+    unitless = not name and look(start, "usual" if usual else 0).unitless
     with questions:
         answered = ask_questions(look, start, key, known, [_which_unit(file)] if unitless else [])
     with cells:
         _show_evidence(answered.found)
     upload = Upload(file.content, file.name, answered.options, settled=True)
     return Shown(None if answered.waiting else upload, beside if answered.asked else left.container())
+
+
+def _unstated(usual: Mapping[str, str], found: Examination) -> dict[str, str]:
+    """A supplied column fills only empty cells, but would override what stands above the header."""
+    matcher = ColumnMatcher(KINDS["results"].columns)
+    above = (
+        row.cells for table in found.tables for row in table.rows if row.role in (Role.TITLE, Role.UNUSED)
+    )
+    stated = {name for cells in above for name, _text in statements(cells, matcher)}
+    return {name: text for name, text in usual.items() if name not in stated}
 
 
 def _which_unit(file: Offered) -> Question:

@@ -1,7 +1,7 @@
 """Importing uploaded files or a pasted table: first on trial, then for good."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from textwrap import shorten
 
@@ -33,7 +33,8 @@ _PROBLEMS_ON_A_PAGE = 8
 _LONGEST_LIST = 60
 
 
-def show_upload(visit: Visit) -> None:
+def show_upload(visit: Visit, usual: Mapping[str, str] | None = None) -> None:
+    """`usual` are the columns of results that the page knows, for a file that does not state them."""
     files = _offered()
     if not files:
         forget()
@@ -47,7 +48,10 @@ def show_upload(visit: Visit) -> None:
         )
         return
     top = st.container()
-    shown = [show_file(visit, file, place, titled=len(files) > 1) for place, file in enumerate(files)]
+    shown = [
+        show_file(visit, file, place, titled=len(files) > 1, usual=usual or {})
+        for place, file in enumerate(files)
+    ]
     strict = st.checkbox(_("Refuse names that the warehouse does not know"), wrap=True)
     uploads = [one.upload for one in shown if one.upload]
     if len(uploads) == len(files):

@@ -1,0 +1,1 @@
+"""The page of a campaign: all the studies of one material."""
