@@ -42,7 +42,7 @@ def test_the_demo_shows_the_certified_value_and_an_exceeded_method(browse, demo_
     tab = browse(demo_server)
     page = tab.open()
     expect(page.get_by_text("84.782 ± 0.015")).to_be_visible()
-    expect(page.locator(".ll-map a", has_text="precision is exceeded")).to_have_count(2)
+    expect(page.locator(".ll-trends a", has_text="precision is exceeded")).to_have_count(2)
     expect(page.get_by_text("Demonstration: control results are simulated")).to_be_visible()
     expect(page.get_by_role("button", name="Deploy")).to_have_count(0)
 
@@ -230,7 +230,7 @@ def test_an_open_page_follows_an_import_and_names_stay_text(browse, serve, local
     expect(page.get_by_role("heading", name="How to begin")).to_be_visible()
 
     import_files(local, [controls(HOSTILE)])
-    expect(page.locator(".ll-map").get_by_role("link", name=HOSTILE, exact=True)).to_be_visible()
+    expect(page.locator(".ll-trends").get_by_role("link", name=HOSTILE, exact=True)).to_be_visible()
     for place in (Place.LABORATORY, Place.PRECISION, Place.CHART):
         go(tab, place)
         expect(page.get_by_role("combobox", name="Laboratory")).to_have_value(HOSTILE)

@@ -1,4 +1,4 @@
-"""The day's answer, then the incidents, the map, the studies and the deadlines."""
+"""The day's answer, then the incidents, the trends, the studies and the deadlines."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from dashboard.pages.alerts import UNRESOLVED, alert_table, asked_alert, show_al
 from dashboard.pages.beginning import show_beginning
 from dashboard.pages.incidents import incident_table, show_asked_incident
 from dashboard.pages.overview.deadlines import Deadline, read_deadlines, show_deadlines
-from dashboard.pages.overview.standing_map import show_map
+from dashboard.pages.overview.trends import show_trends
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import (
@@ -67,8 +67,7 @@ def show(visit: Visit) -> None:
         alert_table(visit, empty=_("There are no alerts to show."))
     else:
         incident_table(visit, states=UNRESOLVED, empty=_("There are no unresolved incidents."))
-    heading(_("Standing by laboratory and method"), help=_(formulas.STANDING))
-    show_map(visit)
+    show_trends(visit)
     heading(_("Studies"))
     _show_studies(studies)
     heading(_("Attestations and certificates about to lapse"), anchor="lapsing")
