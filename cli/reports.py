@@ -1,6 +1,7 @@
 """`labledger report`: the calculation report, the test programme, and a laboratory's reports."""
 
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -86,6 +87,46 @@ def performance(lab: str, out: Path, **narrowing: Any) -> None:
     from jobs.reports import performance_report
 
     _write(out, performance_report, lab, **narrowing)
+
+
+@report.command(help=N_("A laboratory's control over a period: charts, journal, incidents and precision."))
+@click.argument("lab")
+@_method_option
+@click.option(
+    "--from", "first_day", type=DAY, metavar="DATE", help=N_("The first day. With no dates, last month.")
+)
+@_to_option
+@_out_option
+@click.option(
+    "--journal",
+    type=click.Path(path_type=Path),
+    metavar="FILE.xlsx",
+    help=N_("Also write the journal of runs."),
+)
+def control(lab: str, out: Path, journal: Path | None, **narrowing: Any) -> None:
+    from jobs.reports import control_report, write_journal
+
+    def both(connection: Any, name: str, **options: Any) -> bytes:
+        made = control_report(connection, name, **options)
+        if journal:
+            write_journal(connection, name, journal, **options)
+        return made
+
+    _write(out, both, lab, **narrowing)
+
+
+@report.command(help=N_("Record that you have reviewed a laboratory's period; a later change is then shown."))
+@click.argument("lab")
+@click.option(
+    "--from", "first_day", type=DAY, metavar="DATE", required=True, help=N_("The first day reviewed.")
+)
+@click.option("--to", "last_day", type=DAY, metavar="DATE", required=True, help=N_("The last day reviewed."))
+@click.option("--note", metavar="TEXT", help=N_("Your conclusion: it is printed in the report."))
+def review(lab: str, first_day: date, last_day: date, note: str | None) -> None:
+    from db.bench import record_review
+
+    recorded = record_review(open_warehouse(), lab, first_day, last_day, note=note)
+    answer(recorded, lambda: say(_("The review is on record.")))
 
 
 def _write(out: Path, make: Callable[..., bytes], name: str, **options: Any) -> None:

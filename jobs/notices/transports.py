@@ -7,7 +7,7 @@ import smtplib
 import socket
 import ssl
 from base64 import b64encode
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from email.message import EmailMessage
 from email.policy import SMTP
@@ -24,6 +24,7 @@ from labledger.errors import LabledgerError
 from labledger.translations import _
 
 _PORTS = {"starttls": 587, "tls": 465}
+_FILE_TYPES = {".pdf": "pdf", ".xlsx": "vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 _URL_PUNCTUATION = "/?&=%:@!$'()*+,;"
 
 
@@ -40,7 +41,7 @@ class DeliveryError(LabledgerError):
 
 def deliver(notice: Notice, settings: Settings) -> None:
     if notice.channel is Channel.EMAIL:
-        _send_mail(notice, settings.email)
+        send_mail(notice, settings.email)
     else:
         _post(notice, settings.webhook)
 
@@ -56,7 +57,8 @@ def _failing(*, unreachable: bool) -> Iterator[None]:
         raise DeliveryError(_cause(error), unreachable=unreachable) from None
 
 
-def _send_mail(notice: Notice, email: EmailSettings) -> None:
+def send_mail(notice: Notice, email: EmailSettings, files: Sequence[tuple[str, bytes]] = ()) -> None:
+    """`files` are attached under their names."""
     host, port, trust = email.host or "", email.port or _PORTS[email.security], _trust(email.ca_file)
     with _failing(unreachable=True):
         place = _ascii_domain(host), port, _own_name()
@@ -72,7 +74,7 @@ def _send_mail(notice: Notice, email: EmailSettings) -> None:
                 _sign_in(server, email.user, email.password.revealed)
         with _failing(unreachable=False):
             sender, recipient = _ascii_address(email.sender or ""), _ascii_address(notice.recipient)
-            server.send_message(_message(notice, sender, recipient), sender, [recipient])
+            server.send_message(_message(notice, sender, recipient, files), sender, [recipient])
         # The message is accepted by now, and a rude goodbye must not make it go twice.
         with suppress(OSError):
             server.quit()
@@ -107,7 +109,7 @@ def _sign_in(server: smtplib.SMTP, user: str, password: str) -> None:
         raise smtplib.SMTPAuthenticationError(code, answer)
 
 
-def _message(notice: Notice, sender: str, recipient: str) -> EmailMessage:
+def _message(notice: Notice, sender: str, recipient: str, files: Sequence[tuple[str, bytes]]) -> EmailMessage:
     message = EmailMessage(policy=SMTP)
     message["From"] = sender
     message["To"] = recipient
@@ -116,6 +118,8 @@ def _message(notice: Notice, sender: str, recipient: str) -> EmailMessage:
     message["Message-ID"] = f"<{notice.key}@{sender.rpartition('@')[2]}>"
     message["Auto-Submitted"] = "auto-generated"
     message.set_content(notice.body, cte="quoted-printable")
+    for name, content in files:
+        message.add_attachment(content, "application", _FILE_TYPES[Path(name).suffix], filename=name)
     return message
 
 

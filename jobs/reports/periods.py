@@ -46,11 +46,11 @@ from labledger.translations import _
 # Each takes a page or two, and about a second to draw.
 MOST_IN_DETAIL = 20
 _LONGEST_BY_MONTH = 400
-_POINTS_ON_PAPER = 500
+POINTS_ON_PAPER = 500
 
 
 @dataclass(frozen=True)
-class _Period:
+class Period:
     first_day: date
     last_day: date
 
@@ -73,15 +73,15 @@ def precision_report(
     last_day: date | None = None,
 ) -> bytes:
     """By default of the 12 months to today."""
-    period = _period(first_day, last_day, today)
+    period = period_of(first_day, last_day, today)
     names = series_matching(connection, Filters(lab=lab, method=method, material=material, analyte=analyte))
-    rows = with_intervals(_windows(connection, names, period, precision_windows))
+    rows = with_intervals(period_windows(connection, names, period, precision_windows))
     if rows.is_empty():
-        raise _nothing_in(period)
+        raise nothing_in(period)
     totals, windows = _apart(rows.with_columns(pl.col("unpaired").fill_null(0)))
 
     def detail(series_id: int) -> SeriesRecord:
-        chart = read_chart(connection, series_id, as_of=today, max_points=_POINTS_ON_PAPER, **asdict(period))
+        chart = read_chart(connection, series_id, as_of=today, max_points=POINTS_ON_PAPER, **asdict(period))
         split = named_split(connection, read_history(connection, [series_id], **asdict(period)))
         return replace(_detail(windows, series_id), split=split, points=chart.points, episodes=chart.episodes)
 
@@ -100,14 +100,16 @@ def performance_report(
     last_day: date | None = None,
 ) -> bytes:
     """By default of the 12 months to today. Only the scores in studies are stored figures."""
-    period, filters = _period(first_day, last_day, today), Filters(lab=lab, method=method, analyte=analyte)
+    period, filters = period_of(first_day, last_day, today), Filters(lab=lab, method=method, analyte=analyte)
     totals, windows = _apart(
-        with_scores(_windows(connection, series_matching(connection, filters), period, bias_windows))
+        with_scores(period_windows(connection, series_matching(connection, filters), period, bias_windows))
     )
 
     def detail(series_id: int) -> SeriesRecord:
         shared = totals.filter(series_id=series_id).select("material_id", "analyte_id").row(0, named=True)
-        others = with_scores(_windows(connection, list_series(connection, **shared), period, bias_windows))
+        others = with_scores(
+            period_windows(connection, list_series(connection, **shared), period, bias_windows)
+        )
         return replace(_detail(windows, series_id), others=_apart(others)[0])
 
     details = [detail(series_id) for series_id in _worst_first(totals, Performance)]
@@ -123,7 +125,7 @@ def performance_report(
         and (not (method or analyte) or (one.method, one.analyte) in wanted)
     ]
     if totals.is_empty() and not standing and not scores:
-        raise _nothing_in(period)
+        raise nothing_in(period)
     stale = (
         [_("Scores in studies may be out of date: run the jobs.")] if stale_studies(connection, today) else []
     )
@@ -132,26 +134,30 @@ def performance_report(
     return performance_pdf(replace(record, study_scores=scores, notices=[*record.notices, *stale]))
 
 
-def _period(first_day: date | None, last_day: date | None, today: date) -> _Period:
+def period_of(first_day: date | None, last_day: date | None, today: date) -> Period:
     last = min(last_day or today, today)
-    period = _Period(first_day or trailing_start(last), last)
+    period = Period(first_day or trailing_start(last), last)
     if period.first_day > last:
         raise InputError(_("The period cannot begin on {first}, after {last}.", first=first_day, last=last))
     return period
 
 
-def _nothing_in(period: _Period) -> InputError:
+def nothing_in(period: Period) -> InputError:
     return InputError(
         _("There is nothing to report from {first} to {last}.", first=period.first_day, last=period.last_day)
     )
 
 
-def _windows(
-    connection: sa.Connection, names: pl.DataFrame, period: _Period, compute: Callable[..., pl.DataFrame]
+def period_windows(
+    connection: sa.Connection,
+    names: pl.DataFrame,
+    period: Period,
+    compute: Callable[..., pl.DataFrame],
+    spans: Sequence[Span] = (),
 ) -> pl.DataFrame:
     series_ids = names["series_id"].to_list()
     history = read_history(connection, series_ids, **asdict(period))
-    rows = compute(history, read_characteristics(connection, series_ids), spans=period.spans)
+    rows = compute(history, read_characteristics(connection, series_ids), spans=spans or period.spans)
     counted = rows.with_columns(pl.col("censored", "withdrawn").fill_null(0))
     return names.join(counted, on="series_id").sort("method", "analyte", "material", "window")
 
@@ -173,7 +179,7 @@ def _detail(windows: pl.DataFrame, series_id: int) -> SeriesRecord:
     return SeriesRecord(name=series_title(own.row(0, named=True)), unit=own["unit"][0], windows=own)
 
 
-def _standings(connection: sa.Connection, filters: Filters, period: _Period) -> list[Standing]:
+def _standings(connection: sa.Connection, filters: Filters, period: Period) -> list[Standing]:
     owners = owners_named(connection, filters)
     return [
         standing_between(connection, one.laboratory_id, one.method_id, one.analyte_id, **asdict(period))
@@ -184,7 +190,7 @@ def _standings(connection: sa.Connection, filters: Filters, period: _Period) -> 
 def _record(
     connection: sa.Connection,
     lab: str,
-    period: _Period,
+    period: Period,
     today: date,
     totals: pl.DataFrame,
     details: Sequence[SeriesRecord],

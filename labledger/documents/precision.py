@@ -6,15 +6,13 @@ from dataclasses import replace
 import polars as pl
 
 from labledger.documents.blocks import Answer, Block, Figure, Formula, Heading, Note, Paragraph
-from labledger.documents.experiment import conditions_note
 from labledger.documents.periods import omission_note, period_pdf, series_title, with_kind
 from labledger.documents.records import PeriodRecord, SeriesRecord
 from labledger.monitoring import VERDICT_NAMES, Kind, Verdict, describe_episode, describe_split
-from labledger.monitoring.notes import describe_precision
 from labledger.monitoring.verdicts import FEWEST_DF, SETTLED_DF
 from labledger.plots import precision_plot, shewhart_plot, variance_plot
 from labledger.tables import Table
-from labledger.tables.monitoring import precision_table, window_name, window_notes
+from labledger.tables.monitoring import precision_notes, precision_table, window_name
 from labledger.tables.precision import interval_note
 from labledger.translations import _
 
@@ -32,7 +30,7 @@ def _blocks(record: PeriodRecord) -> Iterator[Block]:
     yield Heading(_("The whole period"))
     names = [with_kind(series_title(row), row) for row in totals.iter_rows(named=True)]
     yield precision_table(totals, _("Method, analyte, material"), names)
-    yield from map(Note, window_notes(totals, names, describe_precision))
+    yield from map(Note, precision_notes(totals, names))
     yield from _intervals(names, totals)
     yield from _explanation(set(totals["kind"]))
     yield from omission_note(record)
@@ -59,7 +57,6 @@ def _answer(verdicts: list[str]) -> Answer:
 
 
 def _explanation(kinds: set[str]) -> Iterator[Block]:
-    yield conditions_note()
     yield Note(
         _(
             "σ_r and σ_I are attested, unless a note says that they are derived. "
@@ -92,7 +89,7 @@ def _series(series: SeriesRecord) -> Iterator[Block]:
     yield Figure(_("s_r and s_I by window, against the attested values"), precision_plot(windows))
     names = [with_kind(window_name(row["window"]), row) for row in windows.iter_rows(named=True)]
     yield replace(precision_table(windows, _("Window"), names), title=_("Precision by window"))
-    yield from map(Note, window_notes(windows, names, describe_precision))
+    yield from map(Note, precision_notes(windows, names))
     if series.split:
         yield Figure(_("The variance by factor"), variance_plot(series.split))
         yield Paragraph(describe_split(series.split))

@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from labledger.monitoring import ATTESTATION_NAMES, GRADE_NAMES, SPAN_NAMES, VERDICT_NAMES, Span, Standing
+from labledger.monitoring.notes import describe_precision
 from labledger.reporting import round_error, round_result
 from labledger.scores import PERFORMANCE_NAMES
 from labledger.tables.scores import SCORE_SYMBOLS
@@ -15,6 +16,12 @@ from labledger.translations import N_, _
 Row = Mapping[str, Any]
 
 _QUARTERS = {"Q1": N_("{year}-Q1"), "Q2": N_("{year}-Q2"), "Q3": N_("{year}-Q3"), "Q4": N_("{year}-Q4")}
+_CONDITIONS = {"T": N_("time"), "C": N_("calibration"), "O": N_("operator"), "E": N_("instrument")}
+
+
+def conditions_name(letters: str | None) -> str:
+    """What changed in a window, from ISO 5725-3's letters."""
+    return ", ".join(_(_CONDITIONS[letter]) for letter in letters or "")
 
 
 def window_name(window: str) -> str:
@@ -52,13 +59,12 @@ def precision_table(windows: pl.DataFrame, heading: str, names: Sequence[str]) -
             _sd(row["attested_r"]),
             _sd(row["s_i"]),
             _sd(row["attested"]),
-            row["conditions"],
             to_places(row["df"], 1),
             _(VERDICT_NAMES[row["verdict"]]) + (" *" if row["provisional"] else ""),
         )
         for name, row in zip(names, windows.iter_rows(named=True), strict=True)
     ]
-    headers = [heading, "n", _("Not used"), "s_r", "σ_r", "s_I", "σ_I", _("Conditions"), "ν", _("Verdict")]
+    headers = [heading, "n", _("Not used"), "s_r", "σ_r", "s_I", "σ_I", "ν", _("Verdict")]
     return Table(None, headers, rows).filled()
 
 
@@ -91,11 +97,24 @@ def bias_table(windows: pl.DataFrame, heading: str, names: Sequence[str]) -> Tab
 
 
 def window_notes(windows: pl.DataFrame, names: Sequence[str], describe: Callable[[Row], str]) -> list[str]:
-    """Each remark once, after the `names` of the windows that share it."""
+    """Each remark once, after the `names` of the windows that share it. One on all of many needs none."""
     told: dict[str, list[str]] = {}
     for name, row in zip(names, windows.iter_rows(named=True), strict=True):
         told.setdefault(describe(row), []).append(name)
+    if len(told) == 1 and len(names) > 2:
+        return [text for text in told if text]
     return [f"{'; '.join(sharing)}: {text}" for text, sharing in told.items() if text]
+
+
+def precision_notes(windows: pl.DataFrame, names: Sequence[str]) -> list[str]:
+    """What stands under a `precision_table`."""
+
+    def changed(row: Row) -> str:
+        return (
+            _("What changed: {names}.", names=conditions_name(row["conditions"])) if row["conditions"] else ""
+        )
+
+    return [*window_notes(windows, names, changed), *window_notes(windows, names, describe_precision)]
 
 
 def score_cells(row: Row) -> list[object]:

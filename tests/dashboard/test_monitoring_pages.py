@@ -21,7 +21,7 @@ TODAY = date.today()
 VIEWS = [
     (Place.OVERVIEW, {}),
     (Place.OVERVIEW, {"alerts": "resolved"}),
-    *((Place.LABORATORY, {"view": view}) for view in ("time", "studies", "attestations", "alerts")),
+    *((Place.LABORATORY, {"view": view}) for view in ("time", "months", "studies", "attestations", "alerts")),
     (Place.PRECISION, {"span": "month"}),
     (Place.PRECISION, {"view": "all"}),
     (Place.CHART, {"chart": "range", "view": "alerts"}),

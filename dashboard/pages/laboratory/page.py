@@ -11,6 +11,7 @@ from dashboard.pages.alerts import asked_alert, show_alert
 from dashboard.pages.beginning import attestation_link, reference_link, show_no_series
 from dashboard.pages.data.record_tables import FIGURE_CELLS, FIGURE_HEADERS, SHARED_KEYS
 from dashboard.pages.incidents import incident_table
+from dashboard.pages.laboratory.months import offer_last_month, recent_reviews, show_months, warn_of_changes
 from dashboard.pages.laboratory.performance import show_over_time, show_study_scores
 from dashboard.pages.period_report import offer_report
 from dashboard.pages.series_choice import NAMES
@@ -59,7 +60,8 @@ from labledger.tables import to_places
 from labledger.translations import N_, _, format_value
 
 _VIEWS = {
-    "time": N_("Over time and against the others"),
+    "time": N_("Bias and scores"),
+    "months": N_("Monthly reports"),
     "studies": N_("Scores in studies"),
     "attestations": N_("Attestations"),
     "alerts": N_("Incidents"),
@@ -76,18 +78,23 @@ def show(visit: Visit) -> None:
         return
     ids = {name: number for number, name in names.items()}
     own = names.get(visit.actor.laboratory_id or 0) or (foremost.lab if foremost else None)
-    box, report = st.columns([1, 1], vertical_alignment="bottom")
+    box, report = st.columns([1, 2], vertical_alignment="bottom")
     with box:
         lab = choose(_("Laboratory"), sorted(ids), "lab", default=own, resets=(*NAMES, "alert")) or ""
-    with report, st.container(horizontal_alignment="right"):
+    with report, st.container(horizontal=True, horizontal_alignment="right"):
+        offer_last_month(visit, ids[lab], lab)
         offer_report(
             visit, _("Performance report (PDF)"), performance_report, f"performance-{lab}.pdf", lab=lab
         )
     show_alert(visit, asked_alert(visit))
+    reviews = recent_reviews(visit, ids[lab])
+    warn_of_changes(reviews)
     _show_standing(visit, ids[lab])
     match sections(Place.LABORATORY, {key: _(label) for key, label in _VIEWS.items()}):
         case "time":
             show_over_time(visit, lab)
+        case "months":
+            show_months(visit, ids[lab], lab, reviews)
         case "studies":
             show_study_scores(visit, lab)
         case "attestations":

@@ -38,7 +38,7 @@ from labledger.monitoring.notes import is_derived, is_withheld, lacks_attestatio
 from labledger.precision import precision_by_level
 from labledger.reporting import format_characteristic
 from labledger.tables import to_places
-from labledger.tables.monitoring import window_name
+from labledger.tables.monitoring import conditions_name, window_name
 from labledger.tables.precision import interval_note
 from labledger.translations import N_, _, format_value
 
@@ -164,7 +164,7 @@ def _figures(row: Window) -> None:
             _("Results"),
             row["n"],
             f"{_(formulas.DEGREES)}\n{_(formulas.CONDITIONS)}",
-            "; ".join(filter(None, [degrees, row["conditions"]])),
+            "; ".join(filter(None, [degrees, conditions_name(row["conditions"])])),
         ),
     )
 

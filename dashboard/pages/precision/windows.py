@@ -35,7 +35,7 @@ from labledger.monitoring import KIND_NAMES, VERDICT_NAMES, Kind, Span, Verdict
 from labledger.monitoring.notes import describe_precision, is_derived
 from labledger.reporting import format_characteristic, round_error, round_like
 from labledger.tables import to_places
-from labledger.tables.monitoring import window_name
+from labledger.tables.monitoring import conditions_name, window_name
 from labledger.translations import _, format_value
 
 Window = Mapping[str, Any]
@@ -72,7 +72,7 @@ def show_windows(windows: pl.DataFrame, said: Sequence[str] = ()) -> None:
         told = " ".join(remarks(one))
         for text in said:
             told = told.replace(text, "").strip()
-        return [name, *_cells(one), one["conditions"] or None, symbols(told) or None]
+        return [name, *_cells(one), conditions_name(one["conditions"]) or None, symbols(told) or None]
 
     columns: list[str | Column] = [
         _("Window"),

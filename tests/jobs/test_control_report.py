@@ -1,0 +1,90 @@
+"""The report of internal control: what it prints, and how the job delivers it."""
+
+import io
+import json
+from datetime import date, timedelta
+from pathlib import Path
+
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+from cli.main import main
+from db.alerts import acknowledge
+from db.imports import amend_result
+from jobs import reports
+from labledger.monitoring.windows import last_month
+from tests.imported import load_rows
+from tests.jobs.controls import ONE_DATABASE, SPIKE, TODAY, add_controls, alerts, attest, quiet, run
+
+pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data is deprecated")
+
+FIRST, LAST = last_month(TODAY)
+QUALITY, HEAD = "quality@example.org", "head@example.org"
+
+
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split())
+
+
+def last_month_s_controls(warehouse, values, lab="Lab A"):
+    attest(warehouse, lab=lab)
+    add_controls(warehouse, values, until=(TODAY - LAST).days, lab=lab)
+
+
+def test_the_report_has_the_journal_the_incident_s_answer_and_a_change_after_its_review(warehouse, capsys):
+    last_month_s_controls(warehouse, [*quiet(19), SPIKE])
+    run(warehouse, day=LAST)
+    acknowledge(
+        warehouse, alerts(warehouse)[0].id, cause="A worn #nebuliser", action_taken="It was *replaced*"
+    )
+    given = [
+        "Lab A",
+        "--db",
+        warehouse.url.render_as_string(hide_password=False),
+        "--from",
+        str(FIRST),
+        "--to",
+        str(LAST),
+    ]
+    assert main(["report", "review", *given, "--note", "Nothing to add", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["note"] == "Nothing to add"
+    amend_result(warehouse, 1, {"value": "10.04"}, reason="Misread")
+    assert main(["report", "control", *given, "--out", "r.pdf", "--journal", "j.xlsx"]) == 0
+    text = text_of(Path("r.pdf").read_bytes())
+    for expected in (
+        *("19 of 20", "repeat (1", "one point beyond 3", "the chart of means"),
+        *("Cause A worn #nebuliser", "Action taken It was *replaced*", f"Answered by {warehouse.actor.name}"),
+        *("Changes to its results since then: 1.", "10.05 mg/kg 10.04 mg/kg", "Nothing to add"),
+        *("The incidents may be out of date", "Precision in the period", "Quality manager"),
+    ):
+        assert expected in text
+    journal = {
+        title: cells for title, *cells in openpyxl.load_workbook("j.xlsx").active.iter_cols(values_only=True)
+    }
+    assert journal["Verdict"] == ["accept"] * 19 + ["repeat"]
+    assert journal["z"][-1] == pytest.approx(3.3)
+    assert main(["report", "control", *given[:3], "--to", "2001-01-31", "--out", "none.pdf"]) == 2
+    assert "nothing to report from 2001-01-01" in capsys.readouterr().err
+
+
+@ONE_DATABASE
+def test_forty_analytes_take_a_line_a_run_and_what_was_not_judged_is_said(warehouse):
+    analytes, days = [f"E{number}" for number in range(40)], [FIRST + timedelta(day) for day in range(20)]
+    owner = {"lab": "Lab A", "method": "ICP"}
+    load_rows(warehouse, [{"material": "RM", "analyte": one, "value": 10, "error": 0.02} for one in analytes])
+    figures = {"valid_from": date(2000, 1, 1), "intermediate_sd": 0.1}
+    load_rows(warehouse, [owner | figures | {"analyte": one} for one in analytes[1:]])
+    rows = [
+        owner | {"material": "RM", "analyte": one, "date": day, "value": value}
+        for one in analytes
+        for day, value in zip(days, quiet(20), strict=True)
+    ]
+    rows[-1]["value"] = 10.47
+    load_rows(warehouse, rows)
+    with warehouse.read() as connection:
+        pdf = reports.control_report(connection, "Lab A", today=TODAY)
+    text = text_of(pdf)
+    assert "779 of 800" in text and "E0 · RM 0 0 0 20 nothing to compare with" in text
+    assert f"{days[-1]} 38 1 0 1 E39" in text and "10.47" in text
+    assert len(PdfReader(io.BytesIO(pdf)).pages) <= 12
