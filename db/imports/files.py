@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sqlalchemy as sa
 
@@ -16,7 +16,8 @@ from db.imports.report import FileReport, ImportReport
 from db.imports.results import import_results
 from db.imports.studies import import_studies
 from db.ledger import Action, Ledger, Warehouse
-from db.names import Names
+from db.names import Names, names_of
+from db.schema.dimensions import analyte
 from db.schema.facts import batch
 from labledger.errors import FileError, Problem
 from labledger.reading import ReadOptions
@@ -64,7 +65,9 @@ def import_files(
     """
     options = options or ImportOptions()
     problems = Problems()
-    opened = _open(files, read or ReadOptions(), problems, warehouse if use_profiles else None)
+    with warehouse.read() as connection:
+        analytes = tuple(names_of(connection, analyte).values())
+    opened = _open(files, read or ReadOptions(), analytes, problems, warehouse if use_profiles else None)
     with warehouse.write(Action.IMPORT, ", ".join(file.source.name for file in opened)) as ledger:
         _require_rights(ledger, opened, options)
         names = Names(ledger, options.strict)
@@ -92,7 +95,11 @@ def import_files(
 
 
 def _open(
-    files: Sequence[Input | Upload], read: ReadOptions, problems: Problems, profiles: Warehouse | None
+    files: Sequence[Input | Upload],
+    read: ReadOptions,
+    analytes: tuple[str, ...],
+    problems: Problems,
+    profiles: Warehouse | None,
 ) -> list[OpenFile]:
     opened = []
     # Options that several files share need each fit only one of them.
@@ -100,7 +107,8 @@ def _open(
     for file in files:
         upload = file if isinstance(file, Upload) else Upload(file)
         try:
-            source, given = Source.of(upload.content, upload.name), upload.read or shared
+            source = Source.of(upload.content, upload.name)
+            given = replace(upload.read or shared, analytes=analytes)
             opened.append(
                 _as_before(profiles, source, given)
                 if profiles and not upload.settled

@@ -129,3 +129,11 @@ def test_a_file_that_adds_results_a_second_time_is_warned_of(warehouse):
     second = take(warehouse, "a.csv", journal(1), set=NAMES | {"material": "RM-2"}).files[0]
     assert not first.warnings
     assert f"came in as import {first.import_id}," in second.warnings[0]
+
+
+def test_an_analyte_that_the_warehouse_knows_is_not_asked_about(warehouse):
+    names = {"lab": "A", "method": "M", "material": "RM"}
+    wide = "date;Cu;Сухой остаток\n04.03.2025;5,1;340\n".encode()
+    assert "an analyte?" in refused(warehouse, "b.csv", wide, set=names)
+    take(warehouse, "a.csv", journal(1), set=names | {"analyte": "Сухой остаток"})
+    assert take(warehouse, "b.csv", wide, set=names).added == 2
