@@ -1,7 +1,7 @@
 """One file before its import: the questions about it, beside its own cells."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, replace, replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -47,10 +47,13 @@ class Shown:
 
 
 def show_file(visit: Visit, file: Offered, place: int, *, titled: bool, usual: Mapping[str, str]) -> Shown:
+    analytes = tuple(known_names(visit, "analyte"))
+
     def look(options: ReadOptions, slot: object) -> Examination:
+        options = replace(options, analytes=analytes)
         found = recalled(
             f"examined-{place}-{slot}",
-            (file.key, options.to_json()),
+            (file.key, options.to_json(), analytes),
             lambda: examine(file.content, options=options, name=file.name, rows=ROWS_SHOWN),
         )
         # The trial import says what is wrong.
