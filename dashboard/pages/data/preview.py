@@ -1,7 +1,7 @@
 """One file before its import: the questions about it, beside its own cells."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace, replace
+from dataclasses import dataclass, replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
