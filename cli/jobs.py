@@ -46,9 +46,7 @@ def log_to_terminal() -> None:
     metavar="DATE",
     help=N_("Evaluate as of this past date, written as 2025-03-31."),
 )
-@click.option(
-    "--scheduled", is_flag=True, help=N_("For cron or Task Scheduler: also delete the backups of old days.")
-)
+@click.option("--scheduled", is_flag=True, help=N_("For cron or Task Scheduler: act as the scheduler would."))
 def run(jobs: tuple[str, ...], full: bool, as_of: date | None, scheduled: bool) -> int:
     chosen = settings()
     done = run_jobs(

@@ -68,7 +68,7 @@ def decisions_table(evaluation: StudyEvaluation) -> Table:
     rows = [
         (
             one.id,
-            one.at.astimezone().date(),
+            one.at,
             one.actor,
             _(DECISION_NAMES[one.kind]),
             _concerning(one, evaluation),

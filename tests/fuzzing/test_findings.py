@@ -2,7 +2,9 @@
 
 import pytest
 
+from labledger.errors import InputError
 from labledger.reading import column, read_file
+from labledger.reading.values.dates import parse_time
 from tests.fuzzing.targets import TARGETS
 
 
@@ -37,3 +39,9 @@ def test_an_end_of_file_mark_inside_joined_files_is_dropped_on_either_path():
 
 def test_the_only_foreign_letter_at_the_end_of_a_long_word():
     TARGETS["delimited"].check(b"value,note\n1," + b"x" * 80 + b"\xd1a")
+
+
+def test_an_offset_from_moscow_that_is_no_zone_is_refused():
+    assert parse_time("08:16 msk+9") == "08:16:00+12:00"
+    with pytest.raises(InputError, match="not a time of day"):
+        parse_time("016msk+19:59")

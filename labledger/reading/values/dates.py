@@ -184,4 +184,6 @@ def _zone(clock: re.Match[str]) -> str:
     minutes = (
         int(clock["sign"] + "1") * (60 * int(clock["hours"]) + int(clock["minutes"] or 0)) + 180 * moscow
     )
+    if minutes >= 20 * 60:  # past what _CLOCK reads, so an export would not import again
+        raise ValueError("no such zone")
     return f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
