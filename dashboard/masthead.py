@@ -11,7 +11,7 @@ from db.upkeep import is_demonstration
 from labledger.translations import _, current_language
 
 _LANGUAGE_NAMES = {"en": "English", "ru": "Русский"}
-_SERIES_PAGES = (Place.LABORATORY, Place.METHOD, Place.PRECISION, Place.CHART)
+_SERIES_PAGES = (Place.LABORATORY, Place.METHOD, Place.PRECISION, Place.CHART, Place.UNCERTAINTY)
 _SERIES_FILTERS = ("lab", "method", "analyte", "material")
 
 

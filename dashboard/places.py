@@ -18,6 +18,7 @@ class Place(Enum):
     METHOD = "method", N_("Method"), True
     PRECISION = "precision", N_("Precision"), True
     CHART = "chart", N_("Control chart"), True
+    UNCERTAINTY = "uncertainty", N_("Uncertainty"), False
     CERTIFICATION = "certification", N_("Certification"), False
     DATA = "data", N_("Data"), False
     CALCULATORS = "calculators", N_("Calculators"), False

@@ -32,6 +32,7 @@ class Schedules:
     charts: _Schedule = _HOURLY
     performance: _Schedule = _HOURLY
     certification: _Schedule = _HOURLY
+    uncertainty: _Schedule = _HOURLY
     alerts: _Schedule = _HOURLY
     notices: _Schedule = _EACH_MINUTE
     backup: _Schedule = _NIGHTLY

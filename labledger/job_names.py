@@ -9,6 +9,7 @@ JOB_NAMES = {
     "charts": N_("Control charts"),
     "performance": N_("Performance"),
     "certification": N_("Certification"),
+    "uncertainty": N_("Uncertainty"),
     "alerts": N_("Alerts"),
     "notices": N_("Notices"),
     "backup": N_("Backup"),

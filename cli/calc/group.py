@@ -8,6 +8,11 @@ CALCULATORS = {
     "standard": ("cli.calc.standard:standard", N_("Certify against a measurement standard (RMG 53).")),
     "plan": ("cli.calc.plan:plan", N_("Predict the error of each scheme, and advise one.")),
     "budget": ("cli.calc.budget:budget", N_("Find the systematic error of an indirect measurement.")),
+    "uncertainty": (
+        "cli.calc.uncertainty:uncertainty",
+        N_("Estimate measurement uncertainty from control data."),
+    ),
+    "detection": ("cli.calc.uncertainty:detection", N_("Find the limits of detection and quantification.")),
     "within": ("cli.calc.within:within", N_("Estimate intermediate precision inside one laboratory.")),
     "nested": ("cli.calc.nested:nested", N_("Split the variance of a nested experiment by factor.")),
     "screen": ("cli.calc.screen:screen", N_("Screen with the tests of Cochran, Grubbs and Mandel.")),

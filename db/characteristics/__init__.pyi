@@ -3,6 +3,7 @@ from .listings import (
     LABORATORIES as LABORATORIES,
     METHODS as METHODS,
     NORMS as NORMS,
+    PROFICIENCY as PROFICIENCY,
     REFERENCES as REFERENCES,
     STANDARDS as STANDARDS,
     attestation_rows as attestation_rows,

@@ -48,6 +48,13 @@ _HEADERS = {
     "organisation": N_("Organisation"),
     "address": N_("Address"),
     "primary": N_("Primary method"),
+    "round": N_("Proficiency round"),
+    "sample": N_("Sample"),
+    "date": N_("Date"),
+    "assigned_value": N_("Assigned value"),
+    "assigned_error": N_("U of the assigned value"),
+    "participants": N_("Participants"),
+    "robust": N_("The SD is robust"),
 }
 _VALUE_NAMES = {"basis": {"absolute": N_("in the unit"), "relative": N_("in % of the level")}}
 
@@ -73,7 +80,7 @@ def _characteristics(kind: str, connection: sa.Connection, filters: Filters) -> 
     conditions = filters.conditions(connection, **_name_columns(table))
     rows = named(connection, read_frame(connection, table.select().where(current(table), *conditions)))
     rows = rows.rename({"name": "standard"}, strict=False)
-    order = [name for name in (*NAME_TABLES, "standard", "valid_from", "range_min") if name in rows]
+    order = [name for name in (*NAME_TABLES, "standard", "date", "valid_from", "range_min") if name in rows]
     yield rows.sort(*order, "id")
 
 
@@ -123,6 +130,7 @@ ATTESTATIONS = _against_norms(_listing("attestations", partial(_characteristics,
 REFERENCES = _listing("references", partial(_characteristics, "references"))
 NORMS = _listing("norms", partial(_characteristics, "norms"))
 STANDARDS = _listing("standards", partial(_characteristics, "standards"))
+PROFICIENCY = _listing("proficiency", partial(_characteristics, "proficiency"))
 LABORATORIES = _listing("laboratories", partial(_names, "lab"))
 METHODS = _listing("methods", partial(_names, "method"))
 _LISTINGS = {
@@ -130,6 +138,7 @@ _LISTINGS = {
     "references": REFERENCES,
     "norms": NORMS,
     "standards": STANDARDS,
+    "proficiency": PROFICIENCY,
     "laboratories": LABORATORIES,
     "methods": METHODS,
 }

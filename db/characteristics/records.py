@@ -14,6 +14,7 @@ from db.schema.characteristics import attestation, norm, reference_value, standa
 from db.schema.columns import current
 from db.schema.dimensions import series
 from db.schema.studies import study
+from db.schema.uncertainty import proficiency_result
 from labledger.decimals import to_decimal
 from labledger.errors import InputError
 from labledger.measuring_ranges import Range, shared_range
@@ -75,7 +76,7 @@ class RecordKind:
         if self.table is standard:
             ledger.touch_where(study, study.c.scheme == "standard")
             return
-        affected = [series.c[name] == record[name] for name in self.owner]
+        affected = [series.c[name] == record[name] for name in self.owner if name in series.c]
         ledger.touch_where(series, *affected)
         # Participants without results count too, so every study of the analyte is evaluated again.
         ledger.touch_where(study, study.c.analyte_id == record["analyte_id"])
@@ -86,6 +87,9 @@ RECORD_KINDS = {
     "norms": RecordKind(norm, ("method_id", "analyte_id")),
     "references": RecordKind(reference_value, ("material_id", "analyte_id")),
     "standards": RecordKind(standard, ("key",)),
+    "proficiency": RecordKind(
+        proficiency_result, ("laboratory_id", "method_id", "analyte_id", "round", "sample")
+    ),
 }
 
 
@@ -95,8 +99,8 @@ def overlap(first: Record, second: Record) -> bool:
 
 
 def dates_overlap(*records: Record) -> bool:
-    start = max(record["valid_from"] or date.min for record in records)
-    return bool(start <= min(record["valid_to"] or date.max for record in records))
+    start = max(record.get("valid_from") or date.min for record in records)
+    return bool(start <= min(record.get("valid_to") or date.max for record in records))
 
 
 def ranges_overlap(first: Record, second: Record) -> bool:

@@ -22,6 +22,7 @@ from labledger.translations import _, format_value
 from labledger.units import same_unit
 
 MOST_REPLICATES = 100
+_MOST_PARTICIPANTS = 100_000
 
 _WRITTEN = {"written_value": "value", "written_error": "error"}
 
@@ -66,6 +67,12 @@ def _content(intake: Intake, kind: RecordKind, row: Row) -> dict[str, Any] | Non
             intake.problems.add(row.problem("replicates", cause))
             return None
         cells["replicates"] = int(replicates)
+    if (participants := cells.get("participants")) is not None:
+        if participants % 1 or not 2 <= participants <= _MOST_PARTICIPANTS:
+            cause = _("The number of participants must be a whole number from 2 to 100,000.")
+            intake.problems.add(row.problem("participants", cause))
+            return None
+        cells["participants"] = int(participants)
     return kind.content(cells) if sound else None
 
 
@@ -86,7 +93,7 @@ def _import_row(
     meant = [
         record
         for record in live
-        if record["valid_from"] == given["valid_from"] and ranges_overlap(record, given)
+        if record.get("valid_from") == given.get("valid_from") and ranges_overlap(record, given)
         if record["id"] not in claimed and record["batch_id"] < intake.first_batch
     ]
     if not (meant and intake.options.amend) and _was_stored(intake, kind, given):
@@ -127,6 +134,9 @@ def _fault(content: Record) -> tuple[str, str] | None:
             return "reproducibility_limit", _("R is too small for this r. Are the two limits swapped?")
     if "error_limit" in content and content["theta"] is None and content["error_limit"] is None:
         return "theta", _("A standard needs theta or error_limit.")
+    spread = content.get("reproducibility_sd") and content.get("participants")
+    if "assigned_error" in content and not (content["assigned_error"] or spread):
+        return "assigned_error", _("A round needs assigned_error, or reproducibility_sd with participants.")
     return None
 
 
@@ -162,6 +172,10 @@ def _refuse_overlaps(intake: Intake, kind: RecordKind, written: dict[int, Row]) 
     for record_id, row in written.items():
         (record,) = kind.live(connection, kind.table.c.id == record_id)
         for other in kind.live(connection, *kind.of_owner(record), kind.table.c.id < record_id):
+            if "round" in record:
+                cause = _("This round has another result already. Name each of its samples in `sample`.")
+                intake.problems.add(row.problem("round", cause))
+                break
             if overlap(record, other):
                 intake.problems.add(row.problem("valid_from", _overlap_cause(record, other, written)))
                 break

@@ -32,6 +32,7 @@ _IMPORTERS: dict[str, Callable[[Intake], None]] = {
     "norms": import_characteristics,
     "attestations": import_characteristics,
     "references": import_characteristics,
+    "proficiency": import_characteristics,
     "studies": import_studies,
     "results": import_results,
 }

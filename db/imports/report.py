@@ -13,6 +13,7 @@ KIND_NAMES = {
     "norms": N_("norms"),
     "attestations": N_("attestations"),
     "references": N_("reference values"),
+    "proficiency": N_("proficiency tests"),
     "studies": N_("studies"),
     "results": N_("results"),
 }

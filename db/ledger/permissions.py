@@ -46,6 +46,7 @@ class Action(Enum):
     ISSUE_CERTIFICATE = "issue_certificate", N_("Issue a certificate"), _EXPERTS
     WITHDRAW_CERTIFICATE = "withdraw_certificate", N_("Withdraw a certificate"), _EXPERTS
     SET_LIMITS = "set_limits", N_("Set chart limits"), _EXPERTS
+    SIGN_BUDGET = "sign_budget", N_("Sign a budget of uncertainty"), _EXPERTS
     ACKNOWLEDGE_ALERT = "acknowledge_alert", N_("Acknowledge an alert"), _STAFF
     RESOLVE_ALERT = "resolve_alert", N_("Resolve an alert"), _EXPERTS
     REVIEW_PERIOD = "review_period", N_("Record the review of a period"), _EXPERTS

@@ -94,10 +94,11 @@ def _change(ledger: Ledger, kept: sa.Row[Any], unit: str, reason: str, relabel: 
 
 def _require_own_units(connection: sa.Connection, kept: sa.Row[Any]) -> None:
     """A record without a unit is read in its series' unit, so a conversion would change what it says."""
-    for name in ("attestations", "norms", "references"):
+    for name in ("attestations", "norms", "references", "proficiency"):
         kind = RECORD_KINDS[name]
-        for record in kind.live(connection, *kind.of_owner(kept._mapping), kind.table.c.unit.is_(None)):
-            if record.get("basis") != "relative" or record["range_min"] or record["range_max"]:
+        owned = (kind.table.c[key] == kept._mapping[key] for key in kind.owner if key in kept._mapping)
+        for record in kind.live(connection, *owned, kind.table.c.unit.is_(None)):
+            if record.get("basis") != "relative" or any(map(record.get, ("range_min", "range_max", "value"))):
                 raise InputError(
                     _(
                         "Record {id} ({kind}) names no unit, and is read in “{unit}”. "

@@ -11,6 +11,7 @@ from db.schema import (
     reports,
     runs,
     studies,
+    uncertainty,
 )
 from db.schema.columns import metadata
 
@@ -26,4 +27,5 @@ __all__ = [
     "reports",
     "runs",
     "studies",
+    "uncertainty",
 ]

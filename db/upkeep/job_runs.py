@@ -17,7 +17,7 @@ from labledger.serialisation import to_json
 from labledger.translations import N_, _
 
 SERIES_JOBS = ("precision", "charts", "performance")
-FIGURE_JOBS = (*SERIES_JOBS, "certification", "alerts")
+FIGURE_JOBS = (*SERIES_JOBS, "certification", "uncertainty", "alerts")
 
 
 class RunStatus(StrEnum):

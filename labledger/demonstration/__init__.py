@@ -5,7 +5,7 @@ import io
 from collections import defaultdict
 from datetime import date
 
-from labledger.demonstration import controls, elements, published, studies
+from labledger.demonstration import controls, elements, published, studies, year
 from labledger.demonstration.published import vanadium_exclusions, vanadium_studies
 from labledger.demonstration.records import Record
 from labledger.demonstration.studies import CERTIFIED_STUDY
@@ -21,6 +21,7 @@ def demonstration_files(today: date) -> dict[str, bytes]:
         *controls.records(today),
         *elements.records(today),
         *studies.records(today),
+        *year.records(today),
     ):
         files[f"{name}.csv"].append(record)
     return {name: _as_csv(records) for name, records in files.items()}

@@ -32,6 +32,22 @@ TIME = Column(
     "time", Type.TEXT, russian="Время", synonyms=("time of day", "время анализа", "время измерения")
 )
 
+_PROFICIENCY = (
+    Column("round", russian="Раунд", synonyms=("PT round", "раунд МСИ", "тур")),
+    replace(column("value"), type=Type.NUMBER),
+    Column("assigned_value", Type.NUMBER, russian="Приписанное значение", in_unit=True),
+    Column(
+        "assigned_error",
+        Type.NUMBER,
+        russian="Неопределенность приписанного значения",
+        synonyms=("uncertainty of the assigned value", "погрешность приписанного значения"),
+        sign=Sign.POSITIVE,
+        in_unit=True,
+    ),
+    Column("participants", Type.NUMBER, russian="Число участников", sign=Sign.POSITIVE),
+    Column("robust", Type.FLAG, russian="Робастная оценка"),
+)
+
 KINDS = {
     kind.name: kind
     for kind in (
@@ -60,6 +76,13 @@ KINDS = {
             "study material analyte scheme",
             "unit certifying_lab certifying_method allowed_error sigma_h edition rounding homogeneity_study"
             " stability_study include_stability shelf_life standard variant factors confidential campaign",
+        ),
+        _kind(
+            "proficiency",
+            "lab method analyte round date value assigned_value",
+            "sample unit assigned_error reproducibility_sd participants robust basis",
+            *_PROFICIENCY,
+            marks="round assigned_value",
         ),
         _kind("laboratories", "lab", "organisation address", marks="organisation address"),
         _kind("methods", "method", "primary document", marks="primary document"),

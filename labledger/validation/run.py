@@ -59,9 +59,15 @@ class Validation:
 def validate() -> Validation:
     """Titles and notes are in the current language."""
     # These load every method, which a reader of the published tables does not need.
-    from labledger.validation.examples import certification, nist, precision, reporting
+    from labledger.validation.examples import certification, nist, precision, reporting, uncertainty
 
-    examples = (*certification.EXAMPLES, *precision.EXAMPLES, *nist.EXAMPLES, *reporting.EXAMPLES)
+    examples = (
+        *certification.EXAMPLES,
+        *precision.EXAMPLES,
+        *nist.EXAMPLES,
+        *reporting.EXAMPLES,
+        *uncertainty.EXAMPLES,
+    )
     results = tuple(map(_recomputed, examples))
     valid = all(result.status is not ExampleStatus.FAILED for result in results)
     return Validation(valid, datetime.now(UTC).replace(microsecond=0), this_installation(), results)

@@ -16,7 +16,8 @@ def test_every_example_agrees_and_the_misprints_are_named(cli):
     assert {example["status"] for example in examples.values()} == {"passed"}
     assert [len(examples[code]["comparisons"]) for code in ("d5", "designs", "nist")] == [24, 68, 22]
     compared = [comparison for example in examples.values() for comparison in example["comparisons"]]
-    assert [c["expected"] for c in compared if c["misprint"]] == ["0.0028", "2.834", "0.14"]
+    nordtest = ["6.40", "10.4", "3.76", "4.12", "4.1", "7.22", "1.67"]
+    assert [c["expected"] for c in compared if c["misprint"]] == ["0.0028", "2.834", "0.14", *nordtest]
     assert (examples["annex-b1"]["origin"], examples["pooled"]["origin"]) == ("printed", "worked")
     assert not list(Path().iterdir())
 

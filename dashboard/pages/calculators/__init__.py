@@ -4,6 +4,7 @@ from dashboard.pages.calculators.certify import show_certify
 from dashboard.pages.calculators.nested import show_nested
 from dashboard.pages.calculators.plan import show_plan
 from dashboard.pages.calculators.risk import show_risk
+from dashboard.pages.calculators.uncertainty import show_uncertainty
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import sections, title
@@ -13,6 +14,7 @@ _TABS = {
     "certify": (N_("Certify a table"), show_certify),
     "plan": (N_("Plan a study"), show_plan),
     "nested": (N_("Nested ANOVA"), show_nested),
+    "uncertainty": (N_("Uncertainty"), show_uncertainty),
     "risk": (N_("Conformity risk"), show_risk),
 }
 

@@ -32,7 +32,7 @@ def records_table(visit: Visit, kind: str, filters: Filters) -> None:
     cells: dict[str, Callable[[Record], object]] = {
         "id": lambda record: link(record["id"], here(Place.DATA, record=record["id"]))
     }
-    if "basis" in keys:
+    if "range_min" in keys:
         records = replace(
             records,
             fields=tuple(

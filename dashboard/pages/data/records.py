@@ -41,13 +41,16 @@ PURPOSES = {
     "references": N_("The known values of control materials. Bias and scores are counted from them."),
     "norms": N_("The errors that a method is required to meet (MI 1317)."),
     "standards": N_("The measurement standards that a material can be certified against."),
+    "proficiency": N_(
+        "Results in outside proficiency tests. A budget of uncertainty takes its bias from them."
+    ),
     "laboratories": N_("The laboratories, with the organisation and address that documents print."),
     "methods": N_("The methods, their documents, and which of them are primary."),
     "studies": N_("The studies. Each is planned and followed on the Certification page."),
 }
 _NAMES = ("lab", "method", "material", "analyte")
 # These say which record is meant, so a correction cannot change them.
-_IDENTITY = (*_NAMES, "standard", "valid_from")
+_IDENTITY = (*_NAMES, "standard", "valid_from", "round", "sample")
 
 
 def show_records(visit: Visit) -> None:
