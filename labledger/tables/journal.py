@@ -9,7 +9,7 @@ from labledger.bench.codes import REASON_NAMES
 from labledger.bench.reviews import LaterChange
 from labledger.bench.wording import with_remarks
 from labledger.tables.bench import Run, against_limit, measured, replicates, reported
-from labledger.tables.table import Table, titled
+from labledger.tables.table import Table, titled, to_places
 from labledger.translations import _, format_value
 
 FAILED = pl.col("verdict").is_in([RunVerdict.REPEAT.value, RunVerdict.STOP.value])
@@ -43,6 +43,7 @@ def journal_table(title: str, runs: pl.DataFrame, *, named: bool = False) -> tup
             reported({**run, "unit": None}),
             run["against"],
             against_limit(run["deviation"], run["limit"], signed=True),
+            to_places(run["z"], 1),
             verdict(run),
         )
         for run in runs.iter_rows(named=True)
@@ -50,7 +51,7 @@ def journal_table(title: str, runs: pl.DataFrame, *, named: bool = False) -> tup
     headers = (
         *(_("Date, run, operator"), _("Analyte"), _("Sample"), _("Replicates")),
         *(_("Range and its limit"), _("Result"), _("Expected value"), _("Deviation and its limit")),
-        _("Verdict"),
+        *("z", _("Verdict")),
     )
     key = " ".join(f"({number}) {text}." for text, number in reasons.items())
     return Table(title, headers, rows, digits=8).filled(), key

@@ -87,7 +87,7 @@ def show_months(visit: Visit, laboratory_id: int, lab: str, reviews: Sequence[Re
             table(changes.headers, changes.rows, name=f"changes-{place}", size=10)
     if ran and visit.may(Action.REVIEW_PERIOD):
         with st.form(form_key("review"), border=False):
-            note = st.text_input(_("Note"), placeholder=_("It goes on the record"))
+            note = st.text_input(_("Note"), placeholder=_("Your conclusion: it is printed in the report."))
             asked = st.form_submit_button(_("Record that I have reviewed this month"))
         if asked:
             with explained():
