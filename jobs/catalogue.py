@@ -10,13 +10,19 @@ from labledger.errors import InputError
 from labledger.job_names import JOB_NAMES
 from labledger.translations import _
 
-_TURNED_ON_BY = {"inbox": "inbox.folder", "notices": "email.host / webhook.url", "backup": "backup.folder"}
+_TURNED_ON_BY = {
+    "inbox": "inbox.folder",
+    "notices": "email.host / webhook.url",
+    "reports": "reports.folder / reports.to",
+    "backup": "backup.folder",
+}
 
 
 def configured_jobs(settings: Settings) -> list[str]:
     turned_on = {
         "inbox": settings.inbox.folder,
         "notices": settings.email.host or settings.webhook.url,
+        "reports": settings.reports.folder or settings.reports.to,
         "backup": settings.backup.folder,
     }
     return [job for job in JOB_NAMES if turned_on.get(job, True)]

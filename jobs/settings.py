@@ -22,6 +22,7 @@ _TIMEOUT = kinds.whole(1, 600)
 _Schedule = Annotated[Cron, kinds.schedule]
 _EACH_MINUTE = Cron.parse("* * * * *")
 _HOURLY = Cron.parse("5 * * * *")
+_EACH_MORNING = Cron.parse("15 6 * * *")
 _NIGHTLY = Cron.parse("30 1 * * *")
 
 
@@ -35,6 +36,7 @@ class Schedules:
     uncertainty: _Schedule = _HOURLY
     alerts: _Schedule = _HOURLY
     notices: _Schedule = _EACH_MINUTE
+    reports: _Schedule = _EACH_MORNING
     backup: _Schedule = _NIGHTLY
 
     def of(self, job: str) -> Cron:
@@ -53,6 +55,13 @@ class InboxSettings:
 class BackupSettings:
     folder: Annotated[Path | None, kinds.path] = None
     keep: Annotated[int, kinds.whole(1, 10000)] = 14
+
+
+@dataclass(frozen=True)
+class ReportSettings:
+    folder: Annotated[Path | None, kinds.path] = None
+    to: Annotated[tuple[str | Recipient, ...], kinds.recipients] = ()
+    day: Annotated[int, kinds.whole(1, 28)] = 3
 
 
 @dataclass(frozen=True)
@@ -114,6 +123,7 @@ class Settings:
     email: EmailSettings = EmailSettings()
     webhook: WebhookSettings = WebhookSettings()
     dashboard: DashboardSettings = DashboardSettings()
+    reports: ReportSettings = ReportSettings()
 
     @property
     def calendar(self) -> Calendar:

@@ -12,5 +12,6 @@ JOB_NAMES = {
     "uncertainty": N_("Uncertainty"),
     "alerts": N_("Alerts"),
     "notices": N_("Notices"),
+    "reports": N_("Monthly reports"),
     "backup": N_("Backup"),
 }

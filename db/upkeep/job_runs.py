@@ -54,6 +54,7 @@ _NO_CHANGE = (
     Action.SAVE_PROFILE,
     Action.ACKNOWLEDGE_ALERT,
     Action.RESOLVE_ALERT,
+    Action.REVIEW_PERIOD,
     Action.DISCARD_NOTICE,
     Action.MANAGE_ACCOUNTS,
     Action.CHANGE_PASSWORD,

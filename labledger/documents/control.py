@@ -177,7 +177,10 @@ def _characteristics(record: ControlRecord, method: str) -> Iterator[Block]:
         if windows["provisional"].any():
             yield Note(_("An asterisk marks a provisional figure, with ν below {least}.", least=SETTLED_DF))
     biases, names = _named(record.biases.filter(method=method))
-    yield replace(bias_table(biases, _("Analyte"), _with_units(names, biases)), title=_("Bias in the period, and the verdict on its scores"))
+    yield replace(
+        bias_table(biases, _("Analyte"), _with_units(names, biases)),
+        title=_("Bias in the period, and the verdict on its scores"),
+    )
     yield from map(Note, window_notes(biases, names, describe_bias))
 
 

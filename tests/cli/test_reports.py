@@ -63,7 +63,11 @@ def test_a_period_is_computed_from_its_own_results_with_no_job(cli, warehouse):
     # Deviations of −0.3, 0 and 0.3, three times each: s = √(0.54 / 8) = 0.26; the bias is 0.5, so z = 1.
     precision = written(cli, "precision", "alpha", *PERIOD)
     assert not missing(
-        precision, "Alpha 2025-03-01 – 2025-03-31", "0 of 1", "2025-03 9 1 0.10 0.26 0.10 T 8.0 exceeded"
+        precision,
+        "Alpha 2025-03-01 – 2025-03-31",
+        "0 of 1",
+        "2025-03 9 1 0.10 0.26 0.10 8.0 exceeded",
+        "What changed: time.",
     )
     daily = written(cli, "precision", "alpha", "--from", "2025-03-01", "--to", "2025-03-15")
     assert not missing(daily, "Mean interval between measurements, in days: 1.")

@@ -122,7 +122,9 @@ def test_the_overview_tells_the_planted_stories(screen, demo):
     shown = screen(demo, Place.OVERVIEW)
     assert re.search(r"term ended\s+Attestation\s+Simulated lab G · ICP-MS · Pb", shown.text)
     assert re.search(r"days left: 20\s+Attestation\s+Simulated lab H · Flame AAS · Zn", shown.text)
-    poor = re.findall(r'<td><a class="ll-bad" href="([^"]+)"', shown.html)
+    poor = re.findall(
+        r'<a class="ll-quiet-link" href="([^"]+)"[^>]*><span class="ll-badge ll-bad">', shown.html
+    )
     labs = [dict(parse_qsl(urlsplit(html.unescape(address)).query))["lab"] for address in poor]
     assert sorted(labs) == [f"Simulated lab {letter}" for letter in "CEG"]
     assert "The attestation has lapsed." in follow(screen, demo, poor[labs.index("Simulated lab G")]).text

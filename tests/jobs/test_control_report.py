@@ -2,20 +2,27 @@
 
 import io
 import json
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
 import openpyxl
 import pytest
+import trustme
 from pypdf import PdfReader
 
 from cli.main import main
 from db.alerts import acknowledge
 from db.imports import amend_result
 from jobs import reports
+from jobs.job import JobContext
+from jobs.runner import run_jobs
+from jobs.setting_values import Recipient
+from jobs.settings import EmailSettings, ReportSettings
 from labledger.monitoring.windows import last_month
 from tests.imported import load_rows
-from tests.jobs.controls import ONE_DATABASE, SPIKE, TODAY, add_controls, alerts, attest, quiet, run
+from tests.jobs.controls import ONE_DATABASE, SPIKE, TODAY, OnDay, add_controls, alerts, attest, quiet, run
+from tests.jobs.receivers import HOST, mail_server, server_context
 
 pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data is deprecated")
 
@@ -88,3 +95,33 @@ def test_forty_analytes_take_a_line_a_run_and_what_was_not_judged_is_said(wareho
     assert "779 of 800" in text and "E0 · RM 0 0 0 20 nothing to compare with" in text
     assert f"{days[-1]} 38 1 0 1 E39" in text and "10.47" in text
     assert len(PdfReader(io.BytesIO(pdf)).pages) <= 12
+
+
+def test_the_job_writes_and_mails_each_report_once_and_makes_up_for_a_refusal(warehouse):
+    last_month_s_controls(warehouse, ["<5"], lab="Лаб/1")
+    add_controls(warehouse, quiet(1), lab="Only today")
+    other = Recipient("other@example.org", ("Only today",))
+    authority = trustme.CA()
+    authority.cert_pem.write_to_path("ca.pem")
+    with mail_server(server_context(authority)) as box:
+        email = EmailSettings(HOST, box.port, ca_file=Path("ca.pem"), sender="labledger@example.org")
+        settings = OnDay(email=email, reports=ReportSettings(Path("reports"), (QUALITY, HEAD, other)))
+        early = JobContext(warehouse, settings, TODAY.replace(day=2), scheduled=True)
+        assert reports.run(early).evaluated == 0
+
+        box.refused.add(QUALITY)
+        (first,) = run_jobs(warehouse, settings, ["reports"])
+        assert (first.evaluated, box.recipients) == (2, [HEAD])
+        assert "refused the recipient" in first.failures[0]
+        box.refused.clear()
+        for sent in (1, 0):
+            assert run(warehouse, "reports", settings=settings, full=True)["reports"].evaluated == sent
+    assert box.recipients == [HEAD, QUALITY]
+    message = box.messages[0]
+    assert message["Subject"] == f"Report of internal control: Лаб/1, {FIRST:%Y-%m}"
+    attached = {part.get_filename(): part.get_content() for part in message.iter_attachments()}
+    assert attached == {path.name: path.read_bytes() for path in Path("reports").iterdir()}
+    assert "0 of 1" in text_of(attached[f"control-{FIRST:%Y-%m}-Лаб-1-1.pdf"])
+
+    away = replace(settings, reports=ReportSettings(to=("third@example.org",)))
+    assert "The connection failed" in run_jobs(warehouse, away, ["reports"])[0].failures[0]

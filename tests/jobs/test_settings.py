@@ -110,7 +110,7 @@ def test_the_example_changes_nothing_until_its_lines_are_uncommented():
     uncommented = re.sub(r"^# (\w+ = )", r"\1", EXAMPLE.read_text(encoding="utf-8"), flags=re.MULTILINE)
     assert len(re.findall(r"^\w+ = ", uncommented, flags=re.MULTILINE)) == len(DECLARED)
     settings = load_settings(write(uncommented))
-    assert len(configured_jobs(settings)) == 9
+    assert len(configured_jobs(settings)) == 10
     assert (settings.schedules, settings.alerts) == (Settings().schedules, Settings().alerts)
 
 
