@@ -32,7 +32,7 @@ def pages(loaded: Loaded) -> Iterator[Figure]:
         with served(loaded.location) as large, served(demo) as small, browser_tab() as tab:
             # Without accounts there is no page "My account".
             for place in (place for place in Place if place is not Place.ACCOUNT):
-                visits = [partial(_visit, tab, address, place) for address in (large, small)]
+                visits = [partial(visit, tab, address, place) for address in (large, small)]
                 for warming in visits:
                     warming()
                 seconds, on_demo = side_by_side(*visits, repeats=3)
@@ -40,9 +40,9 @@ def pages(loaded: Loaded) -> Iterator[Figure]:
                 yield loaded.figure(f"page: {place.label}", seconds, baseline=baseline)
 
 
-def _visit(tab: Page, address: str, place: Place) -> None:
+def visit(tab: Page, address: str, place: Place, query: str = "") -> None:
     """From the request until the page's last element is there."""
-    tab.goto(f"{address}/{place.path}?lang=en")
+    tab.goto(f"{address}/{place.path}?lang=en&{query}")
     end = f'[data-test-script-state="notRunning"] .ll-end[data-page="{place.path}"]'
     tab.wait_for_selector(end, state="attached")
     require(not tab.get_by_text("Internal error").count(), f"the page {place.label} failed")

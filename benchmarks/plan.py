@@ -7,6 +7,7 @@ from pathlib import Path
 
 from benchmarks import recomputing, storage
 from benchmarks.bench import bench
+from benchmarks.campaign import campaign
 from benchmarks.computing import statistics
 from benchmarks.crowd import crowd
 from benchmarks.databases import Database, Loaded
@@ -24,6 +25,7 @@ class Part(StrEnum):
     DASK = "dask"
     PAGES = "pages"
     BENCH = "bench"
+    CAMPAIGN = "campaign"
     STATISTICS = "statistics"
     STARTUP = "startup"
     LONG_SERIES = "long-series"
@@ -48,6 +50,8 @@ def measurements(
     if Part.STARTUP in parts:
         yield from startup(folder)
     for database in databases:
+        if Part.CAMPAIGN in parts:
+            yield from campaign(database, today)
         if Part.LONG_SERIES in parts:
             yield from long_series(database, smallest, today)
         if Part.READERS in parts:
