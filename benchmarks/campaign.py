@@ -27,7 +27,9 @@ def campaign(database: Database, today: date) -> Iterator[Figure]:
         with Warehouse.open(location) as warehouse:
             size = fill(warehouse, today)
         with served(location) as address, browser_tab() as tab:
-            visits = [partial(visit, tab, address, Place.CERTIFICATION, one) for one in ("study=C E0", "campaign=C")]
+            visits = [
+                partial(visit, tab, address, Place.CERTIFICATION, one) for one in ("study=C E0", "campaign=C")
+            ]
             for warming in visits:
                 warming()
             cells = tab.locator(".ll-table").first.locator("tbody td").count()
@@ -53,6 +55,8 @@ def fill(warehouse: Warehouse, today: date) -> int:
         "attestations": names.with_columns(valid_from=days[-1], theta=0.1),
         "results": results.with_columns(value=values, material=pl.lit("RM"), study=pl.lit("C")),
     }
-    import_files(warehouse, [Upload(rows.write_csv().encode(), f"{name}.csv") for name, rows in files.items()])
+    import_files(
+        warehouse, [Upload(rows.write_csv().encode(), f"{name}.csv") for name, rows in files.items()]
+    )
     run_jobs(warehouse, Settings())
     return results.height

@@ -3,7 +3,7 @@
 from cli.output import answer, facts, table
 from db.ledger import Warehouse
 from db.studies import CampaignView, StudyView, campaign_of, campaign_view, studies_named, summary_row
-from labledger.findings import STATUS_NAMES
+from labledger.findings import STATUS_NAMES, Severity
 from labledger.names import name_key
 from labledger.studies import SCHEME_NAMES
 from labledger.studies.campaign import (
@@ -87,7 +87,13 @@ def _print(view: CampaignView) -> None:
         rows = [(analyte, *(_entry(row.get(name)) for name in entries)) for analyte, row in cells.items()]
         table([_("Analyte"), *entries], rows)
     labels = {one.summary.study: one.summary.label for one in view.studies}
-    if groups := view.finding_groups():
+    # Each obstacle is told with its own figures.
+    groups = [
+        part
+        for one in view.finding_groups()
+        for part in ([one] if one.first.severity is Severity.WARNING else one.told_whole())
+    ]
+    if groups:
         table(
             [_("Severity"), _("Finding"), _("Times"), _("Analytes")],
             [

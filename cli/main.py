@@ -26,6 +26,7 @@ COMMANDS = {
     "export": ("cli.listings:export", N_("Write a listing to a CSV, xlsx or Parquet file.")),
     "calc": ("cli.calc.group:calc", N_("Calculate from a file, without a warehouse.")),
     "study": ("cli.studies:study", N_("Plan a study, follow it and record decisions.")),
+    "campaign": ("cli.campaigns:campaign", N_("Plan the studies of one material together.")),
     "certificate": ("cli.certificates:certificate", N_("Issue, verify or withdraw a certificate.")),
     "report": ("cli.reports:report", N_("Write a report as PDF.")),
     "chart": ("cli.charts:chart", N_("Read a control chart, or set its limits.")),

@@ -15,7 +15,7 @@ from db.monitoring.scores import study_scores
 from db.monitoring.series import NAME_COLUMNS, named_series, owners_named
 from db.monitoring.standing import standings
 from db.monitoring.windows import bias_frame, precision_frame
-from db.names import NAMED_TABLES, spelling_of
+from db.names import spelling_of, studies_under
 from db.upkeep import latest_runs
 from labledger.monitoring import ATTESTATION_NAMES, GRADE_NAMES, KIND_NAMES, VERDICT_NAMES, Span, Standing
 from labledger.monitoring.notes import describe_bias, describe_precision
@@ -90,8 +90,11 @@ def _performance(connection: sa.Connection, filters: Filters) -> Iterator[pl.Dat
 
 def _entries(connection: sa.Connection, filters: Filters) -> list[dict[str, Any]]:
     entries = [asdict(entry) for entry in study_scores(connection, lab=filters.lab)]
-    for name in NAMED_TABLES:
-        if name != "lab" and name in filters.given:
+    if filters.study:
+        studies = {row.name for row in studies_under(connection, filters.study)}
+        entries = [entry for entry in entries if entry["study"] in studies]
+    for name in ("method", "material", "analyte"):
+        if name in filters.given:
             asked = spelling_of(connection, name, getattr(filters, name))
             entries = [entry for entry in entries if entry[name] == asked]
     return entries

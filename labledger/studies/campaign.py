@@ -115,6 +115,10 @@ class FindingGroup:
             else self.first.message
         )
 
+    def told_whole(self) -> list["FindingGroup"]:
+        """Itself, or each case alone where one message cannot tell them all."""
+        return [FindingGroup((case,)) for case in self.cases] if self.differs else [self]
+
 
 def group_findings(cases: Iterable[tuple[str, Finding]]) -> list[FindingGroup]:
     """The worst first."""
@@ -128,12 +132,7 @@ def group_findings(cases: Iterable[tuple[str, Finding]]) -> list[FindingGroup]:
 
 def alike(findings: Iterable[Finding]) -> list[FindingGroup]:
     """One study's findings, with those as one that differ only in their entry. Nothing is left untold."""
-    groups = group_findings(("", one) for one in findings)
-    return [
-        part
-        for one in groups
-        for part in ([FindingGroup((case,)) for case in one.cases] if one.differs else [one])
-    ]
+    return [part for group in group_findings(("", one) for one in findings) for part in group.told_whole()]
 
 
 class EntryState(StrEnum):

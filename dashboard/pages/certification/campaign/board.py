@@ -24,6 +24,7 @@ from dashboard.widgets import (
     unbroken,
     with_detail,
 )
+from dashboard.widgets.status import symbol
 from dashboard.widgets.worded import every_case, severity_badge
 from db.ledger import Action
 from db.studies import AnalyteView, CampaignView, StudySummary, StudyView
@@ -48,6 +49,8 @@ _TONES = {
     EntryState.DEVIATES: Tone.BAD,
     EntryState.LEFT_OUT: Tone.BAD,
 }
+_MOST_LINKS = 8
+_SYMBOLS = {state: symbol(tone) for state, tone in _TONES.items()}
 _IN_WORDS = (EntryState.QUESTIONABLE, EntryState.DEVIATES, EntryState.LEFT_OUT)
 
 
@@ -112,7 +115,7 @@ def _next_step(visit: Visit, view: StudyView) -> object:
 
 def _entries(cells: list[EntryCell]) -> Html:
     """A laboratory that used several methods has a line for each."""
-    return joined((tag("div", _entry(one, named=len(cells) > 1)) for one in cells), "")
+    return Html("".join(_entry(one, named=len(cells) > 1) for one in cells))
 
 
 def _entry(cell: EntryCell, *, named: bool) -> Html:
@@ -124,8 +127,8 @@ def _entry(cell: EntryCell, *, named: bool) -> Html:
         _("certifying") if cell.progress.part is Part.CERTIFYING else None,
         words if cell.state in _IN_WORDS else None,
     ]
-    figure = tag("span", mark(_TONES[cell.state], shown), css="ll-unbroken", title=words)
-    return with_detail(figure, ", ".join(filter(None, details)))
+    told = with_detail(shown, ", ".join(filter(None, details)))
+    return tag("div", _SYMBOLS[cell.state], told, css="ll-unbroken", title=words)
 
 
 def _show_findings(visit: Visit, view: CampaignView) -> None:
@@ -152,7 +155,10 @@ def _group_row(visit: Visit, group: FindingGroup, studies: Mapping[str, StudySum
     return [
         severity_badge(group.first),
         every_case(group, labels),
-        joined((link(labels[one.study], _address(one)) for one in concerned), ", "),
+        # The table above has every link.
+        joined((link(one.label, _address(one)) for one in concerned), ", ")
+        if len(concerned) <= _MOST_LINKS
+        else ", ".join(labels.values()),
         certificate_link(first.certificate)
         if first.certificate and group.first.severity is not Severity.WARNING
         else remedy_link(visit, first, group.first, joint=len(concerned) > 1),
