@@ -29,6 +29,8 @@ STUDIES = 250
 TRUTH, SD, THETA = 10.0, 0.1, 0.02
 # Of the laboratories that report a finished figure: θ, and the error that holds it.
 WIDE_THETA, ERROR = 0.18, 0.2
+# A document with no θ. Its Δ is that of one result in any laboratory.
+PRINTED = {"repeatability_limit": 0.28, "reproducibility_limit": 0.4, "error": 0.3}
 
 Row = dict[str, object]
 Random = np.random.Generator
@@ -105,6 +107,13 @@ def corrected(random: Random) -> Drawn:
     return Drawn([_figure("B", "gravimetry", primary, 2 * ERROR), *rows], correction=primary - biased.mean())
 
 
+def as_printed(random: Random) -> Drawn:
+    """All of Δ that is not repeatability is a bias, the method's or the laboratory's."""
+    bias = random.normal(0, np.sqrt((PRINTED["error"] / COVERAGE) ** 2 - SD**2))
+    drawn = replicates(random, written=lambda _place, value: f"{value + bias:.4f}")
+    return Drawn([row | {"method": "AAS"} for row in drawn.results])
+
+
 def stored_long(random: Random) -> Drawn:
     """Measured four years ago and valid for one more. The value drifts by one standard error of the slope."""
     days = np.arange(8) * 91
@@ -154,6 +163,7 @@ SITUATIONS = (
         "one is off by 4 Δ", "pooled", partial(figures, first_shift=4 * ERROR), ("outlier_excluded",), True
     ),
     Situation("four are corrected to a primary method", "pooled", corrected, (), True),
+    Situation("the method prints only r, R and Δ", "single", as_printed, ("theta_derived",)),
 )
 
 
@@ -196,6 +206,7 @@ def _files(situation: Situation, drawn: dict[str, Drawn]) -> Iterator[Upload]:
         *((lab, "ICP", WIDE_THETA) for lab in "BCDEF"),
     ]
     attested = [{"lab": lab, "method": method, "theta": theta} for lab, method, theta in owners]
+    attested.append({"lab": "A", "method": "AAS"} | PRINTED)
     studies, results = list[Row](), list[Row]()
     for name, one in drawn.items():
         own, stability = common | {"material": name}, f"{name} in storage"

@@ -28,6 +28,7 @@ from labledger.monitoring import (
 )
 from labledger.monitoring.after_issue import fails_after_issue
 from labledger.monitoring.characteristics import in_unit
+from labledger.monitoring.notes import Note, noted
 from labledger.monitoring.windows import trailing_start, window_days
 
 
@@ -97,7 +98,7 @@ def check_certified(
     biases = bias_windows(
         History.of(results, as_of=as_of), Characteristics(references=references), spans=[Span.ALL]
     )
-    rows = names.join(biases, on="series_id", maintain_order="left")
+    rows = names.join(biases.filter(~noted(Note.NOT_DETECTED)), on="series_id", maintain_order="left")
     if rows.is_empty():
         return []
     attested = read_characteristics(connection, rows["series_id"].to_list()).attested(

@@ -21,8 +21,8 @@ from db.schema.facts import result
 from db.schema.monitoring import bias_window, precision_window
 from db.schema.studies import study, study_score
 from db.storage import read_frame
-from labledger.monitoring import Span, Standing, Verdict, bias_windows
-from labledger.monitoring.across_series import worst_biases, worst_verdicts
+from labledger.monitoring import Span, Standing, Verdict, bias_windows, precision_windows
+from labledger.monitoring.across_series import unreferenced, worst_biases, worst_verdicts
 from labledger.monitoring.bias import any_fault
 from labledger.monitoring.characteristics import holding_level
 from labledger.monitoring.standing import attestation_over
@@ -49,7 +49,9 @@ def standings(connection: sa.Connection, today: date, **owners: int | list[int] 
     among = pl.DataFrame(
         [(*key, n) for key, n in tested.items()], dict.fromkeys((*_METHOD, "among"), pl.Int64), orient="row"
     )
-    controls, biases = _stored_controls(connection, owners, among), _stored_biases(connection, owners, among)
+    windows, compared = _stored_precision(connection, owners), _stored_biases(connection, owners)
+    controls, biases = _worst_precision(windows, among), _worst_biases(compared, among)
+    lacking = set(unreferenced(windows.filter(period=Span.TRAILING.value), compared).select(OWNERS).rows())
     incidents = _open_incidents(connection, owners)
     alerts, records = _open_alerts(connection, owners), _study_records(connection, owners, today)
     found = []
@@ -65,7 +67,8 @@ def standings(connection: sa.Connection, today: date, **owners: int | list[int] 
                 *attestation_over(periods[owner], today, today),
                 precision=precision,
                 precision_ratio=ratio,
-                biased=biased,
+                biased=(biased or None) if owner in lacking else biased,
+                reference_missing=owner in lacking,
                 precision_by_chance=by_chance,
                 bias_by_chance=bias_by_chance,
                 open_incidents=incidents[owner],
@@ -94,7 +97,10 @@ def standing_between(
     owners = dict(zip(OWNERS, owner, strict=True))
     periods = holding_level(attestations_of(connection, owner, unit), level).select("valid_from", "valid_to")
     test = precision_test(connection, *owner, day=last_day, level=level, unit=unit)
-    biases = bias_windows(*trailing_year(connection, *owner, last_day), spans=[Span.TRAILING])
+    year = trailing_year(connection, *owner, last_day)
+    biases = bias_windows(*year, spans=[Span.TRAILING])
+    biased = biases.select(any_fault()).item()
+    lacking = not unreferenced(precision_windows(*year, spans=[Span.TRAILING]), biases).is_empty()
     during, lasting = (
         sa.and_(table.c.since <= last_day, sa.or_(table.c.until.is_(None), table.c.until >= first_day))
         for table in (alert, incident)
@@ -106,7 +112,8 @@ def standing_between(
         *attestation_over(periods.rows(), first_day, last_day),
         precision=test.verdict,
         precision_ratio=test.ratio,
-        biased=biases.select(any_fault()).item(),
+        biased=(biased or None) if lacking else biased,
+        reference_missing=lacking,
         open_alerts=_open_alerts(connection, owners, during).get(owner, 0),
         open_incidents=_open_incidents(connection, owners, lasting)[owner],
         last_control=last_control,
@@ -142,12 +149,15 @@ def _names(connection: sa.Connection, owners: set[Owner]) -> dict[Owner, tuple[s
     return {row[:3]: row[3:] for row in rows.sort("lab", "method", "analyte").iter_rows()}
 
 
-def _stored_controls(
-    connection: sa.Connection, owners: Narrowing, among: pl.DataFrame
-) -> dict[Owner, tuple[Verdict, float | None, date | None, bool]]:
+def _stored_precision(connection: sa.Connection, owners: Narrowing) -> pl.DataFrame:
     query = sa.select(*series.c[OWNERS], precision_window).join_from(series, precision_window)
     long = precision_window.c.period.in_([Span.TRAILING, Span.ALL])
-    windows = read_frame(connection, query.where(long, *_owned(series, owners)))
+    return read_frame(connection, query.where(long, *_owned(series, owners)))
+
+
+def _worst_precision(
+    windows: pl.DataFrame, among: pl.DataFrame
+) -> dict[Owner, tuple[Verdict, float | None, date | None, bool]]:
     worst = worst_verdicts(windows.filter(period=Span.TRAILING.value).join(among, _METHOD, "left"), OWNERS)
     rows = windows.group_by(OWNERS).agg(pl.col("last_day").max()).join(worst, OWNERS, "left")
     rows = rows.select(*OWNERS, "verdict", "ratio", "last_day", "by_chance")
@@ -157,15 +167,16 @@ def _stored_controls(
     }
 
 
-def _stored_biases(
-    connection: sa.Connection, owners: Narrowing, among: pl.DataFrame
-) -> dict[Owner, tuple[bool | None, bool]]:
+def _stored_biases(connection: sa.Connection, owners: Narrowing) -> pl.DataFrame:
     stored = bias_window.c
     # Until the jobs have run after an upgrade, a window has only the former test.
     excessive = sa.func.coalesce(stored.excessive, stored.significant).label("excessive")
-    figures = stored["note", "runs", "bias", "bias_error", "reference_error", "theta"]
+    figures = stored["series_id", "note", "runs", "bias", "bias_error", "reference_error", "theta"]
     query = sa.select(*series.c[OWNERS], excessive, *figures).join_from(series, bias_window)
-    rows = read_frame(connection, query.where(stored.period == Span.TRAILING, *_owned(series, owners)))
+    return read_frame(connection, query.where(stored.period == Span.TRAILING, *_owned(series, owners)))
+
+
+def _worst_biases(rows: pl.DataFrame, among: pl.DataFrame) -> dict[Owner, tuple[bool | None, bool]]:
     worst = worst_biases(rows.join(among, _METHOD, "left"), OWNERS)
     return {(row[0], row[1], row[2]): (row[3], row[4]) for row in worst.iter_rows()}
 

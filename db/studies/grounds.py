@@ -18,6 +18,7 @@ from labledger import units
 from labledger.decimals import exact_mean, to_decimal
 from labledger.errors import InputError
 from labledger.monitoring import Attested
+from labledger.monitoring.derivation import theta_of_replicates
 from labledger.names import name_key
 from labledger.studies import (
     ControlReference,
@@ -59,6 +60,7 @@ def _standing(connection: sa.Connection, analyte_id: int, one: Reported, until: 
     in_force, lapsed_on = [attested for attested in found if attested], None
     if not in_force and (lapsed := _last_to_lapse(rows, measured)):
         in_force, lapsed_on = [lapsed], lapsed.valid_to
+    theta = max((attested.theta for attested in in_force if attested.theta is not None), default=None)
     return EntryStanding(
         *one.entry.key,
         first_day=measured.days[0],
@@ -67,11 +69,17 @@ def _standing(connection: sa.Connection, analyte_id: int, one: Reported, until: 
         attested=all(found),
         lapsed_on=lapsed_on,
         documents=tuple(dict.fromkeys(attested.document for attested in in_force if attested.document)),
-        theta=max((attested.theta for attested in in_force if attested.theta is not None), default=None),
+        theta=theta,
+        theta_from_error=_theta_from_error(in_force) if theta is None and not one.figures else None,
         reproducibility_sd=in_force[-1].reproducibility_sd if in_force else None,
         primary=bool(connection.scalar(sa.select(method.c.is_primary).filter_by(id=measured.ids[1]))),
         precision=_precision(connection, measured),
     )
+
+
+def _theta_from_error(in_force: Sequence[Attested]) -> float | None:
+    printed = {(one.error, one.repeatability_sd, one.replicates) for one in in_force if one.error}
+    return max((theta_of_replicates(*figures) for figures in printed), default=None)
 
 
 def _precision(connection: sa.Connection, measured: _Measured) -> str | None:

@@ -128,6 +128,9 @@ def _participants(evaluation: StudyEvaluation) -> Table:
     inputs, result = evaluation.inputs, evaluation.certification
     entries = result.entries if result and not inputs.definition.confidential else ()
     roles = {one.key: _(ROLE_NAMES[one.role]) for one in entries}
+    if not inputs.definition.confidential:
+        censored = (one for one in evaluation.progress if one.censored and not one.replicates + one.figures)
+        roles |= {one.key: _("not used: all results are censored") for one in censored}
     documents = {one.key: "; ".join(one.documents) or None for one in inputs.standings}
     rows = [
         (one.lab, one.method, documents.get(one.key), roles.get(one.key))

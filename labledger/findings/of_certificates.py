@@ -73,6 +73,7 @@ RULE_CHANGES = {
         Rulebook.STORAGE_TO_END_OF_VALIDITY: N_(
             "Instability is now counted from the measurements to the end of validity."
         ),
+        Rulebook.THETA_FROM_ERROR: N_("A θ that is not attested is now derived from the attested error."),
     }.items()
 }
 

@@ -8,15 +8,17 @@ CORRECTED = Rule(
     Severity.WARNING,
     "8.1",
     N_(
-        "A correction of {amount} was added to the results of {method}. "
-        "Its own error, {error}, is included in that of the certified value."
+        "A correction of {amount} {unit} was added to the results of {method}. "
+        "Its own error of {error} {unit} is included in that of the certified value."
     ),
 )
 CORRECTED_WITHOUT_ERROR = Rule(
     "corrected",
     Severity.WARNING,
     "8.1",
-    N_("A correction of {amount} was added to the results of {method}. Its own error is not included."),
+    N_(
+        "A correction of {amount} {unit} was added to the results of {method}. Its own error is not included."
+    ),
     case="without_error",
 )
 EXCLUDED = Rule("excluded", Severity.WARNING, "7.4", N_("The expert group excluded the results of {entry}."))

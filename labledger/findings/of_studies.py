@@ -142,6 +142,15 @@ THETA_LAPSED = Rule(
     "5",
     N_("The figures of {entry} are from an attestation that ended on {day}."),
 )
+THETA_DERIVED = Rule(
+    "theta_derived",
+    WARNING,
+    "6.5",
+    N_(
+        "The method of {entry} has no attested θ. θ = {theta} {unit} is derived from its attested error Δ, "
+        "less the part that repeatability is known to explain."
+    ),
+)
 PRECISION_NOT_JUDGED = Rule(
     "precision_not_judged",
     WARNING,

@@ -19,6 +19,7 @@ class Rulebook(IntEnum):
     NORMALITY_REQUIRED = 8
     STABILITY_BY_DATES = 9
     STORAGE_TO_END_OF_VALIDITY = 10
+    THETA_FROM_ERROR = 11
 
 
 PRESENT_RULES = int(max(Rulebook))

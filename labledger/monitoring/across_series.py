@@ -11,6 +11,7 @@ from labledger.distributions import student
 from labledger.monitoring.attested_tests import ratios
 from labledger.monitoring.bias import any_fault
 from labledger.monitoring.groups import Array, column, floats
+from labledger.monitoring.history import Kind
 from labledger.monitoring.notes import WITHHELD, noted
 from labledger.monitoring.verdicts import (
     EXCEEDED_ALPHA,
@@ -86,6 +87,12 @@ def worst_biases(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     judged, tail = pl.col("excessive").is_not_null(), pl.when("excessive").then("tail").min()
     rows = windows.with_columns(tail=column(tails)).group_by(keys)
     return rows.agg(excessive=any_fault(), by_chance=_by_chance(tail, judged.sum(), _tests(windows, judged)))
+
+
+def unreferenced(precision: pl.DataFrame, biases: pl.DataFrame) -> pl.DataFrame:
+    """The windows of controls whose series has none of bias: no reference value covers their results."""
+    controls = precision.filter(pl.col("n") + pl.col("censored").fill_null(0) > 0, kind=Kind.CONTROL.value)
+    return controls.filter(~pl.col("series_id").is_in(biases["series_id"].to_list()))
 
 
 def bias_tail(

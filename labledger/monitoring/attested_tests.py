@@ -30,6 +30,17 @@ POOLING: dict[str, np.ufunc] = {
 }
 
 _USED = ("control_sd", "repeatability_sd", "attestation_id")
+# Three SDs, in medians of the distance between successive normal values.
+_USUAL_REACH = 3 / 0.954
+
+
+def with_usual_level(runs: pl.DataFrame) -> pl.DataFrame:
+    """Add a control's `usual` level, and the `reach` within which a mean differs from it by chance."""
+    level = pl.when(~pl.col("routine")).then(pl.col("offset") + pl.col("mean"))
+    return runs.with_columns(
+        usual=level.median().over("series_id"),
+        reach=_USUAL_REACH * level.diff().abs().median().over("series_id"),
+    )
 
 
 def scaled_sums(
@@ -160,9 +171,15 @@ def grades(windows: pl.DataFrame) -> tuple[Array, Array]:
 def _attested(
     runs: pl.DataFrame, rows: Array, levels: Floats, characteristics: Characteristics
 ) -> pl.DataFrame:
-    """A control's reference value chooses its range: near a border its mean would do so by chance."""
-    chosen = runs.select("series_id", "day", "routine")[rows]
-    nominal = characteristics.nominal(chosen)
+    """A control's reference value, or else its usual level, chooses its range.
+
+    Near a border a window's mean would do so by chance, and a run's own mean by its very error.
+    """
+    chosen = runs.select("series_id", "day", "routine", "usual", "reach")[rows]
+    unmoved = (pl.col("usual") - pl.Series(levels)).abs() <= pl.col("reach")
+    nominal = characteristics.nominal(chosen).fill_null(
+        chosen.select(pl.when(unmoved).then("usual")).to_series()
+    )
     return characteristics.attested(chosen["series_id"], chosen["day"], pl.Series(levels), nominal)
 
 

@@ -35,9 +35,10 @@ _ATTESTED = {
     "sigma_pt": pl.col("reproducibility_sd"),
     "error": pl.col("error"),
     "theta": pl.col("theta"),
-    "allowed": pl.coalesce("theta", implied_theta()),
+    "allowed": pl.coalesce("theta", implied_theta(pl.coalesce("intermediate_sd", "reproducibility_sd"))),
 }
 _OF_THE_DAY = ("series_id", "day", "reference", "reference_error", *_ATTESTED)
+_OF_CENSORING = ("bounded", "estimated", "undetected")
 
 
 def bias_windows(
@@ -57,14 +58,19 @@ def bias_windows(
     spanned = []
     for span in spans:
         measured, drift = in_windows(runs, span, history.as_of), span in (Span.TRAILING, Span.ALL)
-        rows = _biases(measured.with_columns(information="n", bounded=0.0, estimated=False), drift=drift)
+        rows = _biases(
+            measured.with_columns(information="n", bounded=0.0, estimated=False, undetected=False),
+            drift=drift,
+        )
         if results.height:
             completed = _biases(_completed_runs(in_windows(results, span, history.as_of)), drift=drift)
             rows = pl.concat([rows, completed]).sort(_WINDOW)
         rows = _with_worst_z(rows, *(in_windows(each, span, history.as_of) for each in (every_run, results)))
         for more in (left_out_counts(history, span), ids_by_window(suspects, span, history.as_of)):
             rows = rows.join(
-                more.filter(~pl.col("routine")).drop("routine", "last_censored", strict=False),
+                more.filter(~pl.col("routine")).drop(
+                    "routine", "first_censored", "last_censored", strict=False
+                ),
                 _WINDOW,
                 "left",
                 maintain_order="left",
@@ -135,17 +141,22 @@ def _completed_runs(results: pl.DataFrame) -> pl.DataFrame:
     """Runs whose censored results are `estimated`, or else stand at their limits.
 
     The mean is then `bounded`: the true one is lower (−1) or higher (+1), or with both kinds unknown (NaN).
+    So it is where the whole window is `undetected`, and its results stand at zero.
     """
     measured, side = pl.when(pl.col("side") == 0).then("bias"), pl.col("side")
     # All that is known of "not detected" is that it is below every result that was.
+    results = results.with_columns(undetected=~pl.col("detected").any().over(_WINDOW))
     results = results.with_columns(
-        bias=pl.when("detected").then("bias").otherwise(measured.min().over(_WINDOW))
+        bias=pl.when(pl.col("detected") | pl.col("undetected"))
+        .then("bias")
+        .otherwise(measured.min().over(_WINDOW))
     )
     far = (side * (pl.col("bias") - measured.mean()) > _FAR_SDS * measured.std()).fill_null(False)
     results = results.drop_nulls("bias").filter(~(far & (far.mean() <= _MOST_FAR)).over(_WINDOW))
     share = (side != 0).mean()
     estimated = (share > 0) & (share <= MOST_CENSORED) & (measured.min() < measured.max())
-    bounded = pl.when(side.min() * side.max() < 0).then(np.nan).otherwise(side.sum().sign())
+    unknown = (side.min() * side.max() < 0) | pl.col("undetected").any()
+    bounded = pl.when(unknown).then(np.nan).otherwise(side.sum().sign())
     results = results.with_columns(
         estimated=estimated.fill_null(False).over(_WINDOW), bounded=bounded.over(_WINDOW)
     )
@@ -189,9 +200,7 @@ def _biases(runs: pl.DataFrame, *, drift: bool) -> pl.DataFrame:
     with np.errstate(divide="ignore", invalid="ignore"):
         standard_errors = np.sqrt(groups.sum(sizes * deviations**2) / df / counts)
         standard_errors *= counts / groups.sum(floats(runs, "information"))
-    rows = runs.select(*_WINDOW, "reference", "reference_error", "bounded", "estimated", last_day="day")[
-        groups.ends
-    ]
+    rows = runs.select(*_WINDOW, "reference", "reference_error", *_OF_CENSORING, last_day="day")[groups.ends]
     censored = groups.sum(floats(runs, "counted_censored")) if "counted_censored" in runs else 0
     return rows.with_columns(
         first_day=runs["day"].gather(groups.starts),
@@ -248,7 +257,8 @@ def _judged(rows: pl.DataFrame) -> pl.DataFrame:
     farthest = pl.Series(-special.ndtri(STRAY_ALPHA / 2 / floats(rows, "runs")))
     notes = {
         Note.CENSORED_ESTIMATED: pl.col("estimated"),
-        Note.CENSORED_BOUND: bounded != 0,
+        Note.CENSORED_BOUND: (bounded != 0) & ~pl.col("undetected"),
+        Note.NOT_DETECTED: pl.col("undetected"),
         Note.CENSORED_UNDECIDED: undecided,
         Note.STRAY_RUN: pl.col("worst_z").abs() > farthest,
         Note.THETA_IMPLIED: theta.is_null() & (allowed > 0) & judged.then(exceeds(size, bound)),
@@ -259,4 +269,4 @@ def _judged(rows: pl.DataFrame) -> pl.DataFrame:
         excessive=judged.then(excessive),
         error=pl.coalesce("error", scores.combined_error(pl.col("bias_error"), theta)),
         note=codes_of(notes),
-    ).drop("bounded", "estimated", "allowed", "sigma")
+    ).drop(*_OF_CENSORING, "allowed", "sigma")

@@ -82,10 +82,19 @@ def derived(attestations: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def implied_theta() -> pl.Expr:
-    """What Δ leaves for a bias beside the scatter: θ = √(Δ² − (1.96 σ)²), with σ_I or else its bound σ_R."""
-    left = pl.col("error") ** 2 - (COVERAGE * pl.coalesce("intermediate_sd", "reproducibility_sd")) ** 2
+def implied_theta(scatter: pl.Expr) -> pl.Expr:
+    """What Δ leaves for a bias beside the scatter σ: θ = √(Δ² − (1.96 σ)²)."""
+    left = pl.col("error") ** 2 - (COVERAGE * scatter) ** 2
     return pl.when(left > 0).then(left.sqrt())
+
+
+def theta_of_replicates(error: float, repeatability_sd: float | None, replicates: int | None) -> float:
+    """The part of Δ that repeating does not average out, or all of Δ where σ_r does not tell.
+
+    Only σ_r is taken off: σ_R holds the laboratory's own bias, which its replicates cannot show.
+    """
+    scatter = pl.lit(repeatability_sd, pl.Float64) / (replicates or 1) ** 0.5
+    return float(pl.DataFrame({"error": [error]}).select(implied_theta(scatter).fill_null(error)).item())
 
 
 def sd_of_mean(sd_i: pl.Expr, sd_r: pl.Expr, n: pl.Expr) -> pl.Expr:

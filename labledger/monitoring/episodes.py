@@ -7,7 +7,7 @@ from enum import StrEnum
 import numpy as np
 import polars as pl
 
-from labledger.monitoring.changes import NEAREST_REACH, Change, coinciding_changes
+from labledger.monitoring.changes import FACTOR_COLUMNS, NEAREST_REACH, Change, Factor, coinciding_changes
 from labledger.monitoring.chart_rules import RULE_BITS, WARNING_LIMIT, ChartRule, beyond
 from labledger.monitoring.charts import rules_of
 from labledger.monitoring.groups import Array, Flags, Groups, column, floats
@@ -55,10 +55,14 @@ def signal_episodes(points: pl.DataFrame) -> pl.DataFrame:
     means = _episodes(points, Charted.MEAN, fired & ~scatter, QUIET_RUNS)
     ranges = _episodes(points, Charted.RANGE, scatter, SCATTER_RUNS)
     shifts = means.drop_nulls("shift_row")
-    described = shifts.hstack(_shifts(points, shifts["shift_row"].to_numpy()))
+    described = shifts.hstack(_shifts(points, shifts["shift_row"].to_numpy(), shifts["last_row"].to_numpy()))
     episodes = pl.concat([described, means.filter(pl.col("shift_row").is_null()), ranges], how="diagonal")
     ordinal = pl.int_range(pl.len()).over("series_id", "chart", "first_day")
-    return episodes.sort("first_row", "chart").with_columns(ordinal=ordinal).drop("first_row", "shift_row")
+    return (
+        episodes.sort("first_row", "chart")
+        .with_columns(ordinal=ordinal)
+        .drop("first_row", "last_row", "shift_row")
+    )
 
 
 def _gathered(series: Groups, signalling: Array, gap: int) -> tuple[Array, Groups]:
@@ -102,6 +106,7 @@ def _episodes(points: pl.DataFrame, chart: Charted, fired: Array, gap: int) -> p
     return points.select("series_id", first_day="day")[first].with_columns(
         chart=pl.lit(chart.value),
         first_row=first,
+        last_row=last,
         shift_row=sided,
         last_day=points["day"].gather(last),
         ongoing=last_rows[groups.ends] - last
@@ -123,8 +128,8 @@ def _first_of_shift(episodes: Groups, rows: Array, sides: Array) -> pl.Series:
     return column(episodes.reduce(np.fmin, agreeing)).cast(pl.Int64)
 
 
-def _shifts(points: pl.DataFrame, signals: Array) -> pl.DataFrame:
-    """A shift began at the run after the CUSUM's last zero."""
+def _shifts(points: pl.DataFrame, signals: Array, ends: Array) -> pl.DataFrame:
+    """A shift began at the run after the CUSUM's last zero. One point says nothing of an operator."""
     onsets = signals - np.maximum(points["shift_runs"].to_numpy()[signals] - 1, 0)
     days, positions = points["day"], Groups.of(points, "series_id").positions[onsets]
     found = {
@@ -132,4 +137,17 @@ def _shifts(points: pl.DataFrame, signals: Array) -> pl.DataFrame:
         "onset": days.gather(onsets),
         "lot_day": days.gather(onsets - positions).set(pl.Series(positions > NEAREST_REACH), None),
     }
-    return pl.DataFrame(found | coinciding_changes(points, onsets, signals))
+    changes = coinciding_changes(points, onsets, signals)
+    person, since = FACTOR_COLUMNS[Factor.OPERATOR], f"{Factor.OPERATOR}_day"
+    z, sides, lone = floats(points, "z"), points["side"].to_numpy(), np.zeros(len(signals), dtype=np.bool_)
+    for place in changes[since].is_not_null().arg_true():
+        lone[place] = _rests_on_one_run(sides[signals[place]] * z[onsets[place] : ends[place] + 1])
+    return pl.DataFrame(
+        found | changes | {name: changes[name].set(pl.Series(lone), None) for name in (person, since)}
+    )
+
+
+def _rests_on_one_run(z: Array) -> bool:
+    """Without the highest run, the mean of the others is within its warning limit."""
+    others = np.sort(z[~np.isnan(z)])[:-1]
+    return bool(others.sum() <= WARNING_LIMIT * np.sqrt(len(others)))

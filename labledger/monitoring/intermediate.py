@@ -15,6 +15,7 @@ from labledger.monitoring.attested_tests import (
     scaled_sums,
     solve_samples,
     tested,
+    with_usual_level,
 )
 from labledger.monitoring.characteristics import RANGE_ENDS, Characteristics
 from labledger.monitoring.groups import Groups, column, floats
@@ -59,7 +60,7 @@ def precision_windows(
 def _windows(
     history: History, characteristics: Characteristics, spans: Sequence[Span], suspects: pl.DataFrame
 ) -> pl.DataFrame:
-    control, routine = (_with_label_codes(history.runs_of(kind)) for kind in Kind)
+    control, routine = (with_usual_level(_with_label_codes(history.runs_of(kind))) for kind in Kind)
     spanned = []
     for span in spans:
         sums = _sample_sums(in_windows(control, span, history.as_of), characteristics).drop("sample")
@@ -163,9 +164,8 @@ def _solved(rows: pl.DataFrame) -> pl.DataFrame:
         pl.col("censored", "withdrawn", "unpaired").fill_null(0),
         kind=pl.when("routine").then(pl.lit(Kind.ROUTINE.value)).otherwise(pl.lit(Kind.CONTROL.value)),
         # A censored control was run all the same, so the series is not overdue.
-        last_day=pl.when(~pl.col("routine"), pl.col("last_censored") > pl.col("last_day"))
-        .then("last_censored")
-        .otherwise("last_day"),
+        last_day=pl.max_horizontal("last_day", pl.when(~pl.col("routine")).then("last_censored")),
+        first_day=pl.coalesce("first_day", pl.when(~pl.col("routine")).then("first_censored")),
         conditions=pl.Series(_LABELS).gather(rows["changed"].fill_null(0)),
         s_i=column(solved.sd[:, 0]),
         df=column(solved.sd_df[:, 0]),

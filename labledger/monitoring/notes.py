@@ -26,6 +26,7 @@ class Note(StrEnum):
     CENSORED_UNDECIDED = "censored_undecided"
     CENSORED_ESTIMATED = "censored_estimated"
     CENSORED_BOUND = "censored_bound"
+    NOT_DETECTED = "not_detected"
     STRAY_RUN = "stray_run"
     THETA_IMPLIED = "theta_implied"
 
@@ -49,6 +50,9 @@ _TEXTS: dict[str, str] = {
     Note.CENSORED_UNDECIDED: N_("Not judged: the censored results could hide a fault."),
     Note.CENSORED_ESTIMATED: N_("The bias is estimated with the censored results, by maximum likelihood."),
     Note.CENSORED_BOUND: N_("Censored results are counted at their limits, so the bias is only a bound."),
+    Note.NOT_DETECTED: N_(
+        "Every result is “not detected”. The figures are those that a result of zero would give."
+    ),
 }
 
 

@@ -45,7 +45,7 @@ class Standing:
 
     `biased` is a bias shown to exceed the attested θ, and None where bias is not judged. A warning or a
     bias `by_chance` is no more than the method's number of series explains. Where `open_incidents` are
-    counted, they decide in place of `open_alerts`.
+    counted, they decide in place of `open_alerts`. `reference_missing`: some control has no reference value.
     """
 
     laboratory_id: int
@@ -67,6 +67,7 @@ class Standing:
     open_incidents: int | None = None
     precision_by_chance: bool = False
     bias_by_chance: bool = False
+    reference_missing: bool = False
 
     @property
     def grade(self) -> Grade:
@@ -114,7 +115,14 @@ class Standing:
                 N_("Precision is not judged: no σ_I, σ_R, R or Δ is attested for some or all results."),
             ),
             (
-                self.biased is None and self.precision is not Verdict.INSUFFICIENT,
+                self.reference_missing,
+                Grade.UNKNOWN,
+                N_("Bias is not judged for a control that has no reference value."),
+            ),
+            (
+                self.biased is None
+                and self.precision is not Verdict.INSUFFICIENT
+                and not self.reference_missing,
                 Grade.UNKNOWN,
                 N_("Bias is not judged: it needs a reference value and five runs, mostly uncensored."),
             ),

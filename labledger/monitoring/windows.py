@@ -77,6 +77,7 @@ def left_out_counts(history: History, span: Span) -> pl.DataFrame:
     counts = rows.group_by("series_id", "routine", "window").agg(
         censored=(~pl.col("withdrawn")).sum(),
         withdrawn=pl.col("withdrawn").sum(),
+        first_censored=pl.when(~pl.col("withdrawn")).then("day").min(),
         last_censored=pl.when(~pl.col("withdrawn")).then("day").max(),
     )
     return counts.cast({"censored": pl.Int64, "withdrawn": pl.Int64})

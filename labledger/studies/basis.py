@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from labledger.serialisation import to_json
 from labledger.studies.inputs import StudyInputs
-from labledger.studies.progress import part_of
+from labledger.studies.progress import part_of, theta_of
 
 
 def fingerprint(inputs: StudyInputs) -> str:
@@ -22,7 +22,7 @@ def fingerprint(inputs: StudyInputs) -> str:
         definition.include_stability,
         sorted([one.id, part_of(one, definition)] for one in inputs.results),
         sorted(
-            [first[one.key], one.attested, one.theta, one.primary, one.precision_exceeded]
+            [first[one.key], one.attested, theta_of(inputs, one), one.primary, one.precision_exceeded]
             for one in inputs.standings
         ),
         sorted([first[one.key], float(one.value), one.error] for one in inputs.references),

@@ -19,6 +19,7 @@ _TOLD = {
         of_studies.CENSORED,
         of_studies.SET_ASIDE,
         of_studies.THETA_LAPSED,
+        of_studies.THETA_DERIVED,
         of_certification.DAY_EFFECT,
         of_certification.DAYS_IN_DOUBT,
         of_certification.COARSE_ROUNDING,
@@ -123,15 +124,15 @@ def _observations(evaluation: StudyEvaluation, ids: set[int]) -> Observations:
 
 
 def _interventions(evaluation: StudyEvaluation) -> Iterator[Finding]:
-    inputs, used = evaluation.inputs, set(evaluation.used)
+    inputs, used, unit = evaluation.inputs, set(evaluation.used), evaluation.inputs.unit or ""
     if result := evaluation.certification:
         for one in result.corrections:
-            yield of_disclosure.CORRECTED(method=one.method, amount=one.amount, error=one.error)
+            yield of_disclosure.CORRECTED(method=one.method, amount=one.amount, error=one.error, unit=unit)
         if not result.corrections:  # the first rules gave a correction no error
             for method, amount in {
                 one.method: one.correction for one in result.entries if one.correction
             }.items():
-                yield of_disclosure.CORRECTED_WITHOUT_ERROR(method=method, amount=amount)
+                yield of_disclosure.CORRECTED_WITHOUT_ERROR(method=method, amount=amount, unit=unit)
         yield from (
             of_disclosure.EXCLUDED(entry=one.name) for one in result.entries if one.role is Role.EXCLUDED
         )

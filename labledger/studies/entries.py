@@ -7,6 +7,7 @@ from labledger.findings import Finding, of_studies
 from labledger.scores import Assigned, score_result
 from labledger.studies.decision_effects import DecisionEffects
 from labledger.studies.inputs import StudyInputs, StudyResult
+from labledger.studies.progress import theta_of
 from labledger.studies.results import EntryScore
 from labledger.studies.sorting import Reported, values_of
 
@@ -56,7 +57,7 @@ def _entry(inputs: StudyInputs, one: Reported) -> Entry:
         replicate_days=days if len(days) == len(values_of(replicates)) == len(replicates) else (),
         days=len({result.day for result in replicates} - {None}) or None,
         operators=len({result.operator for result in replicates} - {None}) or None,
-        theta=standing.theta if standing else None,
+        theta=theta_of(inputs, standing) if standing else None,
         attested=standing.attested if standing else None,
         primary=standing.primary if standing else None,
         precision_exceeded=standing.precision_exceeded if standing else None,

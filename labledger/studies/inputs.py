@@ -54,6 +54,7 @@ class EntryStanding(Identified):
 
     `precision` is the verdict on its internal control over the 12 months to `last_day`; None without any.
     With `lapsed_on`, no attestation was in force, and the figures are of one that ended on that day.
+    `theta_from_error` is what the attested Δ gives, for an entry of replicates with no attested θ.
     """
 
     first_day: date
@@ -66,6 +67,7 @@ class EntryStanding(Identified):
     reproducibility_sd: float | None = None
     primary: bool = False
     precision: str | None = None
+    theta_from_error: float | None = None
 
     @property
     def precision_exceeded(self) -> bool:

@@ -7,9 +7,11 @@ from labledger.decimals import exact_mean
 from labledger.findings import Finding, of_studies
 from labledger.findings.rulebook import Rulebook
 from labledger.studies.definition import Definition, StudyScheme
-from labledger.studies.inputs import StudyInputs
+from labledger.studies.inputs import EntryStanding, StudyInputs
 from labledger.studies.results import Part, Progress
 from labledger.studies.sorting import Reported, values_of
+
+_BY_ENTRIES = (StudyScheme.SINGLE, StudyScheme.CONFIRMED, StudyScheme.POOLED)
 
 
 def with_awaited(inputs: StudyInputs, reported: Sequence[Reported]) -> list[Reported]:
@@ -23,6 +25,20 @@ def part_of(entry: Identified, definition: Definition) -> Part:
     if definition.scheme.has_certifying_laboratory and entry.lab == definition.certifying_lab:
         return Part.CERTIFYING if definition.certifying_method in (None, entry.method) else Part.PARTICIPANT
     return Part.CONFIRMING if definition.scheme is StudyScheme.CONFIRMED else Part.PARTICIPANT
+
+
+def derived_theta(inputs: StudyInputs, standing: EntryStanding) -> float | None:
+    """Only for an entry that the study would otherwise wait for, so no other study's fingerprint moves."""
+    definition = inputs.definition
+    if inputs.rules < Rulebook.THETA_FROM_ERROR or definition.scheme not in _BY_ENTRIES:
+        return None
+    named = definition.scheme.has_certifying_laboratory and definition.certifying_lab
+    shown = named and part_of(standing, definition) is Part.PARTICIPANT
+    return None if shown else standing.theta_from_error
+
+
+def theta_of(inputs: StudyInputs, standing: EntryStanding) -> float | None:
+    return derived_theta(inputs, standing) if standing.theta is None else standing.theta
 
 
 def progress_of(inputs: StudyInputs, one: Reported) -> Progress:
@@ -52,6 +68,8 @@ def check_progress(inputs: StudyInputs, one: Reported, *, idle: bool) -> Iterato
         yield of_studies.NOT_PLANNED(entry=name)
     if (standing := inputs.standing(one.entry)) and standing.lapsed_on:
         yield of_studies.THETA_LAPSED(entry=name, day=standing.lapsed_on.isoformat())
+    if standing and not idle and (theta := derived_theta(inputs, standing)):
+        yield of_studies.THETA_DERIVED(entry=name, theta=theta, unit=inputs.unit or "")
     if one.other_unit:
         given = ", ".join(sorted({result.unit or "" for result in one.other_unit}))
         yield of_studies.OTHER_UNIT(

@@ -16,6 +16,7 @@ from labledger.findings.of_certificates import (
 )
 from labledger.studies.certificate import Certificate
 from labledger.studies.inputs import StudyInputs, is_postdated
+from labledger.studies.progress import theta_of
 
 _TERMS = (
     "scheme",
@@ -94,7 +95,7 @@ def _terms(inputs: StudyInputs) -> list[object]:
 
 
 def _grounds(inputs: StudyInputs) -> list[object]:
-    standings = {one.key: (one.attested, one.theta) for one in inputs.standings}
+    standings = {one.key: (one.attested, theta_of(inputs, one)) for one in inputs.standings}
     standard = inputs.standard
     return [
         {one.id: standings.get(one.key) for one in inputs.results},

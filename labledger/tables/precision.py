@@ -51,6 +51,9 @@ def interval_note(window: Mapping[str, Any]) -> str:
     if window["kind"] != "control" or not window["runs"]:
         return ""
     days = mean_interval(window["last_day"] - window["first_day"], window["runs"] - 1)
+    if days and window["censored"]:
+        # The window's last day may be that of a censored run, which `runs` leaves out.
+        return _("Mean interval between measurements, in days: at most {days}.", days=format_number(days, 3))
     return describe_interval(days) if days else ""
 
 

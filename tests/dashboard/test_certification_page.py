@@ -231,6 +231,7 @@ def test_a_certificate_is_traced_flagged_superseded_and_withdrawn(local, screen,
     page = screen(local, PAGE, study="S", tab="documents")
     assert "Result from the present data: 84.790" in page.text
     submit(page, "Issue the certificate", {"Number": "U-2", "Reason": "a corrected result"})
+    assert "Controls of earlier days are still judged by its value." in page.text
     submit(page, "Withdraw the certificate", {"Reason": "the lot is used up"})
     assert certificates(local) == [("U-2", "withdrawn"), ("U-1", "superseded")]
     assert "is NOT valid" in page.text

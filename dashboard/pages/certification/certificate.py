@@ -165,6 +165,11 @@ def _withdraw(visit: Visit, issued: Certificate) -> None:
         paragraph(
             _("A withdrawn certificate stays on record, but is no longer valid. That cannot be undone."),
             " ",
+            _(
+                "Controls of earlier days are still judged by its value. "
+                "If the value was wrong, withdraw that reference value too."
+            ),
+            " ",
             link(
                 _("To replace it instead, issue a new one."),
                 Place.CERTIFICATION.address(study=name, tab="documents"),

@@ -159,7 +159,7 @@ def _standing_row(one: Standing) -> list[object]:
 def _remedies(one: Standing) -> Iterator[Html]:
     if one.precision is Verdict.UNATTESTED or one.attestation is not AttestationState.IN_FORCE:
         yield attestation_link(one)
-    if one.biased is None and one.last_control:
+    if one.reference_missing:
         yield reference_link(one)
 
 

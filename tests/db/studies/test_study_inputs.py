@@ -1,8 +1,13 @@
 """The units and attestations that a study's figures are read with. The data are simulated."""
 
+from dataclasses import replace
+
 import pytest
 
 from db.storage import engines
+from labledger.findings.rulebook import Rulebook
+from labledger.studies import evaluate
+from labledger.studies.disclosure import disclose
 from tests.imported import load_rows
 from tests.studies import attest, codes, define, evaluation, figures, ready_study, result, run_job, stored
 
@@ -71,3 +76,28 @@ def test_a_stored_evaluation_that_no_longer_parses_is_computed_again(local, colu
             f"UPDATE study_evaluation SET {column} = replace({column}, '\"severity\"', '\"weight\"')"
         )
     assert (stored(local), evaluation(local)) == before
+
+
+@pytest.mark.parametrize(
+    ("printed", "theta"),
+    [
+        # σ_r = 0.28/2.8, so θ² = 0.3² − 0.196², or less half of that for a mean of two.
+        ({"repeatability_limit": 0.28, "reproducibility_limit": 0.4}, 0.22712),
+        ({"repeatability_limit": 0.28, "replicates": 2}, 0.26607),
+        ({"repeatability_limit": 0.56}, 0.3),
+        ({}, 0.3),
+    ],
+)
+def test_a_theta_that_is_not_printed_is_derived_from_the_error_and_disclosed(local, printed, theta):
+    define(local, "single")
+    owner = {"lab": "Alpha", "method": result("Alpha", 0)["method"], "analyte": result("Alpha", 0)["analyte"]}
+    load_rows(local, [owner | {"valid_from": "2020-01-01", "unit": "mg/kg", "error": 0.3} | printed])
+    replicates(local)
+    found = evaluation(local)
+    assert (found.status, found.error) == ("ready", pytest.approx((0.196324**2 + theta**2) ** 0.5, abs=2e-5))
+    (told,) = (one for one in disclose(found).remarks if one.code == "theta_derived")
+    assert told.details["theta"] == pytest.approx(theta, abs=2e-5)
+    earlier = evaluate(replace(found.inputs, rules=Rulebook.THETA_FROM_ERROR - 1))
+    assert (earlier.status, earlier.basis != found.basis) == ("collecting", True)
+    load_rows(local, [result("Alpha", 10.0, error=0.1)], append=True)
+    assert evaluation(local).error == pytest.approx(0.1)

@@ -11,7 +11,8 @@ import pytest
 from labledger import __version__
 from labledger.documents import certificate_pdf
 from labledger.serialisation import to_json
-from labledger.studies import Ending
+from labledger.studies import Decision, DecisionKind, Ending, evaluate
+from labledger.studies.disclosure import disclose
 from labledger.translations import use_language
 from tests.labledger.documents.examples import (
     HOSTILE,
@@ -90,3 +91,20 @@ def test_names_print_as_plain_text(name):
     pdf = certificate_pdf(issued)
     assert not missing(pdf, *(prefix + name for prefix in ("L0", "L1", "S", "M", "N", "P")))
     assert not overflow(pdf)
+
+
+def corrected_and_censored():
+    rows = [{**row, "method": "AAS"} for row in figures((11.0, 0.2), (11.05, 0.2), (10.95, 0.2))]
+    rows += [{"lab": "P", "value": 10.0, "error": 0.05}, {"lab": "Q", "value": 5, "censored": "<"}]
+    before = study("pooled", rows)
+    record = {"id": 1, "at": ENDED, "actor": "EX-1", "basis": before.basis, "last_result_id": len(rows)}
+    decision = Decision(kind=DecisionKind.CORRECT, reason="minuted", method="AAS", amount=-1.0, **record)
+    after = evaluate(replace(before.inputs, decisions=(decision,)))
+    return certificate(after, disclosure=disclose(after))
+
+
+def test_a_correction_has_its_unit_and_a_wholly_censored_participant_its_part():
+    pdf = certificate_pdf(corrected_and_censored())
+    assert not missing(
+        pdf, "1 % was added to the results of AAS", "% is included", "all results are censored"
+    )

@@ -70,3 +70,10 @@ def test_a_shift_names_a_person_only_for_a_rare_change_that_stands_alone(labels,
     rows = daily([0.5, -0.5] * 30 + [2.5] * 30, **labels)
     (episode,) = signal_episodes(chart_points(history(rows), known(0.0, intermediate_sd=1.0))).to_dicts()
     assert (episode["operator_id"], episode["operator_day"]) == (operator, day(60))
+
+
+@pytest.mark.parametrize("stray", [3.3, 4])
+def test_one_point_says_nothing_of_the_operator_who_came_that_day(stray):
+    rows = daily([0.5, -0.5] * 30 + [stray] + [0.5, -0.5] * 15, operator_id=[1] * 60 + [2] * 31)
+    episodes = signal_episodes(chart_points(history(rows), known(0.0, intermediate_sd=1.0)))
+    assert episodes.select("direction", "operator_id", "operator_day").rows() == [(1, None, None)]

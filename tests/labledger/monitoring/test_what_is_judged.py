@@ -25,6 +25,7 @@ from labledger.monitoring import (
 from labledger.monitoring.across_series import worst_verdicts
 from labledger.monitoring.charts import labelled
 from labledger.monitoring.notes import describe_bias, describe_precision
+from labledger.tables.precision import interval_note
 
 START = date(2025, 1, 1)
 # The quantiles of a normal law with mean 10 and SD 0.1, in a mixed order.
@@ -262,3 +263,29 @@ def test_a_mistyped_value_signals_and_is_no_shift():
     assert points["rules"][20].startswith("beyond_3s")
     assert not points["rules"].str.contains("ewma|cusum").any()
     assert signal_episodes(points)["direction"].to_list() == [None]
+
+
+def test_a_control_that_is_never_detected_has_its_days_and_a_bias_that_is_not_judged():
+    window, found = precision(["nd"] * 8), bias(["nd"] * 8)
+    assert (window["first_day"], window["last_day"]) == (START, START + timedelta(7))
+    assert (found["n"], found["censored"], found["excessive"], found["verdict"]) == (0, 8, None, None)
+    assert "Every result is “not detected”" in describe_bias(found)
+
+
+def test_an_interval_that_a_censored_run_may_lengthen_is_given_as_a_bound():
+    assert interval_note(precision(SOUND[:5])).endswith("days: 1.")
+    assert "at most 1.25" in interval_note(precision([*SOUND[:5], "<9"]))
+
+
+def test_a_control_without_a_reference_value_changes_its_range_only_when_its_level_moves():
+    ranges = {"range_min": [1.0, 10.0], "range_max": [10.0, 50.0], "intermediate_sd": [0.1, 0.03]}
+    attested = Characteristics(pl.DataFrame(ranges | {"series_id": [1, 1]}))
+
+    def months(*levels):
+        runs = [value - 10 + level for level in levels for value in SOUND[:30]]
+        return precision_windows(history(runs), attested, spans=[Span.MONTH]).sort("window")
+
+    near = months(9.95, 9.95, 9.95, 10.04)
+    assert near["mean"][-1] > 10
+    assert set(near["attested"]) == {0.1}
+    assert months(9.95, 9.95, 9.95, 20)["attested"][-1] == 0.03
