@@ -206,7 +206,7 @@ def _files(situation: Situation, drawn: dict[str, Drawn]) -> Iterator[Upload]:
         *((lab, "ICP", WIDE_THETA) for lab in "BCDEF"),
     ]
     attested = [{"lab": lab, "method": method, "theta": theta} for lab, method, theta in owners]
-    attested.append({"lab": "A", "method": "AAS"} | PRINTED)
+    attested.append({"lab": "A", "method": "AAS", **PRINTED})
     studies, results = list[Row](), list[Row]()
     for name, one in drawn.items():
         own, stability = common | {"material": name}, f"{name} in storage"
