@@ -32,6 +32,7 @@ COMMANDS = {
     "chart": ("cli.charts:chart", N_("Read a control chart, or set its limits.")),
     "bench": ("cli.bench:bench", N_("Show or choose how the runs of a method are judged.")),
     "incident": ("cli.incidents:incident", N_("Acknowledge or resolve an incident.")),
+    "uncertainty": ("cli.uncertainty:uncertainty", N_("Estimate uncertainty, and review a year of control.")),
     "alert": ("cli.alerts:alert", N_("Acknowledge or resolve an alert.")),
     "result": ("cli.results:result", N_("Amend, withdraw or trace stored results.")),
     "name": ("cli.names:name", N_("Rename or merge laboratories, methods and other names.")),

@@ -6,6 +6,7 @@ from db.ledger import Warehouse
 from db.studies import decide, set_programme
 from db.upkeep import BUILDER, clear_for_demonstration
 from jobs.demonstration_campaign import build_campaign
+from jobs.demonstration_year import sign_last_budget
 from jobs.runner import run_jobs
 from jobs.settings import Settings
 from labledger.demonstration import (
@@ -33,6 +34,7 @@ def build_demonstration(warehouse: Warehouse, settings: Settings) -> bool:
             reason = _("Left out as in table D.5 of ISO 5725-3.")
             decide(builder, study, Proposal(kind=DecisionKind.EXCLUDE, lab=lab, reason=reason))
         issue(builder, CERTIFIED_STUDY, number="SIMULATED-1")
+        sign_last_budget(builder, settings.today())
         build_campaign(builder, settings.today())
     if failures := [failure for run in run_jobs(builder, settings) for failure in run.failures]:
         raise LabledgerError("\n".join(failures))

@@ -92,6 +92,7 @@ def test_the_demo_never_touches_a_warehouse_of_the_users(cli, monkeypatch):
     small = {name: csv_text(rows).encode() for name, rows in annex_b().items()}
     monkeypatch.setattr(demonstration, "demonstration_files", lambda _today: small)
     monkeypatch.setattr(demonstration, "CERTIFIED_STUDY", "pooled")
+    monkeypatch.setattr(demonstration, "sign_last_budget", lambda *_given: None)
     for name in ("vanadium_studies", "vanadium_exclusions"):
         monkeypatch.setattr(demonstration, name, list)
     Path("own.csv").write_text(OWN)
