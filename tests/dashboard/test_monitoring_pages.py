@@ -88,6 +88,15 @@ def test_awkward_series(screen, local, caplog, values, options, chart_says):
         assert not re.search(r"Internal error|\bNone\b", screen(local, place).text), caplog.text
 
 
+def test_a_reference_value_is_offered_only_where_one_is_missing(screen, local):
+    results(local, ["<11"] * 8)
+    run_jobs(local, Settings())
+    assert "Add a reference value" in screen(local, Place.LABORATORY).text
+    import_files(local, [Pasted("material,analyte,value,error,unit\nRM,Cu,10,0.1,g")])
+    run_jobs(local, Settings())
+    assert "Add a reference value" not in screen(local, Place.LABORATORY).text
+
+
 def test_an_attested_method_without_a_reference_value_still_has_its_chart(screen, local):
     results(local, [9, 11, 10])
     attested = "lab,method,analyte,valid_from,unit,intermediate_sd\nL,M,Cu,2000-01-01,g,1"
