@@ -1,5 +1,6 @@
 """Analytes by laboratories: who has reported, who deviates, and what each analyte needs next."""
 
+import re
 from collections.abc import Mapping
 
 from dashboard.pages.certification.lists import certificate_link
@@ -56,7 +57,7 @@ _IN_WORDS = (EntryState.QUESTIONABLE, EntryState.DEVIATES, EntryState.LEFT_OUT)
 
 def show_board(visit: Visit, view: CampaignView) -> None:
     cells = {one.analyte: entry_cells(one.main.evaluation) for one in view.analytes}
-    labs = sorted({cell.progress.lab for row in cells.values() for cell in row}, key=str.casefold)
+    labs = sorted({cell.progress.lab for row in cells.values() for cell in row}, key=_by_number)
     rows = [
         [
             *_standing(visit, one),
@@ -76,6 +77,11 @@ def show_board(visit: Visit, view: CampaignView) -> None:
             link(_("Name the laboratories"), address),
         )
     _show_findings(visit, view)
+
+
+def _by_number(name: str) -> str:
+    """Lab 2 comes before Lab 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name.casefold())
 
 
 def _standing(visit: Visit, analyte: AnalyteView) -> list[object]:
