@@ -149,7 +149,9 @@ def _incident(incident: IncidentRecord) -> Iterator[Block]:
 
 def _runs(record: ControlRecord, runs: pl.DataFrame) -> Iterator[Block]:
     found = tally(runs)
-    yield Paragraph(" ".join(filter(None, [counts_text(found), chance_text(found)])))
+    # A count that chance could explain is no comfort beside an incident: it may be one whole run.
+    chance = None if record.incidents else chance_text(found)
+    yield Paragraph(" ".join(filter(None, [counts_text(found), chance])))
     for chosen in runs.select(*CHOICE_NAMES).unique(maintain_order=True).iter_rows(named=True):
         yield Note("; ".join(f"{label}: {name}" for label, name in choices_rows(Choices(**chosen))) + ".")
     charts = runs.sort("series_id", "kind", maintain_order=True).partition_by("series_id", "kind")

@@ -16,7 +16,7 @@ from db.listing import Filters
 from db.monitoring import SeriesName
 from db.trends import changes_between, latest_days, stored_trends
 from labledger.bench import RUN_VERDICT_NAMES, Means, RunVerdict, tally
-from labledger.bench.wording import chance_text, counts_text, remarks
+from labledger.bench.wording import counts_text, remarks
 from labledger.monitoring import Span
 from labledger.monitoring.chart_rules import ACTION_LIMIT
 from labledger.monitoring.notes import describe_bias, describe_precision
@@ -59,7 +59,7 @@ def show_by_run(visit: Visit, series: SeriesName, names: pl.DataFrame, last_day:
         keys = (
             mark(tone_of(one), _(RUN_VERDICT_NAMES[one])) for one in RunVerdict if one != RunVerdict.ACCEPT
         )
-        caption(joined([*keys, chance_text(found) or ""], "\u2003"))
+        caption(joined(keys, "\u2003"))
         show_sheet(names, stretches, cells, changes)
     if earlier:
         caption(link(_("Earlier runs"), here(Place.METHOD, until=earlier[0])))
