@@ -1,5 +1,8 @@
 """Building the demonstration through the ordinary import, decisions and jobs."""
 
+from datetime import date
+
+from db.bench import laboratories_with_runs, record_review
 from db.certificates import issue
 from db.imports import Upload, import_files
 from db.ledger import Warehouse
@@ -15,7 +18,9 @@ from labledger.demonstration import (
     vanadium_exclusions,
     vanadium_studies,
 )
+from labledger.demonstration.names import shown_name
 from labledger.errors import LabledgerError
+from labledger.monitoring.windows import last_month
 from labledger.studies import DecisionKind, Proposal
 from labledger.translations import _
 
@@ -27,15 +32,25 @@ def build_demonstration(warehouse: Warehouse, settings: Settings) -> bool:
     if fresh:
         files = demonstration_files(settings.today())
         import_files(builder, [Upload(content, name=name) for name, content in files.items()])
-        for study in vanadium_studies():
+        for study in map(shown_name, vanadium_studies()):
             aim = _("Example D.2 of ISO 5725-3, measured in May 1985. The days of the month are nominal.")
             set_programme(builder, study, aim=aim)
-        for study, lab in vanadium_exclusions():
+        for names in vanadium_exclusions():
+            study, lab = map(shown_name, names)
             reason = _("Left out as in table D.5 of ISO 5725-3.")
             decide(builder, study, Proposal(kind=DecisionKind.EXCLUDE, lab=lab, reason=reason))
-        issue(builder, CERTIFIED_STUDY, number="SIMULATED-1")
+        issue(builder, shown_name(CERTIFIED_STUDY), number="SIMULATED-1")
         sign_last_budget(builder, settings.today())
         build_campaign(builder, settings.today())
+        _review_last_month(builder, *last_month(settings.today()))
     if failures := [failure for run in run_jobs(builder, settings) for failure in run.failures]:
         raise LabledgerError("\n".join(failures))
     return fresh
+
+
+def _review_last_month(builder: Warehouse, first_day: date, last_day: date) -> None:
+    """Of the first laboratory."""
+    with builder.read() as connection:
+        labs = list(laboratories_with_runs(connection, first_day, last_day).values())
+    for lab in labs[:1]:
+        record_review(builder, lab, first_day, last_day, note=_("Simulated: no remarks."))

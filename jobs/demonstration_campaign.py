@@ -8,13 +8,14 @@ from db import studies
 from db.imports import Upload, import_files
 from db.ledger import Warehouse
 from labledger.demonstration import campaign
+from labledger.demonstration.names import shown_name, with_shown_names
 from labledger.studies import DecisionKind, Expert, Proposal
 from labledger.translations import _
 
 
 def build_campaign(builder: Warehouse, today: date) -> None:
     """The decisions come before any evaluation is stored, so that no change of status raises an alert."""
-    name = campaign.CAMPAIGN
+    name = shown_name(campaign.CAMPAIGN)
     files = {
         "studies": campaign.studies(),
         "attestations": campaign.attestations(today),
@@ -23,17 +24,21 @@ def build_campaign(builder: Warehouse, today: date) -> None:
     import_files(
         builder,
         [
-            Upload(pl.DataFrame(rows).write_csv().encode(), f"simulated-brass-{kind}.csv")
+            Upload(
+                pl.DataFrame(map(with_shown_names, rows)).write_csv().encode(), f"simulated-brass-{kind}.csv"
+            )
             for kind, rows in files.items()
         ],
     )
     reason = _("Simulated: the laboratory calibrated against another alloy.")
-    exclusion = Proposal(kind=DecisionKind.EXCLUDE, lab=campaign.STRAY_LAB, reason=reason)
+    exclusion = Proposal(kind=DecisionKind.EXCLUDE, lab=shown_name(campaign.STRAY_LAB), reason=reason)
     studies.decide_together(builder, name, exclusion, analytes=[campaign.STRAY_ANALYTE], today=today)
     reason = _("Simulated: of thirty series, one or two fail the test of normality by chance.")
     acceptance = Proposal(kind=DecisionKind.ACCEPT, reason=reason)
     studies.decide_together(builder, name, acceptance, analytes=[campaign.NOT_NORMAL_ANALYTE], today=today)
     studies.set_experts(builder, name, [Expert("EX-1"), Expert("EX-2")])
     studies.set_participants(
-        builder, name, [studies.Participant(lab, campaign.METHOD) for lab in campaign.LABORATORIES]
+        builder,
+        name,
+        [studies.Participant(shown_name(lab), shown_name(campaign.METHOD)) for lab in campaign.LABORATORIES],
     )

@@ -6,6 +6,7 @@ from collections import defaultdict
 from datetime import date
 
 from labledger.demonstration import controls, elements, published, studies, year
+from labledger.demonstration.names import with_shown_names
 from labledger.demonstration.published import vanadium_exclusions, vanadium_studies
 from labledger.demonstration.records import Record
 from labledger.demonstration.studies import CERTIFIED_STUDY
@@ -23,7 +24,7 @@ def demonstration_files(today: date) -> dict[str, bytes]:
         *studies.records(today),
         *year.records(today),
     ):
-        files[f"{name}.csv"].append(record)
+        files[f"{name}.csv"].append(with_shown_names(record))
     return {name: _as_csv(records) for name, records in files.items()}
 
 
