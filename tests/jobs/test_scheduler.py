@@ -17,6 +17,7 @@ from jobs.settings import Schedules
 from tests.jobs.controls import ONE_DATABASE, OnDay, alerts, run, runs, wait_for, with_spike
 
 YEARLY = dict.fromkeys(FIGURE_JOBS, Cron.parse("@yearly"))
+ONE_PASS = len(FIGURE_JOBS)
 SELDOM = OnDay(schedules=Schedules(**YEARLY))
 
 
@@ -44,7 +45,7 @@ def test_a_job_fires_at_its_minute(warehouse, monkeypatch):
     cron = Cron.parse(f"{firing.astimezone(zone):%M %H * * %w}")
     with Scheduler(warehouse, OnDay(zone, schedules=Schedules(**YEARLY | {"precision": cron}))):
         finished(warehouse, 7)
-    fired = runs(warehouse)[5:]
+    fired = runs(warehouse)[ONE_PASS:]
     assert [(it.job, it.cause, it.actor) for it in fired] == [
         ("precision", "schedule", "scheduler"),
         ("alerts", "schedule", "scheduler"),
@@ -56,13 +57,13 @@ def test_two_schedulers_make_up_missed_runs_once_and_follow_a_change_once(wareho
     run(warehouse)
     move_runs(warehouse, started_at=datetime.now(UTC) - timedelta(days=3 * 366))
     with Warehouse.open(location) as other, Scheduler(warehouse, SELDOM), Scheduler(other, SELDOM):
-        finished(warehouse, 10)
+        finished(warehouse, 2 * ONE_PASS)
         time.sleep(0.3)
-        assert [it.cause for it in runs(warehouse)[5:]] == ["missed"] * 5
+        assert [it.cause for it in runs(warehouse)[ONE_PASS:]] == ["missed"] * ONE_PASS
 
         with_spike(warehouse)
         wait_for(lambda: alerts(warehouse))
-    later = runs(warehouse)[10:]
+    later = runs(warehouse)[2 * ONE_PASS :]
     assert {it.cause for it in later} == {"change"}
     revisions = [it.revision for it in later if it.job == "charts"]
     assert len(revisions) == len(set(revisions))
@@ -78,7 +79,7 @@ def test_it_outlives_an_outage_of_the_database(postgres_server, new_location, ca
         Scheduler(warehouse, SELDOM),
         postgres_server.engine.connect() as server,
     ):
-        finished(warehouse, 5)
+        finished(warehouse, ONE_PASS)
         server.exec_driver_sql(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
         server.exec_driver_sql(
             f"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'"
@@ -108,7 +109,7 @@ def test_it_goes_on_when_the_clock_is_set_back(warehouse, monkeypatch):
             return datetime.now(zone) - timedelta(hours=3)
 
     with Scheduler(warehouse, SELDOM):
-        finished(warehouse, 5)
+        finished(warehouse, ONE_PASS)
         for module in ("apscheduler.schedulers.base", "jobs.scheduler", "jobs.runner"):
             monkeypatch.setattr(f"{module}.datetime", SetBack)
         time.sleep(0.2)
