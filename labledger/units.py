@@ -96,6 +96,12 @@ def is_known(text: str) -> bool:
     return _parse(text) is not None
 
 
+def quantity_of(text: str) -> str | None:
+    """What a known unit measures, such as `mass/volume`."""
+    unit = _parse(text)
+    return unit.quantity if unit else None
+
+
 def unit_key(text: str) -> str:
     """One spelling for each unit: `мг/кг` and `mg kg⁻¹` both give `mg/kg`."""
     unit = _parse(text)

@@ -1,9 +1,10 @@
-from .issuing import issue as issue, withdraw as withdraw
+from .issuing import issue as issue, issue_material as issue_material, withdraw as withdraw
 from .listing import CERTIFICATES as CERTIFICATES
 from .queries import (
     CertificateSummary as CertificateSummary,
     certificate_concealment as certificate_concealment,
     certificate_of as certificate_of,
+    document_of as document_of,
     list_certificates as list_certificates,
 )
 from .references import serves_as_reference as serves_as_reference

@@ -1,6 +1,6 @@
 """Certificates as the reader may see them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 import sqlalchemy as sa
@@ -10,14 +10,15 @@ from db.ledger import calendar_of
 from db.names import concealed_studies, concealment
 from db.schema.dimensions import analyte, material, series
 from db.schema.facts import result
-from db.schema.studies import certificate, study
-from db.studies import CertificateRow, ending_of, require_certificate, stated, stored_flags, whole_certificate
+from db.schema.studies import certificate, material_certificate, study
+from db.studies import CertificateRow, ending_of, find_whole, value_rows, require_certificate, stated, stored_flags, whole_certificate
 from labledger.errors import LabledgerError
 from labledger.findings import Finding
 from labledger.reporting import Statement
 from labledger.studies import Certificate, CertificateState, replay
 from labledger.studies.certificate import state_of
 from labledger.studies.concealment import Concealment
+from labledger.studies.material_certificate import MaterialCertificate, ValueKind, read_material_certificate
 from labledger.translations import _
 
 
@@ -39,15 +40,17 @@ class CertificateSummary:
 
 
 def list_certificates(connection: sa.Connection, *, today: date | None = None) -> list[CertificateSummary]:
-    """The newest first."""
+    """The newest first. A material's certificate has a row for each certified value, under its one number."""
     names = {"study": study, "material": material, "analyte": analyte}
     query = sa.select(
-        *(column for column in certificate.c if column.name != "document"),
+        *(column for column in certificate.c if column.name not in ("document", "number")),
+        sa.func.coalesce(material_certificate.c.number, certificate.c.number).label("number"),
         *(table.c.name.label(field) for field, table in names.items()),
     ).select_from(certificate.join(study).join(material).join(analyte))
+    query = query.outerjoin(material_certificate, material_certificate.c.id == certificate.c.whole_id)
     copied = (*names, "number", "unit", "issued_at", "issued_by", "valid_from", "valid_to")
     summaries = []
-    for row in connection.execute(query.order_by(certificate.c.id.desc())).all():
+    for row in connection.execute(query.order_by(certificate.c.issued_at.desc(), sa.case((certificate.c.whole_id.is_(None), -1), else_=1) * certificate.c.id)).all():
         ending = ending_of(connection, row.id)
         summaries.append(
             CertificateSummary(
@@ -74,6 +77,25 @@ def certificate_of(connection: sa.Connection, number: str) -> Certificate:
     if replay(whole):
         raise LabledgerError(_("The certificate does not replay, so it cannot be shown under codes."))
     return hiding.certificate(whole)
+
+
+def document_of(connection: sa.Connection, number: str) -> Certificate | MaterialCertificate:
+    """What was signed: the number of one value leads to the certificate of its whole material."""
+    row = find_whole(connection, number)
+    if row is None:
+        return certificate_of(connection, number)
+    parts = tuple(certificate_of(connection, one.number) for one in value_rows(connection, number))
+    return replace(sealed_whole(connection, row), parts=parts, ending=parts[0].ending)
+
+
+def sealed_whole(connection: sa.Connection, row: CertificateRow) -> MaterialCertificate:
+    """Without its parts, though none of them may be gone."""
+    parts = value_rows(connection, row.number)
+    if is_as_sealed(connection, parts[0]):
+        whole = read_material_certificate(row.document)
+        if len(whole.lines(ValueKind.CERTIFIED)) == len(parts):
+            return whole
+    raise altered(row)
 
 
 def certificate_concealment(

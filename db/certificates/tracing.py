@@ -12,7 +12,7 @@ from db.names import concealed_studies
 from db.schema.columns import current
 from db.schema.dimensions import laboratory, method, series
 from db.schema.facts import result
-from db.studies import frozen_certificate, require_certificate
+from db.studies import CertificateRow, find_certificate, frozen_certificate, value_rows
 from labledger.errors import InputError
 from labledger.names import name_key
 from labledger.studies import StudyEvaluation
@@ -41,6 +41,7 @@ class TracedResult:
     """`value` is as it was written. For a laboratory under a code, nothing says where it came from."""
 
     figure: Figure
+    analyte: str | None = None
     lab: str
     method: str
     current: bool
@@ -61,14 +62,9 @@ def trace(
     connection: sa.Connection, number: str, *, lab: str | None = None, figure: Figure | None = None
 ) -> list[TracedResult]:
     """`current` is false for a result that has been amended or withdrawn since."""
-    row = require_certificate(connection, number)
-    hiding = certificate_concealment(connection, row, frozen_certificate(row))
-    evaluation = certificate_of(connection, number).evaluation
-    codes = set(hiding.codes.values()) if hiding else set()
-    traced = [
-        *_own_results(connection, evaluation, codes),
-        *_linked_results(connection, evaluation),
-    ]
+    one_value = find_certificate(connection, number)
+    rows = [one_value] if one_value else value_rows(connection, number)
+    traced = [one for row in rows for one in _under(connection, row)]
     if lab is not None:
         traced = [one for one in traced if name_key(one.lab) == name_key(lab)]
         if not traced:
@@ -76,6 +72,14 @@ def trace(
     traced = [one for one in traced if figure in (None, one.figure)]
     origins = results.origins(connection, [one.id for one in traced if one.id])
     return [_with_origin(one, origins[one.id]) if one.id else one for one in traced]
+
+
+def _under(connection: sa.Connection, row: CertificateRow) -> list[TracedResult]:
+    hiding = certificate_concealment(connection, row, frozen_certificate(row))
+    evaluation = certificate_of(connection, row.number).evaluation
+    codes = set(hiding.codes.values()) if hiding else set()
+    traced = (*_own_results(connection, evaluation, codes), *_linked_results(connection, evaluation))
+    return [replace(one, analyte=evaluation.inputs.definition.analyte) for one in traced]
 
 
 def _own_results(

@@ -1,15 +1,19 @@
 """Checking a certificate: does it replay, and are its inputs still those of the warehouse?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import sqlalchemy as sa
 
+from db.certificates.queries import sealed_whole
 from db.certificates.sealing import altered, is_as_sealed
 from db.ledger import calendar_of
 from db.studies import (
     load_inputs,
-    require_certificate,
+    CertificateRow,
+    find_certificate,
+    find_whole,
+    value_rows,
     review_flags,
     stored_flags,
     study_by_id,
@@ -29,6 +33,7 @@ class Verification:
 
     Changed inputs or rules call for a review, and are among the `flags`. They do not end a certificate.
     `present` is then what the study gives now, in `unit`, if it gives a result.
+    For a material, `to_review` names each value that has a flag of its own, with what its study gives now.
     """
 
     number: str
@@ -43,6 +48,7 @@ class Verification:
     successor: str | None
     software: str
     flags: tuple[Finding, ...]
+    to_review: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> str:
@@ -68,13 +74,44 @@ class Verification:
             (_("Figures that differ"), ", ".join(self.differences) or None),
             (_("Its inputs have changed since"), self.inputs_changed),
             (_("Result from the present data"), self.present and self.present.text(self.unit)),
+            (_("Values to review"), "; ".join(self.to_review) or None),
             (_("Software version"), self.software),
         ]
         return [row for row in rows if row[1] is not None]
 
 
 def verify(connection: sa.Connection, number: str, *, today: date | None = None) -> Verification:
-    row, day = require_certificate(connection, number), today or calendar_of(connection).today()
+    """A material's certificate is valid if each of its values is. One of them can be asked for alone."""
+    day = today or calendar_of(connection).today()
+    if row := find_certificate(connection, number):
+        return _verify_value(connection, row, day)
+    parts = [_verify_value(connection, one, day) for one in value_rows(connection, number)]
+    whole = find_whole(connection, number)
+    assert whole
+    intact = all(one.intact for one in parts)
+    if intact:
+        sealed_whole(connection, whole)
+    named = {one.number.removeprefix(f"{whole.number}/"): one for one in parts}
+    return replace(
+        parts[0],
+        number=whole.number,
+        valid=all(one.valid for one in parts),
+        intact=intact,
+        replays=all(one.replays for one in parts),
+        differences=tuple(f"{name}: {each}" for name, one in named.items() for each in one.differences),
+        inputs_changed=any(one.inputs_changed for one in parts),
+        present=None,
+        unit=None,
+        flags=tuple({flag.message: flag for one in parts for flag in one.flags}.values()),
+        to_review=tuple(
+            f"{name} → {one.present.text(one.unit)}" if one.present else name
+            for name, one in named.items()
+            if any(flag.code not in EXPIRY_CODES for flag in one.flags)
+        ),
+    )
+
+
+def _verify_value(connection: sa.Connection, row: CertificateRow, day: date) -> Verification:
     intact, study = is_as_sealed(connection, row), study_by_id(connection, row.study_id)
     try:
         issued = whole_certificate(connection, row)

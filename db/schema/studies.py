@@ -21,12 +21,14 @@ from db.schema.columns import (
 )
 
 # Joins the studies of one material. They hold its plan: every change to that is made in each of them.
+# `logo` is a picture in base64.
 campaign = sa.Table(
     "campaign",
     metadata,
     identity(),
     required("name", sa.Text),
     required("key", sa.Text, unique=True),
+    sa.Column("logo", sa.Text),
     info=SEALED,
 )
 
@@ -125,6 +127,40 @@ decision = sa.Table(
     info=APPEND_ONLY,
 )
 
+# What the producer says of a material. Of each `name` and `language` the newest row holds.
+material_text = sa.Table(
+    "material_text",
+    metadata,
+    identity(),
+    link("material_id", "material"),
+    *(required(name, sa.Text) for name in ("language", "name", "text")),
+    info=SEALED,
+)
+
+# How an analyte is to stand on a campaign's certificate. Its newest row holds.
+certificate_line = sa.Table(
+    "certificate_line",
+    metadata,
+    identity(),
+    link("campaign_id", "campaign"),
+    link("analyte_id", "analyte"),
+    required("kind", sa.Text),
+    *(sa.Column(name, sa.Text) for name in ("value", "unit", "words_en", "words_ru")),
+    info=SEALED,
+)
+
+# Each of its certified values is a row of `certificate` with this `whole_id`. They all end together.
+material_certificate = sa.Table(
+    "material_certificate",
+    metadata,
+    identity(),
+    link("campaign_id", "campaign"),
+    required("number", sa.Text),
+    required("key", sa.Text, unique=True),
+    required("document", sa.Text),
+    info=APPEND_ONLY,
+)
+
 # `document` is the frozen certificate as JSON. `value` and `error` are as it states them.
 certificate = sa.Table(
     "certificate",
@@ -142,6 +178,7 @@ certificate = sa.Table(
     sa.Column("unit", sa.Text),
     link("reference_value_id", "reference_value", nullable=True),
     required("document", sa.Text),
+    link("whole_id", "material_certificate", nullable=True),
     sa.CheckConstraint("valid_from <= valid_to", name="validity"),
     info=APPEND_ONLY,
 )

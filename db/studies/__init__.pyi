@@ -18,6 +18,9 @@ from .candidates import (
 )
 from .certified import (
     CertificateRow as CertificateRow,
+    IS_LIVE as IS_LIVE,
+    find_whole as find_whole,
+    value_rows as value_rows,
     ending_of as ending_of,
     find_certificate as find_certificate,
     frozen_certificate as frozen_certificate,
@@ -31,6 +34,8 @@ from .definitions import define_study as define_study, stored_definitions as sto
 from .evaluations import (
     assess as assess,
     evaluate_for_act as evaluate_for_act,
+    evaluate_as_seen as evaluate_as_seen,
+    refresh_all as refresh_all,
     refresh as refresh,
     store as store,
 )
@@ -64,6 +69,7 @@ from .planning import (
     set_experts as set_experts,
     set_programme as set_programme,
 )
+from .presentation import (campaign_lines as campaign_lines,campaign_texts as campaign_texts,lines_by_analyte as lines_by_analyte,set_lines as set_lines,set_logo as set_logo,set_texts as set_texts,store_texts as store_texts,texts_of as texts_of,)
 from .queries import (
     StudySummary as StudySummary,
     StudyView as StudyView,

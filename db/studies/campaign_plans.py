@@ -23,6 +23,7 @@ from db.studies.membership import (
     require_campaign,
 )
 from db.studies.planning import release_participant, set_participant
+from db.studies.presentation import copy_presentation
 from db.studies.stored import StudyRow, definition_of, find_study, study_by_id
 from labledger.errors import InputError
 from labledger.names import analyte_key, tidy
@@ -238,6 +239,7 @@ def copy_campaign(warehouse: Warehouse, name: str, new_name: str, material_name:
                 include_stability=old.include_stability and bool(stability),
             )
             added.append(add_study(ledger, new, like=row).study_id)
+        copy_presentation(ledger, source.id, require_campaign(connection, new_name).id)
         ledger.details |= {"copied_from": source.name, "studies": list(copies.values())}
         refresh_all(ledger, added)
 

@@ -8,7 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from db.ledger import calendar_of
-from db.schema.studies import certificate, certificate_end
+from db.schema.studies import certificate, certificate_end, material_certificate
 from labledger.errors import InputError
 from labledger.names import name_key
 from labledger.reporting import Statement
@@ -30,6 +30,21 @@ def require_certificate(connection: sa.Connection, number: str) -> CertificateRo
     raise InputError(_("There is no certificate {number}.", number=number))
 
 
+def find_whole(connection: sa.Connection, number: str) -> CertificateRow | None:
+    """The material's certificate with this number, or with a value of this number."""
+    table, key = material_certificate, name_key(number)
+    of_value = table.c.id.in_(sa.select(certificate.c.whole_id).filter_by(key=key))
+    return connection.execute(table.select().where((table.c.key == key) | of_value)).first()
+
+
+def value_rows(connection: sa.Connection, number: str) -> list[CertificateRow]:
+    """Every certified value of the document that has this number, or has a value of this number."""
+    whole = find_whole(connection, number)
+    parts = certificate.select().filter_by(whole_id=whole.id).order_by(certificate.c.id) if whole else None
+    rows = [] if parts is None else list(connection.execute(parts))
+    return rows or [require_certificate(connection, number)]
+
+
 def live_certificate(
     connection: sa.Connection, study_id: int, *, until: date | None = None
 ) -> CertificateRow | None:
@@ -47,7 +62,9 @@ def live_certificate(
 
 def ending_of(connection: sa.Connection, certificate_id: int) -> Ending | None:
     joined = certificate_end.outerjoin(certificate, certificate.c.id == certificate_end.c.successor_id)
-    query = sa.select(certificate_end, certificate.c.number).select_from(joined)
+    joined = joined.outerjoin(material_certificate, material_certificate.c.id == certificate.c.whole_id)
+    number = sa.func.coalesce(material_certificate.c.number, certificate.c.number).label("number")
+    query = sa.select(certificate_end, number).select_from(joined)
     row = connection.execute(query.where(certificate_end.c.certificate_id == certificate_id)).first()
     return Ending(row.at, row.actor, row.reason, row.number) if row else None
 

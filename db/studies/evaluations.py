@@ -117,7 +117,11 @@ def refresh_all(
 
 def evaluate_for_act(ledger: Ledger, row: StudyRow, seen: str | None) -> StudyEvaluation:
     """As it stands inside this write. `seen` is the `basis` of the evaluation that the person looked at."""
-    evaluation = evaluate(load_inputs(ledger.connection, row))
+    return evaluate_as_seen(ledger.connection, row, seen)
+
+
+def evaluate_as_seen(connection: sa.Connection, row: StudyRow, seen: str | None) -> StudyEvaluation:
+    evaluation = evaluate(load_inputs(connection, row))
     if seen not in (None, evaluation.basis):
         raise InputError(_("The study's data have changed since you looked at it. Look again first."))
     return evaluation

@@ -17,6 +17,13 @@ class Heading:
 
 
 @dataclass(frozen=True)
+class Chapter:
+    """Begins a new page."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Paragraph:
     text: str
 
@@ -74,7 +81,7 @@ class Signatures:
     people: Sequence[tuple[str, str]]
 
 
-Block = Heading | Paragraph | Note | Notice | Answer | Particulars | Table | Formula | Figure | Signatures
+Block = Chapter | Heading | Paragraph | Note | Notice | Answer | Particulars | Table | Formula | Figure | Signatures
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,3 +97,4 @@ class Document:
     issuer: str | None = None
     stamp: str | None = None
     formal: bool = False
+    logo: bytes | None = None

@@ -1,11 +1,11 @@
 """The calculation report of a study of any scheme."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from labledger.certification import OUTCOME_NAMES
 from labledger.documents import materials
-from labledger.documents.blocks import Answer, Block, Document, Heading, Note, Notice, Paragraph, Particulars
+from labledger.documents.blocks import Answer, Block, Chapter, Document, Heading, Note, Notice, Paragraph, Particulars
 from labledger.documents.certificate import ending_notice, ending_stamp
 from labledger.documents.entries import cross_check_section, entry_sections
 from labledger.documents.experiment import experiment_answer, experiment_sections
@@ -54,9 +54,43 @@ def calculation_pdf(record: StudyRecord) -> bytes:
             day=record.day,
             software=__version__,
             stamp=ending_stamp(certificate) if certificate else None,
-            blocks=list(_blocks(record)),
+            blocks=[*_blocks(record), *_signed(record)],
         )
     )
+
+
+def campaign_calculation_pdf(name: str, records: Sequence[StudyRecord], notices: Sequence[str]) -> bytes:
+    """A table of the studies, a chapter for each, and the signatures once."""
+    first, stamps = records[0], {one.certificate and ending_stamp(one.certificate) for one in records}
+    headers = [_("Study"), _("Analyte"), _("Scheme"), _("Result"), _("Status")]
+    blocks: list[Block] = [
+        *map(Notice, notices),
+        Particulars(
+            [(_("Material"), first.evaluation.inputs.definition.material), (_("Date of the report"), first.day)]
+        ),
+        Table(None, headers, list(map(_summary, records))),
+    ]
+    for record in records:
+        blocks += [Chapter(record.evaluation.inputs.definition.study), *_blocks(record)]
+    return typeset(
+        Document(
+            title=_("Calculation report"),
+            subject=name,
+            reference=name,
+            issuer=first.programme.producer,
+            day=first.day,
+            software=__version__,
+            stamp=stamps.pop() if len(stamps) == 1 else None,
+            blocks=[*blocks, *_signed(first)],
+        )
+    )
+
+
+def _summary(record: StudyRecord) -> list[str | None]:
+    evaluation, definition = record.evaluation, record.evaluation.inputs.definition
+    answer = next(_answer(record), None)
+    status = record.certificate.number if record.certificate else _(STATUS_NAMES[evaluation.status])
+    return [definition.study, definition.analyte, scheme_of(evaluation), answer and answer.figure, status]
 
 
 def _blocks(record: StudyRecord) -> Iterator[Block]:
@@ -77,6 +111,9 @@ def _blocks(record: StudyRecord) -> Iterator[Block]:
     yield from _progress(evaluation)
     yield controls_table(evaluation)
     yield from source_section(record)
+
+
+def _signed(record: StudyRecord) -> Iterator[Block]:
     yield Heading(_("Signatures"))
     yield expert_signatures(record.programme)
 

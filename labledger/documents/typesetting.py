@@ -2,9 +2,9 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
-from datetime import UTC, datetime, time
+from datetime import UTC, date, datetime, time
 from pathlib import Path
 
 from labledger.documents.blocks import Block, Document, Figure, Formula, Heading, Particulars
@@ -13,28 +13,33 @@ from labledger.tables import Table
 from labledger.tables.table import cell_text
 from labledger.translations import _, current_language, format_number
 
-_TEMPLATE = Path(__file__).with_name("typst") / "document.typ"
+_TEMPLATES = Path(__file__).with_name("typst")
 _FORMULA_DIGITS = 5
 # Control characters, and those that reverse the text after them.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 
 
 def typeset(document: Document) -> bytes:
-    import typst
-
     content = {
         **vars(document),
         "day": None,
+        "logo": list(document.logo) if document.logo else None,
         "blocks": list(_encoded(document.blocks)),
         "language": current_language(),
         "words": _words(document),
     }
+    return compiled("document.typ", content, document.day)
+
+
+def compiled(template: str, content: Mapping[str, object], day: date) -> bytes:
+    import typst
+
     try:
         pdf = typst.compile(
-            str(_TEMPLATE),
+            str(_TEMPLATES / template),
             ignore_system_fonts=True,
             sys_inputs={"document": json.dumps(_printable(content))},
-            timestamp=datetime.combine(document.day, time(), UTC),
+            timestamp=datetime.combine(day, time(), UTC),
             pdf_tags=False,
         )
     except typst.TypstError as error:
@@ -93,4 +98,4 @@ def _printable(value: object) -> object:
         return {name: _printable(part) for name, part in value.items()}
     if isinstance(value, list | tuple):
         return [_printable(part) for part in value]
-    return _UNPRINTABLE.sub("\ufffd", value) if isinstance(value, str) else value
+    return UNPRINTABLE.sub("\ufffd", value) if isinstance(value, str) else value

@@ -55,7 +55,7 @@ class Ending:
 class Certificate:
     """Everything but `ending` is frozen at issue. Both ends of the validity are inclusive.
 
-    Release 1.0 froze no `disclosure`.
+    Release 1.0 froze no `disclosure`. `issued_by` is a login; the `signers` are who is printed.
     """
 
     format: int = FORMAT
@@ -71,6 +71,8 @@ class Certificate:
     evaluation: StudyEvaluation
     ending: Ending | None = None
     disclosure: Disclosure | None = None
+    signers: tuple[str, ...] = ()
+    draft: bool = False
 
     @property
     def definition(self) -> Definition:

@@ -58,6 +58,10 @@
 
 #let render(part, words) = if part.kind == "Heading" {
   heading(part.text)
+} else if part.kind == "Chapter" {
+  pagebreak(weak: true)
+  counter(heading).update(0)
+  heading(numbering: none, text(16pt, part.text))
 } else if part.kind == "Paragraph" {
   block(part.text)
 } else if part.kind == "Note" {

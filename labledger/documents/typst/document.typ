@@ -39,6 +39,7 @@
 #show heading: set block(above: 1.4em, below: 0.75em)
 
 #align(if doc.formal { center } else { left }, {
+  if doc.logo != none { image(bytes(doc.logo), width: 60mm, height: 16mm, fit: "contain") }
   if doc.issuer != none { block(text(11.5pt, doc.issuer)) }
   block(above: 1.2em, below: 0.8em, text(20pt, ink, weight: "bold", doc.title))
   block(text(13pt, doc.subject))
