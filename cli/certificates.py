@@ -1,6 +1,8 @@
-"""`labledger certificate`: issue, verify, show, trace or withdraw."""
+"""`labledger certificate`: prepare, issue, verify, show, trace or withdraw."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,13 +21,15 @@ from db.certificates import (
     serves_as_reference,
     trace as trace_results,
 )
-from db.studies import require_certificate
+from db.studies import find_campaign, set_lines, set_logo, value_rows
 from db.upkeep import warehouse_notices
 from labledger.drafts import replacing
 from labledger.errors import InputError
-from labledger.serialisation import to_json
 from labledger.studies import SCHEME_NAMES, STATE_NAMES, Certificate
 from labledger.studies.disclosure import disclose
+from labledger.studies.material_certificate import Line, MaterialCertificate, ValueKind, typed_line
+from labledger.tables import Facts
+from labledger.tables.certificates import certified_table, uncertified_table
 from labledger.tables.disclosure import disclosed_sentences, observation_facts
 from labledger.translations import N_, _
 
@@ -37,13 +41,30 @@ _out_option = click.option(
     multiple=True,
     type=click.Path(path_type=Path),
     metavar="FILE",
-    help=N_("A .pdf or .json file to write; it may be given twice."),
+    help=N_("A .pdf, .json or, for a campaign, .xml file to write; it may be repeated."),
 )
+_label_option = click.option(
+    "--label",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help=N_("A .pdf file for the material's label."),
+)
+_campaign_argument = click.argument("name", metavar="CAMPAIGN")
 
 
-@certificate.command(help=N_("Issue the certificate of a study that is ready."))
-@click.argument("name", metavar="STUDY")
+@certificate.command(help=N_("Issue the certificate of a campaign or a study that is ready."))
+@click.argument("name", metavar="CAMPAIGN|STUDY")
 @_out_option
+@_label_option
+@click.option(
+    "--signer",
+    "signers",
+    multiple=True,
+    metavar="TEXT",
+    help=N_("Who signs: “name, function”; it may be repeated."),
+)
+@click.option("--draft", is_flag=True, help=N_("Store nothing, and mark every page as a draft."))
+@click.option("--name-participants", is_flag=True, help=N_("Name a campaign's laboratories."))
 @click.option("--number", metavar="TEXT", help=N_("Its number; by default the year and a serial number."))
 @click.option(
     "--valid-from", type=DAY, metavar="DATE", help=N_("The first day of validity; by default today.")
@@ -60,17 +81,21 @@ _out_option = click.option(
     metavar="REASON",
     help=N_("Replace the study's certificate, for this reason."),
 )
-def issue(name: str, out: tuple[Path, ...], **options: Any) -> None:
-    _check_suffixes(out)
-    warehouse, written = open_warehouse(), list[Path]()
+def issue(
+    name: str, out: tuple[Path, ...], label: Path | None, *, name_participants: bool, **options: Any
+) -> None:
+    files, warehouse, written = _files(out, label), open_warehouse(), list[Path]()
     with warehouse.read() as connection:
-        notices = warehouse_notices(connection)
+        notices, campaign = warehouse_notices(connection), find_campaign(connection, name)
+    act: Callable[..., Certificate | MaterialCertificate] = certificates.issue
+    if campaign:
+        act = partial(certificates.issue_material, name_participants=name_participants)
     try:
-        issued = certificates.issue(
+        issued = act(
             warehouse,
             name,
-            password=password() if warehouse.actor.account_id else None,
-            deliver=lambda ready: _write(ready, notices, out, written),
+            password=password() if warehouse.actor.account_id and not options["draft"] else None,
+            deliver=lambda ready: _write(ready, notices, files, written),
             **options,
         )
     except BaseException:
@@ -79,21 +104,45 @@ def issue(name: str, out: tuple[Path, ...], **options: Any) -> None:
             path.unlink(missing_ok=True)
         raise
     with warehouse.read() as connection:
-        if not serves_as_reference(connection, require_certificate(connection, issued.number)):
+        rows = [] if issued.draft else value_rows(connection, issued.number)
+        if not all(serves_as_reference(connection, row) for row in rows):
             warn(_("The material has a reference value on record, which stays in use until it ends."))
-    _answer_certificate(issued, out)
+    _answer(issued, tuple(files))
 
 
-@certificate.command(help=N_("Show a certificate, or write it again as PDF or JSON."))
+@certificate.command(help=N_("Say how an analyte is to stand on a campaign's certificate."))
+@_campaign_argument
+@click.argument("analyte")
+@click.argument("kind", type=click.Choice([one.value for one in ValueKind]))
+@click.argument("figure", metavar="[VALUE]", required=False)
+@click.option("--unit", metavar="UNIT", help=N_("The unit of a typed value; by default the study's."))
+@click.option("--words-en", "en", metavar="TEXT", help=N_("The property in English words."))
+@click.option("--words-ru", "ru", metavar="TEXT", help=N_("The property in Russian words."))
+def value(name: str, analyte: str, kind: str, figure: str | None, unit: str | None, **words: str) -> None:
+    set_lines(open_warehouse(), name, [typed_line(analyte, kind, figure, unit, words)])
+    answer({"campaign": name, "analyte": analyte, "kind": kind}, lambda: say(_("The values are stored.")))
+
+
+@certificate.command(help=N_("Give a campaign's certificate a logo or, with no file, take it away."))
+@_campaign_argument
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path), required=False)
+def logo(name: str, file: Path | None) -> None:
+    set_logo(open_warehouse(), name, file.read_bytes() if file else None)
+    words = _("The logo is stored.") if file else _("The logo is removed.")
+    answer({"campaign": name, "logo": file}, lambda: say(words))
+
+
+@certificate.command(help=N_("Show a certificate, or write its files again."))
 @_number_argument
 @_out_option
-def show(number: str, out: tuple[Path, ...]) -> None:
-    _check_suffixes(out)
+@_label_option
+def show(number: str, out: tuple[Path, ...], label: Path | None) -> None:
+    files = _files(out, label)
     with open_warehouse().read() as connection:
-        issued, notices = certificates.certificate_of(connection, number), warehouse_notices(connection)
-        _warn_of_doubts(certificates.verify(connection, number))
-    _write(issued, notices, out, [])
-    _answer_certificate(issued, out)
+        issued, notices = certificates.document_of(connection, number), warehouse_notices(connection)
+        _warn_of_doubts(certificates.verify(connection, issued.number))
+    _write(issued, notices, files, [])
+    _answer(issued, tuple(files))
 
 
 @certificate.command(
@@ -146,42 +195,86 @@ def _warn_of_doubts(found: Verification) -> None:
         warn(" ".join([found.verdict, *(flag.message for flag in found.flags)]))
 
 
-def _check_suffixes(paths: tuple[Path, ...]) -> None:
-    for path in paths:
-        if path.suffix.lower() not in (".pdf", ".json"):
-            raise InputError(_("{file}: the name must end in .pdf or .json.", file=path))
+def _files(out: tuple[Path, ...], label: Path | None) -> dict[Path, str]:
+    """Each file with the form that it gets."""
+    files = {path: path.suffix.lower().removeprefix(".") for path in out}
+    for path, form in files.items():
+        if form not in ("pdf", "json", "xml"):
+            raise InputError(
+                _("{file}: the name must end in .pdf or .json, or for a campaign in .xml.", file=path)
+            )
+    if label and (label.suffix.lower() != ".pdf" or label in files):
+        raise InputError(_("{file}: the label needs a .pdf file of its own.", file=label))
+    return files | ({label: "label"} if label else {})
 
 
-def _write(issued: Certificate, notices: list[str], paths: tuple[Path, ...], written: list[Path]) -> None:
+def _write(
+    issued: Certificate | MaterialCertificate, notices: list[str], paths: dict[Path, str], written: list[Path]
+) -> None:
     """Every file is complete before the first one takes its place."""
+    from labledger.documents.certificate_files import certificate_file  # typesetting is slow to load
+
     drafts = [(path, ExitStack()) for path in paths]
     with ExitStack() as pending:
         for path, placing in drafts:
             draft = pending.enter_context(placing).enter_context(replacing(path))
-            draft.write_bytes(_content(issued, notices, path))
+            draft.write_bytes(certificate_file(issued, paths[path], notices))
         for path, placing in drafts:
             placing.close()
             written.append(path)
 
 
-def _content(issued: Certificate, notices: list[str], path: Path) -> bytes:
-    if path.suffix.lower() == ".json":
-        return to_json(issued, exact=True, indent=2).encode()
-    from labledger.documents import certificate_pdf  # typesetting is slow to load
+def _answer(issued: Certificate | MaterialCertificate, files: tuple[Path, ...]) -> None:
+    """A draft has no number and no state."""
+    state, ending = None if issued.draft else issued.state(settings().today()), issued.ending
+    own, own_rows = _of_material(issued) if isinstance(issued, MaterialCertificate) else _of_study(issued)
+    copied = ("valid_from", "valid_to", "issued_at", "issued_by", "signers", "draft", "supersedes", "ending")
+    document = {"number": None if issued.draft else issued.number, **own, "state": state, "files": files}
+    rows = [
+        (_("Certificate"), _("Draft, not valid") if issued.draft else issued.number),
+        (_("State"), state and _(STATE_NAMES[state])),
+        *own_rows,
+        (_("Valid from"), issued.valid_from),
+        (_("Valid to"), issued.valid_to),
+        (_("Signers"), "; ".join(issued.signers)),
+        (_("Issued by"), issued.issued_by),
+        (_("Supersedes"), issued.supersedes),
+        (_("Superseded by"), ending and ending.successor),
+        (_("Reason"), ending and ending.reason),
+        *((_("File"), path) for path in files),
+    ]
 
-    return certificate_pdf(issued, notices)
+    def shown() -> None:
+        facts(row for row in rows if row[1])
+        if isinstance(issued, MaterialCertificate):
+            for values in filter(None, (certified_table(issued), uncertified_table(issued))):
+                table(values.headers, values.texts())
+
+    answer(document | {name: getattr(issued, name) for name in copied}, shown)
 
 
-def _answer_certificate(issued: Certificate, files: tuple[Path, ...]) -> None:
-    definition, ending, state = issued.definition, issued.ending, issued.state(settings().today())
+def _of_material(issued: MaterialCertificate) -> tuple[dict[str, object], Facts]:
+    if lacking := issued.lacking():
+        warn(f"{_('A certificate cannot be issued without:')} {'; '.join(lacking)}.")
+    document = {name: getattr(issued, name) for name in ("campaign", "material", "version", "history")}
+    rows = [
+        (_("Campaign"), issued.campaign),
+        (_("Material"), issued.material),
+        (_("Document version"), issued.version),
+    ]
+    return document | {"values": [one.shown() for one in issued.values]}, rows
+
+
+def _of_study(issued: Certificate) -> tuple[dict[str, object], Facts]:
+    definition, statement = issued.definition, issued.statement
     disclosure = issued.disclosure or disclose(issued.evaluation)
     document = {
-        "number": issued.number,
         **{name: getattr(definition, name) for name in ("study", "material", "analyte", "scheme")},
         "statement": issued.statement.shown(),
         "unit": issued.unit,
-        "state": state,
-        "files": files,
+        "values": [
+            Line(definition.analyte, value=statement.value, unit=issued.unit, error=statement.error).shown()
+        ],
         "rules": issued.evaluation.inputs.rules,
         "observations": disclosure.observations,
         "confirming": disclosure.confirming,
@@ -195,30 +288,17 @@ def _answer_certificate(issued: Certificate, files: tuple[Path, ...]) -> None:
             }
             for linked in disclosure.linked
         ],
-        **{
-            name: getattr(issued, name)
-            for name in ("valid_from", "valid_to", "issued_at", "issued_by", "supersedes", "ending")
-        },
     }
     rows = [
-        (_("Certificate"), issued.number),
-        (_("State"), _(STATE_NAMES[state])),
         (_("Study"), definition.study),
         (_("Material"), definition.material),
         (_("Analyte"), definition.analyte),
         (_("Scheme"), _(SCHEME_NAMES[definition.scheme])),
         (_("Certified value"), issued.statement.text(issued.unit)),
-        (_("Valid from"), issued.valid_from),
-        (_("Valid to"), issued.valid_to),
         *observation_facts(disclosure),
         *((_("Note"), sentence) for sentence in disclosed_sentences(disclosure)),
-        (_("Issued by"), issued.issued_by),
-        (_("Supersedes"), issued.supersedes),
-        (_("Superseded by"), ending and ending.successor),
-        (_("Reason"), ending and ending.reason),
-        *((_("File"), path) for path in files),
     ]
-    answer(document, lambda: facts(row for row in rows if row[1]))
+    return document, rows
 
 
 def _print_verification(found: Verification) -> None:
@@ -230,6 +310,7 @@ def _print_verification(found: Verification) -> None:
 def _print_trace(found: list[TracedResult]) -> None:
     columns = {
         "figure": _("Goes into"),
+        "analyte": _("Analyte"),
         "lab": _("Laboratory"),
         "method": _("Method"),
         "value": _("Value"),

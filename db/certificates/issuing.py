@@ -91,7 +91,9 @@ def issue_material(
     """The same for all the values of a campaign. `seen` goes by the names of its studies."""
     asked = _asked(warehouse, valid_from, valid_to, supersede_reason, signers, draft, today)
     with _act(warehouse, asked, password, number) as (connection, ledger, terms):
-        composed = compose(connection, require_campaign(connection, name), terms, name_participants, seen or {})
+        composed = compose(
+            connection, require_campaign(connection, name), terms, name_participants, seen or {}
+        )
         if ledger:
             store_whole(ledger, composed, terms)
         if deliver:

@@ -72,7 +72,10 @@ def compose(
         values=tuple(one.in_words() for one in lines.values() if one.kind is not ValueKind.OMITTED),
         texts=texts_of(connection, rows[0].material_id),
         signers=terms.signers,
-        history=(*_history(connection, campaign.id), Revision(terms.number, terms.day, terms.supersede_reason)),
+        history=(
+            *_history(connection, campaign.id),
+            Revision(terms.number, terms.day, terms.supersede_reason),
+        ),
         names_participants=named,
         logo=campaign.logo,
         supersedes=supersedes,

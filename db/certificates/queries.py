@@ -11,7 +11,16 @@ from db.names import concealed_studies, concealment
 from db.schema.dimensions import analyte, material, series
 from db.schema.facts import result
 from db.schema.studies import certificate, material_certificate, study
-from db.studies import CertificateRow, ending_of, find_whole, value_rows, require_certificate, stated, stored_flags, whole_certificate
+from db.studies import (
+    CertificateRow,
+    ending_of,
+    find_whole,
+    require_certificate,
+    stated,
+    stored_flags,
+    value_rows,
+    whole_certificate,
+)
 from labledger.errors import LabledgerError
 from labledger.findings import Finding
 from labledger.reporting import Statement
@@ -50,7 +59,12 @@ def list_certificates(connection: sa.Connection, *, today: date | None = None) -
     query = query.outerjoin(material_certificate, material_certificate.c.id == certificate.c.whole_id)
     copied = (*names, "number", "unit", "issued_at", "issued_by", "valid_from", "valid_to")
     summaries = []
-    for row in connection.execute(query.order_by(certificate.c.issued_at.desc(), sa.case((certificate.c.whole_id.is_(None), -1), else_=1) * certificate.c.id)).all():
+    for row in connection.execute(
+        query.order_by(
+            certificate.c.issued_at.desc(),
+            sa.case((certificate.c.whole_id.is_(None), -1), else_=1) * certificate.c.id,
+        )
+    ).all():
         ending = ending_of(connection, row.id)
         summaries.append(
             CertificateSummary(

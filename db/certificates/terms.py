@@ -75,7 +75,9 @@ def last_day_in_force(terms: Terms) -> date | None:
 
 def free_number(connection: sa.Connection, wanted: str | None, year: int) -> str:
     """By default the year, and the first serial number that is free in it."""
-    taken = set(connection.scalars(sa.union(*(sa.select(t.c.key) for t in (certificate, material_certificate)))))
+    taken = set(
+        connection.scalars(sa.union(*(sa.select(t.c.key) for t in (certificate, material_certificate))))
+    )
     if wanted is None:
         return next(number for serial in count(1) if name_key(number := f"{year}-{serial:04}") not in taken)
     if not 0 < len(tidy(wanted)) <= LONGEST_NUMBER:

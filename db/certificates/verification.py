@@ -9,14 +9,14 @@ from db.certificates.queries import sealed_whole
 from db.certificates.sealing import altered, is_as_sealed
 from db.ledger import calendar_of
 from db.studies import (
-    load_inputs,
     CertificateRow,
     find_certificate,
     find_whole,
-    value_rows,
+    load_inputs,
     review_flags,
     stored_flags,
     study_by_id,
+    value_rows,
     whole_certificate,
 )
 from labledger.findings import Finding

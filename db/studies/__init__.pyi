@@ -17,26 +17,26 @@ from .candidates import (
     rank_candidates as rank_candidates,
 )
 from .certified import (
-    CertificateRow as CertificateRow,
     IS_LIVE as IS_LIVE,
-    find_whole as find_whole,
-    value_rows as value_rows,
+    CertificateRow as CertificateRow,
     ending_of as ending_of,
     find_certificate as find_certificate,
+    find_whole as find_whole,
     frozen_certificate as frozen_certificate,
     live_certificate as live_certificate,
     require_certificate as require_certificate,
     stated as stated,
+    value_rows as value_rows,
     whole_certificate as whole_certificate,
 )
 from .decisions import decide as decide, decide_together as decide_together, start_again as start_again
 from .definitions import define_study as define_study, stored_definitions as stored_definitions
 from .evaluations import (
     assess as assess,
-    evaluate_for_act as evaluate_for_act,
     evaluate_as_seen as evaluate_as_seen,
-    refresh_all as refresh_all,
+    evaluate_for_act as evaluate_for_act,
     refresh as refresh,
+    refresh_all as refresh_all,
     store as store,
 )
 from .flags import review_flags as review_flags, store_expiry as store_expiry, stored_flags as stored_flags
@@ -49,6 +49,7 @@ from .listing import (
     summary_row as summary_row,
 )
 from .loading import load_inputs as load_inputs
+from .materials import MATERIALS as MATERIALS
 from .membership import (
     CampaignRow as CampaignRow,
     addressed as addressed,
@@ -69,7 +70,16 @@ from .planning import (
     set_experts as set_experts,
     set_programme as set_programme,
 )
-from .presentation import (campaign_lines as campaign_lines,campaign_texts as campaign_texts,lines_by_analyte as lines_by_analyte,set_lines as set_lines,set_logo as set_logo,set_texts as set_texts,store_texts as store_texts,texts_of as texts_of,)
+from .presentation import (
+    campaign_lines as campaign_lines,
+    campaign_texts as campaign_texts,
+    lines_by_analyte as lines_by_analyte,
+    set_lines as set_lines,
+    set_logo as set_logo,
+    set_texts as set_texts,
+    store_texts as store_texts,
+    texts_of as texts_of,
+)
 from .queries import (
     StudySummary as StudySummary,
     StudyView as StudyView,

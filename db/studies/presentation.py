@@ -101,7 +101,10 @@ def set_lines(warehouse: Warehouse, name: str, lines: Sequence[Line], *, only: b
     with warehouse.write(Action.PLAN_STUDY, name) as ledger:
         found, names = require_campaign(ledger.connection, name), Names(ledger, False)
         rows = campaign_studies(ledger.connection, found.id, Purpose.CHARACTERISATION)
-        units, stored = {row.analyte_id: row.unit for row in rows}, lines_by_analyte(ledger.connection, found.id)
+        units, stored = (
+            {row.analyte_id: row.unit for row in rows},
+            lines_by_analyte(ledger.connection, found.id),
+        )
         given: dict[int, Line] = {}
         for line in lines:
             analyte_id = names.id(analyte, line.analyte)

@@ -15,13 +15,13 @@ from db.studies import (
     campaign_of,
     find_campaign,
     find_certificate,
-    studies_named,
-    value_rows,
     frozen_certificate,
     require_certificate,
     require_study,
+    studies_named,
     study_view,
     study_views,
+    value_rows,
 )
 from db.upkeep import warehouse_notices
 from labledger.documents.calculation import calculation_pdf, campaign_calculation_pdf
@@ -88,15 +88,13 @@ def _frozen(connection: sa.Connection, number: str, today: date) -> StudyRecord:
     checked = verify(connection, number, today=today)
     # An ended certificate has a mark of its own.
     doubts = [] if checked.valid or certificate.ending else [checked.verdict]
-    return (
-        StudyRecord(
-            evaluation=certificate.evaluation,
-            programme=certificate.programme,
-            day=today,
-            origins=_origins(connection, certificate.evaluation, hiding.codes.values() if hiding else ()),
-            certificate=certificate,
-            notices=[*warehouse_notices(connection), *doubts, *(flag.message for flag in checked.flags)],
-        )
+    return StudyRecord(
+        evaluation=certificate.evaluation,
+        programme=certificate.programme,
+        day=today,
+        origins=_origins(connection, certificate.evaluation, hiding.codes.values() if hiding else ()),
+        certificate=certificate,
+        notices=[*warehouse_notices(connection), *doubts, *(flag.message for flag in checked.flags)],
     )
 
 
@@ -116,5 +114,7 @@ def _origins(
     connection: sa.Connection, evaluation: StudyEvaluation, codes: Collection[str]
 ) -> dict[int, Origin]:
     """Nothing says where the results of a laboratory under a code came from."""
-    versions = results.origins(connection, [one.id for one in evaluation.inputs.results if one.lab not in codes])
+    versions = results.origins(
+        connection, [one.id for one in evaluation.inputs.results if one.lab not in codes]
+    )
     return {id: Origin(one.file, one.sha256, one.sheet, one.row, one.actor) for id, one in versions.items()}

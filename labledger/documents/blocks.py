@@ -81,7 +81,19 @@ class Signatures:
     people: Sequence[tuple[str, str]]
 
 
-Block = Chapter | Heading | Paragraph | Note | Notice | Answer | Particulars | Table | Formula | Figure | Signatures
+Block = (
+    Chapter
+    | Heading
+    | Paragraph
+    | Note
+    | Notice
+    | Answer
+    | Particulars
+    | Table
+    | Formula
+    | Figure
+    | Signatures
+)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,17 @@ from dataclasses import replace
 
 from labledger.certification import OUTCOME_NAMES
 from labledger.documents import materials
-from labledger.documents.blocks import Answer, Block, Chapter, Document, Heading, Note, Notice, Paragraph, Particulars
+from labledger.documents.blocks import (
+    Answer,
+    Block,
+    Chapter,
+    Document,
+    Heading,
+    Note,
+    Notice,
+    Paragraph,
+    Particulars,
+)
 from labledger.documents.certificate import ending_notice, ending_stamp
 from labledger.documents.entries import cross_check_section, entry_sections
 from labledger.documents.experiment import experiment_answer, experiment_sections
@@ -66,7 +76,10 @@ def campaign_calculation_pdf(name: str, records: Sequence[StudyRecord], notices:
     blocks: list[Block] = [
         *map(Notice, notices),
         Particulars(
-            [(_("Material"), first.evaluation.inputs.definition.material), (_("Date of the report"), first.day)]
+            [
+                (_("Material"), first.evaluation.inputs.definition.material),
+                (_("Date of the report"), first.day),
+            ]
         ),
         Table(None, headers, list(map(_summary, records))),
     ]

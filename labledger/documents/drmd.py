@@ -57,7 +57,11 @@ def drmd_xml(certificate: MaterialCertificate, notices: Sequence[str] = ()) -> b
         _node("drmd:propertiesList", *blocks),
         _node(
             "drmd:statements",
-            *(_text(f"drmd:{tag}", texts.get(name)) for tag, name, must in _STATEMENTS if must or name in texts),
+            *(
+                _text(f"drmd:{tag}", texts.get(name))
+                for tag, name, must in _STATEMENTS
+                if must or name in texts
+            ),
             _text("drmd:statement", _said(lambda: _("Draft, not valid"))) if certificate.draft else None,
             _text("drmd:statement", _said(lambda: ending_notice(ending).text)) if ending else None,
         ),
@@ -146,7 +150,9 @@ def _properties(lines: Sequence[Line], name: Callable[[], str], *, certified: bo
         return None
     data = _node("drmd:data", _node("drmd:list", *map(_quantity, lines)))
     results = _node("drmd:results", _node("drmd:result", _text("drmd:name", _said(name)), data))
-    return _node("drmd:properties", _text("drmd:name", _said(name)), results, isCertified=str(certified).lower())
+    return _node(
+        "drmd:properties", _text("drmd:name", _said(name)), results, isCertified=str(certified).lower()
+    )
 
 
 def _quantity(line: Line) -> Element:
@@ -159,8 +165,12 @@ def _quantity(line: Line) -> Element:
             _leaf("si:unit", dsi_unit(line.unit)),
             None if line.error is None else _node("si:measurementUncertaintyUnivariate", _expanded(line)),
         )
-    code = _node("drmd:propertyIdentifier", _leaf("drmd:scheme", "Analyte"), _leaf("drmd:value", line.analyte))
-    return _node("drmd:quantity", _text("dcc:name", line.words), figure, _node("drmd:propertyIdentifiers", code))
+    code = _node(
+        "drmd:propertyIdentifier", _leaf("drmd:scheme", "Analyte"), _leaf("drmd:value", line.analyte)
+    )
+    return _node(
+        "drmd:quantity", _text("dcc:name", line.words), figure, _node("drmd:propertyIdentifiers", code)
+    )
 
 
 def _expanded(line: Line) -> Element:

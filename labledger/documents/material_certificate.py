@@ -161,7 +161,9 @@ def _by_analytes(facts: Sequence[tuple[str, object]]) -> str | None:
     groups: dict[object, list[str]] = {}
     for analyte, fact in facts:
         groups.setdefault(fact, []).append(analyte)
-    lines = (f"{', '.join(of)}: {fact}" if len(groups) > 1 else str(fact) for fact, of in groups.items() if fact)
+    lines = (
+        f"{', '.join(of)}: {fact}" if len(groups) > 1 else str(fact) for fact, of in groups.items() if fact
+    )
     return "\n".join(lines) or None
 
 
@@ -193,7 +195,12 @@ def _participants(certificate: MaterialCertificate) -> Table | Paragraph:
 
 def _history(certificate: MaterialCertificate) -> Table:
     rows = [
-        (str(place), one.number, one.day, one.reason or (_("First issue") if place == 1 else _("Issued anew")))
+        (
+            str(place),
+            one.number,
+            one.day,
+            one.reason or (_("First issue") if place == 1 else _("Issued anew")),
+        )
         for place, one in enumerate(certificate.history, 1)
     ]
     return Table(None, [_("Document version"), _("Number"), _("Date of issue"), _("Reason")], rows)

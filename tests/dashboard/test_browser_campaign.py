@@ -4,8 +4,11 @@ import pytest
 
 from dashboard.places import Place
 from db.ledger import Warehouse
+from labledger.demonstration.material import TEXTS
+from labledger.studies.material_texts import TEXT_NAMES
 from tests.campaigns import CAMPAIGN, LABS, LEVELS, MATERIAL, THETA, view, wide_rows
 from tests.imported import csv_text
+from tests.labledger.documents.examples import missing, pages
 
 expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = pytest.mark.browser
@@ -95,6 +98,27 @@ def exclude_the_stray(tab):
     press(tab, "Record the decision", "ready or certified: 6 of 6.")
 
 
+def download(tab, button):
+    with tab.page.expect_download() as file:
+        tab.page.get_by_role("button", name=button).click()
+    return file.value.path().read_bytes()
+
+
+def certify(tab):
+    page = tab.page
+    follow(tab, "Certificate", "A certificate cannot be issued without:")
+    for name, text in TEXTS["en"].items():
+        page.get_by_label(f"{TEXT_NAMES[name]}, in English").fill(text)
+    press(tab, "Store the texts", "The texts are stored.")
+    press(tab, "Issue the certificate", "Signer (signer)")
+    page.get_by_label("Signers").fill("EX-1, director")
+    page.get_by_text("Name the participating laboratories").click()
+    tab.drawn(Place.CERTIFICATION)
+    assert all("DRAFT" in one for one in pages(download(tab, "Draft, PDF")))
+    press(tab, "Issue the certificate", "is issued.")
+    return download(tab, "Certificate, PDF")
+
+
 def test_a_campaign_from_an_empty_warehouse_through_a_failed_check(tmp_path, serve, browse):
     with Warehouse.open(tmp_path / "empty.db", create=True) as warehouse:
         tab = browse(serve(warehouse))
@@ -105,3 +129,6 @@ def test_a_campaign_from_an_empty_warehouse_through_a_failed_check(tmp_path, ser
         found = view(warehouse)
         assert {one.analyte: one.main.summary.value for one in found.analytes} == pytest.approx(LEVELS)
         assert [one.name for one in found.programme.experts] == ["Expert 1", "Expert 2"]
+        pdf = certify(tab)
+        assert not missing(pdf, "Mass fraction of copper", "Mass fraction of tin", "EX-1, director", "Lab E")
+        assert missing(pdf, "DRAFT")

@@ -1,12 +1,15 @@
 """A study's papers: issuing its certificate, its reports, and the laboratories' result forms."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from dashboard.pages.certification.lists import certificates_table
 from dashboard.pages.certification.seen import as_seen
+from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import (
     caption,
@@ -16,6 +19,7 @@ from dashboard.widgets import (
     explained,
     form_key,
     heading,
+    link,
     paragraph,
     plain,
     written,
@@ -68,6 +72,10 @@ def _show_certificates(visit: Visit, view: StudyView) -> None:
     heading(_("Certificate"))
     if issued:
         certificates_table(issued)
+    if campaign := view.summary.campaign:
+        address = Place.CERTIFICATION.address(campaign=campaign, tab="certificate")
+        paragraph(link(_("The campaign issues one certificate for all its values."), address))
+        return
     try:
         statement = require_ready(view.evaluation)
     except InputError as refusal:
@@ -101,37 +109,46 @@ def _show_certificates(visit: Visit, view: StudyView) -> None:
         _issue(visit, view, seen)
 
 
-def _issue(visit: Visit, view: StudyView, seen: str) -> None:
+def ask_terms(visit: Visit, usual: date, *, supersedes: bool) -> dict[str, Any]:
+    """What every issue asks, as its arguments. `usual` is the last day if none is given."""
     first, second, third = st.columns(3)
     number = first.text_input(_("Number"), placeholder=_("the next free one")).strip()
     with second:
         valid_from = day_input(_("Valid from"), visit.today)
     with third:
-        usual = validity_end(view.evaluation.inputs, visit.today, None)
         valid_to = day_input(
             _("Valid to"),
             help=_("If left empty: the shelf life, or else five years. From today that is {day}.", day=usual),
         )
-    reason = reason_input() if view.summary.certificate else None
-    signed = visit.actor.account_id is not None
+    signers = st.text_area(_("Signers"), placeholder=_("A line for each: the name, a comma, the function"))
+    reason = reason_input() if supersedes else None
     password = (
         st.text_input(_("Your password, again"), type="password", autocomplete="current-password", width=320)
-        if signed
+        if visit.actor.account_id is not None
         else None
     )
+    return {
+        "number": number or None,
+        "valid_from": valid_from,
+        "valid_to": valid_to,
+        "signers": signers.splitlines(),
+        "supersede_reason": reason,
+        "password": password,
+    }
+
+
+def _issue(visit: Visit, view: StudyView, seen: str) -> None:
+    usual = validity_end(view.evaluation.inputs, visit.today, None)
+    terms = ask_terms(visit, usual, supersedes=bool(view.summary.certificate))
     if st.form_submit_button(_("Issue the certificate"), type="primary", icon=":material/verified:"):
         with explained():
             issued = issue(
                 visit.warehouse,
                 view.summary.study,
-                password=password,
-                number=number or None,
-                valid_from=valid_from,
-                valid_to=valid_to,
-                supersede_reason=reason,
                 seen=seen,
                 deliver=certificate_pdf,
                 today=visit.today,
+                **terms,
             )
             done(
                 _("The certificate {number} is issued.", number=issued.number),

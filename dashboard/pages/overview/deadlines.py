@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import groupby
 
 import sqlalchemy as sa
 
@@ -36,11 +37,13 @@ def read_deadlines(connection: sa.Connection, today: date) -> list[Deadline]:
     certificates = [
         (
             _("Certificate"),
-            f"{one.number} · {one.material} · {one.analyte}",
+            " · ".join((one.number, one.material, ", ".join(each.analyte for each in (one, *others)))),
             Place.CERTIFICATION.address(tab="certificates", number=one.number),
             one.valid_to,
         )
-        for one in list_certificates(connection, today=today)
+        for _number, (one, *others) in groupby(
+            list_certificates(connection, today=today), lambda one: one.number
+        )
         if any(flag.code in EXPIRY_CODES for flag in one.flags)
     ]
     found = [Deadline(*one, passed=one[-1] < today) for one in (*attestations, *certificates)]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from dashboard.pages.certification.campaign.board import show_board
+from dashboard.pages.certification.campaign.certificate import show_certificate_tab
 from dashboard.pages.certification.campaign.decisions import show_decisions
 from dashboard.pages.certification.campaign.laboratories import show_laboratories
 from dashboard.pages.certification.campaign.plan import show_analytes, show_programme
@@ -27,6 +28,7 @@ _TABS: dict[str, tuple[str, Callable[[Visit, CampaignView], None], Action | None
     "programme": (N_("Experts and programme"), show_programme, None),
     "results": (N_("Forms and results"), show_results, None),
     "decisions": (N_("Decisions"), show_decisions, None),
+    "certificate": (N_("Certificate"), show_certificate_tab, None),
 }
 
 
