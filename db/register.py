@@ -25,6 +25,7 @@ LISTINGS = {
     "proficiency": "db.characteristics:PROFICIENCY",
     "laboratories": "db.characteristics:LABORATORIES",
     "methods": "db.characteristics:METHODS",
+    "materials": "db.studies:MATERIALS",
 }
 
 

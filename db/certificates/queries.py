@@ -59,12 +59,11 @@ def list_certificates(connection: sa.Connection, *, today: date | None = None) -
     query = query.outerjoin(material_certificate, material_certificate.c.id == certificate.c.whole_id)
     copied = (*names, "number", "unit", "issued_at", "issued_by", "valid_from", "valid_to")
     summaries = []
-    for row in connection.execute(
-        query.order_by(
-            certificate.c.issued_at.desc(),
-            sa.case((certificate.c.whole_id.is_(None), -1), else_=1) * certificate.c.id,
-        )
-    ).all():
+    # The values of one material stay in the order in which it states them.
+    parts = certificate.alias()
+    first = sa.select(sa.func.min(parts.c.id)).where(parts.c.whole_id == certificate.c.whole_id)
+    newest = sa.func.coalesce(first.scalar_subquery(), certificate.c.id).desc()
+    for row in connection.execute(query.order_by(newest, certificate.c.id)).all():
         ending = ending_of(connection, row.id)
         summaries.append(
             CertificateSummary(

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from db.imports.characteristics import import_characteristics
 from db.imports.descriptions import import_descriptions
 from db.imports.intake import Intake, OpenFile, Progress
+from db.imports.materials import import_materials
 from db.imports.options import ImportOptions
 from db.imports.problems import Problems
 from db.imports.recall import contradicts, recall_profiles, remember, surest
@@ -28,6 +29,7 @@ from labledger.reading.source import Input, Source
 _IMPORTERS: dict[str, Callable[[Intake], None]] = {
     "laboratories": import_descriptions,
     "methods": import_descriptions,
+    "materials": import_materials,
     "standards": import_characteristics,
     "norms": import_characteristics,
     "attestations": import_characteristics,

@@ -9,6 +9,7 @@ from labledger.translations import N_, _
 KIND_NAMES = {
     "laboratories": N_("laboratories"),
     "methods": N_("methods"),
+    "materials": N_("materials"),
     "standards": N_("measurement standards"),
     "norms": N_("norms"),
     "attestations": N_("attestations"),

@@ -48,6 +48,29 @@ _PROFICIENCY = (
     Column("robust", Type.FLAG, russian="Робастная оценка"),
 )
 
+# A material's texts for its certificate, with their Russian headers.
+_TEXTS = {
+    "title": "Наименование СО",
+    "batch": "Партия",
+    "producer": "Изготовитель",
+    "producer_address": "Адрес изготовителя",
+    "description": "Описание",
+    "intended_use": "Назначение",
+    "minimum_sample": "Наименьшая представительная проба",
+    "traceability": "Прослеживаемость",
+    "storage": "Условия хранения",
+    "handling": "Инструкция по применению",
+    "commutability": "Коммутативность",
+    "safety": "Требования безопасности",
+    "normative_document": "Нормативный документ",
+}
+_LANGUAGE = Column(
+    "language",
+    Type.CHOICE,
+    russian="Язык",
+    choices={"en": ("английский", "english"), "ru": ("русский", "russian")},
+)
+
 KINDS = {
     kind.name: kind
     for kind in (
@@ -86,6 +109,15 @@ KINDS = {
         ),
         _kind("laboratories", "lab", "organisation address", marks="organisation address"),
         _kind("methods", "method", "primary document", marks="primary document"),
+        _kind(
+            "materials",
+            "material",
+            " ".join([*_TEXTS, "language"]),
+            *(Column(name, Type.TEXT, russian=russian) for name, russian in _TEXTS.items()),
+            _LANGUAGE,
+            # Files of results have columns for a batch and a description too.
+            marks=" ".join(name for name in _TEXTS if name not in ("batch", "description")),
+        ),
         _kind("standards", "standard valid_from", "valid_to unit theta sd error_limit document"),
         _kind(
             "norms",

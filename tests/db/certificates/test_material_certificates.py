@@ -100,7 +100,7 @@ def test_a_whole_is_frozen_flagged_superseded_and_withdrawn_together(warehouse):
 
 def test_what_stands_in_the_way_is_named_and_nothing_is_stored(local):
     reported(local)
-    with pytest.raises(InputError, match="^Cu: .*review"):
+    with pytest.raises(InputError, match=r"^Cu: .*review"):
         issue_material(local, CAMPAIGN, **SIGNED)
     set_lines(local, CAMPAIGN, [typed_line("Cu", "omitted", None, None, {})])
     set_texts(local, CAMPAIGN, {"en": TEXTS["en"] | {"storage": " "}})
@@ -116,7 +116,7 @@ def test_what_stands_in_the_way_is_named_and_nothing_is_stored(local):
 
 def test_a_hand_in_one_analyte_bars_the_issue_of_all(local, quick_passwords):
     prepared(local)
-    [expert] = accounts(local, expert=Role.EXPERT)
+    _admin, expert = accounts(local, expert=Role.EXPERT)
     amend_result(expert, column(expert, "id", analyte="Ni")[0], {"value": "0.1"}, reason="misread")
     with pytest.raises(AccessError, match="another expert"):
         issue_material(expert, CAMPAIGN, password=PASSWORD, **SIGNED)
