@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -51,7 +52,7 @@ class CertificateSummary:
 def list_certificates(connection: sa.Connection, *, today: date | None = None) -> list[CertificateSummary]:
     """The newest first. A material's certificate has a row for each certified value, under its one number."""
     names = {"study": study, "material": material, "analyte": analyte}
-    query = sa.select(
+    query: sa.Select[Any] = sa.select(
         *(column for column in certificate.c if column.name not in ("document", "number")),
         sa.func.coalesce(material_certificate.c.number, certificate.c.number).label("number"),
         *(table.c.name.label(field) for field, table in names.items()),

@@ -71,7 +71,8 @@ def calculation_pdf(record: StudyRecord) -> bytes:
 
 def campaign_calculation_pdf(name: str, records: Sequence[StudyRecord], notices: Sequence[str]) -> bytes:
     """A table of the studies, a chapter for each, and the signatures once."""
-    first, stamps = records[0], {one.certificate and ending_stamp(one.certificate) for one in records}
+    first = records[0]
+    stamps = {ending_stamp(one.certificate) if one.certificate else None for one in records}
     headers = [_("Study"), _("Analyte"), _("Scheme"), _("Result"), _("Status")]
     blocks: list[Block] = [
         *map(Notice, notices),
@@ -99,7 +100,7 @@ def campaign_calculation_pdf(name: str, records: Sequence[StudyRecord], notices:
     )
 
 
-def _summary(record: StudyRecord) -> list[str | None]:
+def _summary(record: StudyRecord) -> list[object]:
     evaluation, definition = record.evaluation, record.evaluation.inputs.definition
     answer = next(_answer(record), None)
     status = record.certificate.number if record.certificate else _(STATUS_NAMES[evaluation.status])

@@ -18,6 +18,7 @@ from labledger.documents.particulars import basis_of, given, scheme_of, stated
 from labledger.documents.typesetting import typeset
 from labledger.reporting import format_characteristic
 from labledger.studies import Certificate, Ending, StudyEvaluation
+from labledger.studies.material_certificate import MaterialCertificate
 from labledger.tables import Facts, Table
 from labledger.tables.disclosure import disclosed_sentences, observation_facts, storage_span
 from labledger.translations import _
@@ -28,8 +29,8 @@ def certificate_pdf(certificate: Certificate, notices: Sequence[str] = ()) -> by
     return typeset(
         Document(
             title=_("Certificate of a reference material"),
-            subject=_("No. {number}", number=certificate.number),
-            reference=_("No. {number}", number=certificate.number),
+            subject=numbered(certificate),
+            reference=numbered(certificate),
             issuer=certificate.programme.producer,
             day=certificate.issued_at.astimezone(UTC).date(),
             software=certificate.software,
@@ -40,7 +41,19 @@ def certificate_pdf(certificate: Certificate, notices: Sequence[str] = ()) -> by
     )
 
 
-def ending_stamp(certificate: Certificate) -> str | None:
+def numbered(certificate: Certificate | MaterialCertificate) -> str:
+    return _("Draft, not valid") if certificate.draft else _("No. {number}", number=certificate.number)
+
+
+def signatures(signers: Sequence[str]) -> Signatures:
+    """With none given, the lines are filled in by hand. A login is nobody's name."""
+    by_hand = [(_("Issued by"), ""), (_("Head of the producer"), "")]
+    return Signatures([(_("Approved by"), one) for one in signers] or by_hand)
+
+
+def ending_stamp(certificate: Certificate | MaterialCertificate) -> str | None:
+    if certificate.draft:
+        return _("DRAFT")
     if certificate.ending is None:
         return None
     return _("SUPERSEDED") if certificate.ending.successor else _("WITHDRAWN")
@@ -85,7 +98,7 @@ def _blocks(certificate: Certificate) -> Iterator[Block]:
         yield from map(Paragraph, disclosed_sentences(disclosure) or [nothing])
     yield Heading(_("Participants"))
     yield _participants(evaluation)
-    yield Signatures([(_("Issued by"), certificate.issued_by), (_("Head of the producer"), "")])
+    yield signatures(certificate.signers)
     yield Note(
         _(
             "The results and the calculation are kept under this number. Fingerprint of the data: {basis}",

@@ -7,7 +7,6 @@ from labledger.documents.blocks import Block, Document, Heading, Note, Notice, P
 from labledger.documents.certificate import ending_notice, ending_stamp, numbered, signatures
 from labledger.documents.particulars import basis_of, scheme_of
 from labledger.documents.typesetting import compiled, typeset
-from labledger.reporting import format_characteristic
 from labledger.studies import Certificate
 from labledger.studies.disclosure import without_names
 from labledger.studies.material_certificate import (
@@ -121,18 +120,15 @@ def _basis(certificate: MaterialCertificate) -> Iterator[Block]:
     parts = certificate.parts
     usual = "; ".join(dict.fromkeys(basis_of(one.definition) for one in parts))
     yield Heading(_("Basis of the certification"))
+    told = [(one.definition.analyte, _basis_of(one)) for one in parts]
+    labels = dict.fromkeys(label for _analyte, facts in told for label in facts)
     yield Particulars(
         [
             (_("Normative document"), _text(certificate, "normative_document") or usual),
             (_("Expert group named by"), parts[0].programme.expert_order),
-            *(
-                (label, _by_analytes([(one.definition.analyte, facts.get(label)) for one, facts in told]))
-                for told in [[(one, _basis_of(one)) for one in parts]]
-                for label in dict.fromkeys(label for _one, facts in told for label in facts)
-            ),
+            *((label, _by_analytes([(of, facts.get(label)) for of, facts in told])) for label in labels),
         ]
     )
-    yield _material_terms(parts)
     yield Heading(_("What bears on the values and their errors"))
     sentences: dict[str, list[str]] = {}
     for part in parts:
@@ -148,11 +144,19 @@ def _basis_of(part: Certificate) -> dict[str, object]:
     evaluation, standard = part.evaluation, part.evaluation.inputs.standard
     used = set(evaluation.used)
     methods = sorted({one.method for one in evaluation.inputs.results if one.id in used})
+    terms = {
+        _("Inhomogeneity"): (evaluation.standard or evaluation.inputs).sigma_h,
+        _("Instability"): evaluation.inputs.u_lts,
+    }
     return {
         _("Scheme"): scheme_of(evaluation),
         _("Methods of measurement"): ", ".join(methods),
         _("Measurement standard"): standard and "; ".join(filter(None, (standard.name, standard.document))),
         **dict(observation_facts(part.disclosure) if part.disclosure else ()),
+        **{
+            name: _("included in the error") if term else _("not included in the error")
+            for name, term in terms.items()
+        },
     }
 
 
@@ -165,19 +169,6 @@ def _by_analytes(facts: Sequence[tuple[str, object]]) -> str | None:
         f"{', '.join(of)}: {fact}" if len(groups) > 1 else str(fact) for fact, of in groups.items() if fact
     )
     return "\n".join(lines) or None
-
-
-def _material_terms(parts: Sequence[Certificate]) -> Table | Note:
-    rows = []
-    for part in parts:
-        inputs, standard = part.evaluation.inputs, part.evaluation.standard
-        terms = (standard.sigma_h if standard else inputs.sigma_h, inputs.u_lts)
-        cells = [format_characteristic(one, inputs.unit) if one else None for one in terms]
-        rows.append([part.definition.analyte, *cells])
-    if not any(any(row[1:]) for row in rows):
-        return Note(_("The errors include neither inhomogeneity nor instability."))
-    headers = [_("Analyte"), _("SD from inhomogeneity, σ_h"), _("Uncertainty from storage, u_lts")]
-    return Table(None, headers, [[cell or _("not included in the error") for cell in row] for row in rows])
 
 
 def _participants(certificate: MaterialCertificate) -> Table | Paragraph:

@@ -17,6 +17,7 @@ from dashboard.widgets import (
     explained,
     facts,
     form_key,
+    grid,
     heading,
     link,
     mark,
@@ -28,44 +29,46 @@ from dashboard.widgets import (
 )
 from dashboard.widgets.inputs import reason_input
 from dashboard.widgets.worded import worded_facts
-from db.certificates import FIGURE_NAMES, TracedResult, Verification, certificate_of, trace, verify, withdraw
+from db.certificates import FIGURE_NAMES, TracedResult, Verification, document_of, trace, verify, withdraw
 from db.ledger import Action
 from db.upkeep import warehouse_notices
 from jobs import reports
-from labledger.documents import certificate_pdf
+from labledger.documents.certificate_files import Form, certificate_file
 from labledger.reporting.rounding import written_with_unit
-from labledger.serialisation import to_json
 from labledger.studies import STATE_NAMES, Certificate
+from labledger.studies.material_certificate import MaterialCertificate
+from labledger.tables.certificates import certified_table, uncertified_table
 from labledger.translations import _
 
 
 def show_certificate(visit: Visit, number: str) -> None:
     caption(link(_("← All certificates"), Place.CERTIFICATION.address(tab="certificates")))
     with visit.warehouse.read() as connection:
-        issued, checked = certificate_of(connection, number), verify(connection, number, today=visit.today)
+        issued = document_of(connection, number)
+        number = issued.number
+        checked = verify(connection, number, today=visit.today)
         traced, notices = trace(connection, number), warehouse_notices(connection)
-    definition = issued.definition
-    title(_("Certificate {number}", number=issued.number), f"{definition.material} · {definition.analyte}")
-    _show_answer(issued, checked)
+    forms = {Form.PDF: (_("Certificate, PDF"), ".pdf"), Form.JSON: (_("Certificate, JSON"), ".json")}
+    if isinstance(issued, MaterialCertificate):
+        forms |= {Form.XML: (_("Certificate, XML"), ".xml"), Form.LABEL: (_("Label, PDF"), " - label.pdf")}
+        about, stated = issued.material, _("Document version") + f" {issued.version}"
+    else:
+        about = f"{issued.definition.material} · {issued.definition.analyte}"
+        stated = issued.statement.text(issued.unit)
+    title(_("Certificate {number}", number=number), about)
+    _show_answer(stated, checked)
     with st.container(horizontal=True):
-        download(
-            _("Certificate, PDF"),
-            partial(certificate_pdf, issued, notices),
-            f"{issued.number}.pdf",
-            key="pdf",
-        )
-        download(
-            _("Certificate, JSON"),
-            lambda: to_json(issued, exact=True, indent=2).encode(),
-            f"{issued.number}.json",
-            key="json",
-        )
+        for form, (label, ending) in forms.items():
+            download(label, partial(certificate_file, issued, form, notices), number + ending, key=form)
         download(
             _("Calculation report"),
             partial(report, visit, reports.certificate_report, number),
             f"{issued.number} - report.pdf",
             key="report",
         )
+    if isinstance(issued, MaterialCertificate):
+        for values in filter(None, (certified_table(issued), uncertified_table(issued))):
+            grid(values.headers, values.texts())
     left, right = st.columns(2, gap="large")
     with left:
         _show_terms(visit, issued)
@@ -83,16 +86,25 @@ def show_certificate(visit: Visit, number: str) -> None:
         _withdraw(visit, issued)
 
 
-def _show_answer(issued: Certificate, checked: Verification) -> None:
+def _show_answer(stated: str, checked: Verification) -> None:
     tone = Tone.BAD if not checked.valid else Tone.WATCH if checked.flags else Tone.GOOD
-    lead = f"{issued.statement.text(issued.unit)} — {_(STATE_NAMES[checked.state])}"
+    lead = f"{stated} — {_(STATE_NAMES[checked.state])}"
     message(tone, lead, checked.verdict, *(flag.message for flag in checked.flags))
 
 
-def _show_terms(visit: Visit, issued: Certificate) -> None:
-    name, ending = issued.definition.study, issued.ending
+def _source(issued: Certificate | MaterialCertificate) -> tuple[str, str, str]:
+    """What it was issued from: the kind, the name, and the address where the next one is issued."""
+    address = Place.CERTIFICATION.address
+    if isinstance(issued, MaterialCertificate):
+        return _("Campaign"), issued.campaign, address(campaign=issued.campaign, tab="certificate")
+    return _("Study"), issued.definition.study, address(study=issued.definition.study, tab="documents")
+
+
+def _show_terms(visit: Visit, issued: Certificate | MaterialCertificate) -> None:
+    (kind, name, address), ending = _source(issued), issued.ending
     rows = [
-        (_("Study"), link(name, Place.CERTIFICATION.address(study=name))),
+        (kind, link(name, address)),
+        (_("Signers"), "; ".join(issued.signers)),
         (_("Valid from"), issued.valid_from),
         (_("Valid to"), issued.valid_to),
         (_("Issued by"), with_detail(issued.issued_by, visit.local(issued.issued_at))),
@@ -113,7 +125,7 @@ def _show_trace(visit: Visit, traced: list[TracedResult]) -> None:
             "number opens its history."
         ),
     )
-    first, second, _rest = st.columns([1, 1, 2])
+    first, second, third, _rest = st.columns(4)
     with first:
         figure = choose(
             _("Goes into"),
@@ -123,6 +135,10 @@ def _show_trace(visit: Visit, traced: list[TracedResult]) -> None:
         )
     with second:
         lab = choose(_("Laboratory"), sorted({one.lab for one in traced}), "lab", everything=_("All"))
+    if len(analytes := list(dict.fromkeys(str(one.analyte) for one in traced))) > 1:
+        with third:
+            analyte = choose(_("Analyte"), analytes, "analyte", everything=_("All"))
+        traced = [one for one in traced if analyte in (None, one.analyte)]
     chosen = [one for one in traced if figure in (None, one.figure) and lab in (None, one.lab)]
     columns = [
         _("Id"),
@@ -143,7 +159,7 @@ def _traced_row(visit: Visit, one: TracedResult) -> list[object]:
     file = link(one.file, Place.DATA.address(tab="imports", number=one.import_id)) if opens else one.file
     return [
         one.id and link(one.id, Place.DATA.address(tab="results", result=one.id)),
-        _(FIGURE_NAMES[one.figure]),
+        with_detail(_(FIGURE_NAMES[one.figure]), one.analyte),
         with_detail(one.lab, one.method),
         with_detail(
             one.value and written_with_unit(one.value, one.unit),
@@ -156,8 +172,7 @@ def _traced_row(visit: Visit, one: TracedResult) -> list[object]:
     ]
 
 
-def _withdraw(visit: Visit, issued: Certificate) -> None:
-    name = issued.definition.study
+def _withdraw(visit: Visit, issued: Certificate | MaterialCertificate) -> None:
     with (
         st.expander(_("Withdraw or supersede it"), icon=":material/undo:"),
         st.form(form_key(f"withdraw-{issued.number}"), border=False),
@@ -172,7 +187,7 @@ def _withdraw(visit: Visit, issued: Certificate) -> None:
             " ",
             link(
                 _("To replace it instead, issue a new one."),
-                Place.CERTIFICATION.address(study=name, tab="documents"),
+                _source(issued)[-1],
             ),
         )
         reason = reason_input()

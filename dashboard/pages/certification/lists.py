@@ -159,6 +159,15 @@ def certificate_link(number: str) -> object:
     )
 
 
+def issue_link(study: StudySummary) -> object:
+    """A study of a campaign is certified together with the others."""
+    if study.campaign:
+        address = Place.CERTIFICATION.address(campaign=study.campaign, tab="certificate")
+    else:
+        address = Place.CERTIFICATION.address(study=study.study, tab="documents")
+    return link(_("Issue a certificate"), address)
+
+
 def show_certificates(visit: Visit) -> None:
     with visit.warehouse.read() as connection:
         issued = list_certificates(connection, today=visit.today)

@@ -17,7 +17,6 @@ from dashboard.visit import Visit
 from dashboard.widgets import (
     Tone,
     caption,
-    here,
     joined,
     link,
     message,
@@ -99,7 +98,7 @@ def _next_step(visit: Visit, view: StudyView) -> object:
     if summary.certificate:
         return certificate_link(summary.certificate)
     if summary.status is Status.READY and summary.scheme.certifies and visit.may(Action.ISSUE_CERTIFICATE):
-        return link(_("Issue a certificate"), here(Place.CERTIFICATION, tab="documents"))
+        return issue_link(summary)
     found = obstacles(summary.findings, view.evaluation.accepted)
     return joined(dict.fromkeys(filter(None, (remedy_link(visit, summary, one) for one in found))), " · ")
 
