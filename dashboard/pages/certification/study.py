@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.pages.certification import designs, evidence
 from dashboard.pages.certification.decisions import show_decisions
 from dashboard.pages.certification.documents import show_documents
-from dashboard.pages.certification.lists import STATUS_MEANINGS, certificate_link, warning_count
+from dashboard.pages.certification.lists import STATUS_MEANINGS, certificate_link, issue_link, warning_count
 from dashboard.pages.certification.participants import show_participants
 from dashboard.pages.certification.plan import show_plan
 from dashboard.pages.certification.remedies import remedy_link
