@@ -1,16 +1,18 @@
-"""The demonstration's campaign, through two failed checks until every analyte is ready."""
+"""The demonstration's campaign, through two failed checks to its certificate."""
 
 from datetime import date
 
 import polars as pl
 
 from db import studies
+from db.certificates import issue_material
 from db.imports import Upload, import_files
 from db.ledger import Warehouse
-from labledger.demonstration import campaign
+from labledger.demonstration import campaign, material
 from labledger.demonstration.names import shown_name, with_shown_names
 from labledger.studies import DecisionKind, Expert, Proposal
-from labledger.translations import _
+from labledger.studies.material_certificate import typed_line
+from labledger.translations import _, current_language
 
 
 def build_campaign(builder: Warehouse, today: date) -> None:
@@ -42,3 +44,8 @@ def build_campaign(builder: Warehouse, today: date) -> None:
         name,
         [studies.Participant(shown_name(lab), shown_name(campaign.METHOD)) for lab in campaign.LABORATORIES],
     )
+    studies.set_texts(builder, name, material.TEXTS)
+    uncertified = [typed_line(*row, words={}) for row in material.UNCERTIFIED]
+    studies.set_lines(builder, name, uncertified)
+    signers = [material.SIGNERS[current_language()]]
+    issue_material(builder, name, number="SIMULATED-2", signers=signers, name_participants=True, today=today)

@@ -1,6 +1,7 @@
 """What the simulated producer says of its brass, in both languages."""
 
-SIGNER = "SIM-1, head of the simulated producer"
+SIGNERS = {"en": "SIM-1, director", "ru": "SIM-1, директор"}
+UNCERTIFIED = (("As", "indicative", "35", "mg/kg"), ("Bi", "limit", "5", "mg/kg"))
 
 TEXTS = {
     "en": {
