@@ -82,7 +82,8 @@ def show_by_window(visit: Visit, names: pl.DataFrame, span: Span, last_day: date
         for one in marks.iter_rows(named=True)
     }
     legend(passes=False)
-    show_sheet(names, stretches, cells, changes)
+    first = windows.index(min(marks["window"]))
+    show_sheet(names, stretches[first:], cells, changes)
 
 
 def _latest(runs: pl.DataFrame) -> pl.DataFrame:
