@@ -33,8 +33,8 @@ SCORES = N_(
 )
 STANDING = N_(
     "Poor: the attestation has lapsed, or its precision is exceeded. Needs watching: no attestation, "
-    "a precision warning, a bias beyond θ, unresolved alerts, overdue controls or an unsatisfactory score. "
-    "Good only if both precision and bias were tested."
+    "a precision warning, a bias beyond θ, an unresolved incident, overdue controls or an unsatisfactory "
+    "score. Good only if both precision and bias were tested."
 )
 CENTRE = N_("The material's reference value, or the mean of the baseline, in force at the last run.")
 SIGMA = N_(

@@ -56,5 +56,8 @@ def _row(one: Incident) -> list[object]:
         with_detail(badge(incident_tone(one), _(SEVERITY_NAMES[one.severity])), _(STATE_NAMES[one.state])),
         with_detail(link(one.title, address), one.place),
         one.since,
-        with_detail(sentence(one.summary), sentence(one.details[-1]) if one.details else None),
+        with_detail(
+            sentence(one.summary),
+            sentence(one.details[-1]) if one.details and len(one.analytes) == 1 else None,
+        ),
     ]

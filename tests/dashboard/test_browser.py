@@ -9,7 +9,7 @@ import pytest
 
 from dashboard.places import Place
 from db.accounts import set_disabled
-from db.alerts import acts_on, list_alerts
+from db.alerts import list_incidents
 from db.imports import enter_record, import_files
 from db.schema.accounts import sign_in
 from labledger.reading import Pasted
@@ -157,7 +157,7 @@ def test_switching_language_keeps_the_view(browse, demo_server):
     expect(page.get_by_text("84,782 ± 0,015")).to_be_visible()
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV").first.click()
-    assert "Оповещение" in download.value.path().read_text(encoding="utf-8-sig")
+    assert "Инцидент" in download.value.path().read_text(encoding="utf-8-sig")
     page.go_back()
     expect(page.get_by_role("heading", name="Прецизионность", exact=True)).to_be_visible()
 
@@ -181,9 +181,9 @@ def test_an_alert_leads_to_its_cause_and_is_acknowledged(browse, serve, demo):
     page.get_by_role("button", name="Acknowledge").click()
     expect(page.get_by_role("cell", name="Recalibrated")).to_be_visible()
     with demo.read() as connection:
-        (alert,) = list_alerts(connection, states=["acknowledged"])
-        assert [act.cause for act in acts_on(connection, alert.id)] == ["The new spectrometer reads high"]
-    assert alert.lab == "Simulated lab C"
+        (incident,) = list_incidents(connection, states=["acknowledged"])
+    assert (incident.lab, incident.cause) == ("Simulated lab C", "The new spectrometer reads high")
+    assert "open" not in {alert.state for alert in incident.alerts}
 
 
 def test_each_role_signs_in_and_a_disabled_account_is_out_at_once(browse, serve, local, add_accounts):
