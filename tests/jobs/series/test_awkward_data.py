@@ -174,4 +174,4 @@ def test_an_upgrade_judges_all_again_and_announces_only_what_goes_on(warehouse, 
     run(warehouse)
     assert {one.material for one in alerts(warehouse, "precision_exceeded")} == {"Then", "Now"}
     with warehouse.read() as connection:
-        assert {one.material for one in unannounced(connection, date.min)} == {"Now"}
+        assert {it.material for one in unannounced(connection, date.min) for it in one.alerts} == {"Now"}
