@@ -143,7 +143,7 @@ def is_going_on(fault: Fault | None, horizon: Horizon | None) -> bool:
 
 
 def _sharing_days(alert: StoredAlert, cases: Sequence[Case]) -> Case | None:
-    """Of the faults in its days: one that goes on with it, in its own series, and began nearest to it.
+    """Of the faults in its days: one in its own series, that goes on with it, and began nearest to it.
 
     A window holds a year of days. It goes with the latest fault of its analyte alone, and with a fault of
     several only if they began together.
@@ -151,8 +151,8 @@ def _sharing_days(alert: StoredAlert, cases: Sequence[Case]) -> Case | None:
     last, window = alert.until or date.max, alert.rule in TESTED_RULES
     shared = [
         (
-            alert.ongoing and not fault.ongoing,
             alert.about.series_id not in fault.series_ids,
+            alert.ongoing and not fault.ongoing,
             abs(fault.since - (last if window else alert.since)),
             place,
         )
