@@ -17,7 +17,7 @@ VERDICT = N_(
     "The worse of the tests of s_r and s_I counts. Below ν = 4 there are too few data."
 )
 DEGREES = N_("Degrees of freedom of s_I, by Satterthwaite. Below 15 the figure is provisional.")
-CONDITIONS = N_("What changed in the window: T time, C calibration, O operator, E equipment.")
+CONDITIONS = N_("What changed in the window: time, calibration, operator or equipment.")
 VARIANCE = N_(
     "Nested ANOVA by instrument, calibration, operator and day. "
     "A share is a variance component over their sum; a negative one counts as zero."

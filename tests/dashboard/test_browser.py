@@ -230,7 +230,7 @@ def test_an_open_page_follows_an_import_and_names_stay_text(browse, serve, local
     expect(page.get_by_role("heading", name="How to begin")).to_be_visible()
 
     import_files(local, [controls(HOSTILE)])
-    expect(page.locator(".ll-trends").get_by_role("link", name=HOSTILE, exact=True)).to_be_visible()
+    expect(page.locator(".ll-trends").get_by_role("link", name=HOSTILE, exact=True)).to_have_count(2)
     for place in (Place.LABORATORY, Place.PRECISION, Place.CHART):
         go(tab, place)
         expect(page.get_by_role("combobox", name="Laboratory")).to_have_value(HOSTILE)
