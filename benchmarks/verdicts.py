@@ -42,11 +42,17 @@ class Case:
 
 
 def judged(case: Case) -> pl.DataFrame:
-    results = _simulated(case)
+    # Figures are recorded in units of the step, whose grid misses the reference value by 0.3 σ_r.
+    unit, offset = (case.step * SD_R, 0.3) if case.step else (1, 0)
+    results = _simulated(case).with_columns((pl.col("value") + offset) / unit)
+    if case.step:
+        results = results.with_columns(pl.col("value").round())
     ids = {"series_id": np.arange(1, case.series + 1)}
     known = {"repeatability_sd": SD_R, "reproducibility_sd": SD, "error": 1.96 * SD}
-    attested = pl.DataFrame(ids).with_columns(replicates=2, **{name: known[name] for name in case.figures})
-    references = pl.DataFrame(ids).with_columns(reference=LEVEL)
+    attested = pl.DataFrame(ids).with_columns(
+        replicates=2, **{name: known[name] / unit for name in case.figures}
+    )
+    references = pl.DataFrame(ids).with_columns(reference=(LEVEL + offset) / unit)
     runs = judge_runs(results, Characteristics(attested, references), [case.choices or Choices()])
     number = (pl.col("day") - _FIRST_DAY).dt.total_days()
     # The charts that set their own limits are counted once they have all their points.
@@ -68,8 +74,6 @@ def _simulated(case: Case) -> pl.DataFrame:
         between = SD_BETWEEN * (case.shared**0.5 * common + (1 - case.shared) ** 0.5 * own)
         values = level + case.scatter * (between + SD_R * random.normal(size=len(run)))
         values += case.shift * SD * ((run % _FAULT_EVERY == _FAULT_EVERY - 1) & (series == 0))
-        if case.step:
-            values = np.round((values + 0.3) / (case.step * SD_R)) * case.step * SD_R - 0.3
         low = pl.col("value") < LEVEL + case.censored_below * SD
         return pl.DataFrame({"series_id": series + 1, "number": run, "value": values}).with_columns(
             day=_FIRST_DAY + pl.duration(days="number"),
@@ -97,6 +101,7 @@ ONE_SERIES = (
     *(Case(f"control: rounded to {step} σ_r", step=step) for step in (0.5, 1, 2, 3)),
     Case("control: censored below −1σ", censored_below=-1),
     *(Case(f"control: a run off by {shift}σ", 1, 40_000, shift=shift) for shift in (2, 3, 4)),
+    Case("control: a run off by 4σ, rounded to 3 σ_r", 1, 40_000, shift=4, step=3),
     Case("spike", kind=Means.SPIKE),
     Case("sample measured again", kind=Means.ROUTINE, again=True),
     Case("routine duplicates, no σ_r", kind=Means.ROUTINE, figures=("error",)),
@@ -118,12 +123,12 @@ WHOLE_RUNS = (
 
 
 def tables() -> Iterator[str]:
-    yield "| simulated case | fails, % | `stop`, % | `not_judged`, % | stated chance, % |"
-    yield "|---|---|---|---|---|"
+    yield "| simulated case | fails, % | `not_judged`, % | stated chance, % |"
+    yield "|---|---|---|---|"
     for case in ONE_SERIES:
         rows = judged(case)
         found, runs = tally(rows), rows.height
-        shares = (found.failed, found.counts["stop"], found.counts["not_judged"], found.expected)
+        shares = (found.failed, found.counts["not_judged"], found.expected)
         yield f"| {case.name} | {' | '.join(f'{100 * share / runs:.1f}' for share in shares)} |"
     yield "\n| limits | runs with a failure, % | failures a run | stated | runs above the stated most, % |"
     yield "|---|---|---|---|---|"

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from db.ledger import Action, Warehouse, stated
 from db.names import require_name
-from db.schema.dimensions import laboratory, method
+from db.schema.dimensions import laboratory, method, series
 from db.schema.monitoring import bench_choice
 from labledger.arguments import require_among
 from labledger.bench import CHOICE_NAMES, Choices, choices_on
@@ -26,7 +26,9 @@ def choices_of(connection: sa.Connection, laboratory_id: int, method_id: int) ->
     """In the order recorded."""
     query = sa.select(*(bench_choice.c[field.name] for field in fields(RecordedChoices)))
     query = query.filter_by(laboratory_id=laboratory_id, method_id=method_id).order_by(bench_choice.c.id)
-    return tuple(RecordedChoices(**row) for row in connection.execute(query).mappings())
+    rows = connection.execute(query).mappings()
+    # A choice that was not offered when a row was recorded has its default.
+    return tuple(RecordedChoices(**{name: cell for name, cell in row.items() if cell}) for row in rows)
 
 
 def choose(
@@ -49,5 +51,7 @@ def choose(
             raise InputError(_("These choices are in force already."))
         act = {"valid_from": valid_from, "reason": reason}
         ledger.insert(bench_choice, **owner, **after, **act, actor=ledger.actor.name, at=ledger.now)
+        # Which results are of one sample bears on the stored precision.
+        ledger.touch(series, connection.scalars(sa.select(series.c.id).filter_by(**owner)).all())
         ledger.details = act | {"before": before, "after": after}
         return choices_of(connection, **owner)[-1]

@@ -1,5 +1,6 @@
 """Series by name, and their results as the statistics take them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,7 +13,9 @@ from db.names import NAME_TABLES, require_name
 from db.schema.columns import is_latest
 from db.schema.dimensions import analyte, laboratory, material, method, series
 from db.schema.facts import result
+from db.schema.monitoring import bench_choice
 from db.storage import read_frame
+from labledger.bench.choices import Choices, Samples, sample_name, with_choices
 from labledger.errors import InputError
 from labledger.monitoring.history import RUN_LABELS
 from labledger.translations import _
@@ -129,7 +132,27 @@ def read_results(
     columns = result.c["id", "series_id", "day", "time", *RUN_LABELS, "sample", "value"]
     query = sa.select(*columns, flags.label("flags"))
     rows = read_frame(connection, query.where(result.c.series_id.in_(series_ids), *monitored(), *conditions))
+    rows = _with_samples_apart(connection, rows, series_ids) if rows["sample"].count() else rows
     bits = {"routine": _ROUTINE, "censored": _CENSORED, "withdrawn": _WITHDRAWN, "above": _ABOVE}
     return rows.with_columns(**{name: (pl.col("flags") & bit) != 0 for name, bit in bits.items()}).drop(
         "flags"
     )
+
+
+def _with_samples_apart(connection: sa.Connection, rows: pl.DataFrame, ids: Sequence[int]) -> pl.DataFrame:
+    """Where a method's samples are named afresh each day, the day becomes a part of the name."""
+    owned = sa.and_(*(series.c[name] == bench_choice.c[name] for name in ("laboratory_id", "method_id")))
+    query = sa.select(series.c.id, *bench_choice.c["valid_from", "samples"]).join(bench_choice, owned)
+    recorded: dict[int, list[Choices]] = defaultdict(list)
+    for one, day, samples in connection.execute(
+        query.where(series.c.id.in_(ids)).order_by(bench_choice.c.id)
+    ):
+        recorded[one].append(Choices(valid_from=day, samples=samples or Samples.UNIQUE))
+    alike: dict[tuple[Choices, ...], list[int]] = defaultdict(list)
+    for one, choices in recorded.items():
+        if any(choice.samples == Samples.DAILY for choice in choices):
+            alike[tuple(choices)].append(one)
+    for history, theirs in alike.items():
+        name = pl.when(pl.col("series_id").is_in(theirs)).then(sample_name()).otherwise("sample")
+        rows = with_choices(rows, history).with_columns(sample=name).select(rows.columns)
+    return rows

@@ -56,6 +56,7 @@ class Version:
     run: str | None
     sample: str | None
     replicate: str | None
+    spike_added: float | None
     note: str | None
     act: str
     at: datetime.datetime

@@ -53,6 +53,7 @@ bench_choice = sa.Table(
     required("valid_from", sa.Date),
     *_columns(sa.Text, "rules", "indices", "plan", "scope", "reason", "actor", nullable=False),
     required("at", Moment),
+    sa.Column("samples", sa.Text),
     info=SEALED,
 )
 

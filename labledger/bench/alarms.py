@@ -38,8 +38,13 @@ def with_z(runs: pl.DataFrame) -> pl.DataFrame:
     """Add `z`, a control's or a blank's place on its chart, and `action_z`, where that chart acts."""
     return runs.with_columns(
         z=deviation_from(pl.col("centre"), pl.col("mean")) / pl.col("sigma"),
-        action_z=shared_out(ACTION_LIMIT, runs["together"]),
+        action_z=shared_out(ACTION_LIMIT, runs["together"]) + rounding_in_sigmas(),
     )
+
+
+def rounding_in_sigmas() -> pl.Expr:
+    """The most by which rounding can move a point on its chart."""
+    return (pl.col("step") / 2 / pl.col("sigma")).fill_null(0)
 
 
 def broken_rules(runs: pl.DataFrame) -> dict[str, Flags]:
@@ -55,18 +60,24 @@ def broken_rules(runs: pl.DataFrame) -> dict[str, Flags]:
         z=pl.when(~rmg76).then("z"),
         error=pl.when(rmg76).then(pl.coalesce(WARNING_LIMIT * reduced, "z")),
         range=pl.when(rmg76).then(
-            (pl.col("range") / pl.col("sd_r") - of_size(runs, "d2")) / of_size(runs, "d3")
+            ((pl.col("range") - pl.col("step")) / pl.col("sd_r") - of_size(runs, "d2")) / of_size(runs, "d3")
         ),
     )
     z, error, ranges = (floats(figures, name) for name in figures.columns)
+    # K and the ranges allow for rounding already.
+    slack = runs.select(
+        chart=rounding_in_sigmas(), error=pl.when(reduced.is_null()).then(rounding_in_sigmas()).otherwise(0)
+    )
     westgard, plain = runs["westgard"].to_numpy(), np.zeros(runs.height, dtype=np.bool_)
     # Two points that must both be out share the risk between them.
-    lines = runs["action_z"].to_numpy(), shared_out(WARNING_LIMIT, runs["together"].sqrt()).to_numpy()
+    together = runs["together"]
+    lines = np.array([shared_out(ACTION_LIMIT, together), shared_out(WARNING_LIMIT, together.sqrt())])
+    of_z, of_error = (lines + floats(slack, name) for name in slack.columns)
     found: dict[str, Flags] = defaultdict(plain.copy)
     for sign in (1, -1):
-        for rule, broken in _run_rules(sign * z, westgard, charts, *lines):
+        for rule, broken in _run_rules(sign * z, westgard, charts, *of_z):
             found[rule] |= broken
-        for rule, broken in _run_rules(sign * error, plain, charts, *lines):
+        for rule, broken in _run_rules(sign * error, plain, charts, *of_error):
             found[_RENAMED.get(rule, rule)] |= broken
         found[Rmg76Rule.FOUR_OF_FIVE] |= _four_of_five(beyond(sign * error, 1), charts)
     found[Rmg76Rule.EIGHT_APART] = _eight_apart(error, charts)
@@ -74,7 +85,7 @@ def broken_rules(runs: pl.DataFrame) -> dict[str, Flags]:
         found[_OF_RANGES[rule]] = broken
     found[Rmg76Rule.RANGE_RISING] &= (runs["kind"] == Means.CONTROL).to_numpy()
     found[Rmg76Rule.RANGE_FOUR_OF_FIVE] = _four_of_five(beyond(ranges, 1), charts)
-    found[ChartRule.RANGE_4S] = westgard & ~np.isnan(z) & _straddles(runs, lines[1])
+    found[ChartRule.RANGE_4S] = westgard & ~np.isnan(z) & _straddles(runs, of_z[1])
     return dict(found)
 
 

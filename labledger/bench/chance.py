@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from scipy import special
 
+from labledger.bench.alarms import rounding_in_sigmas
 from labledger.bench.codes import Means, RunVerdict
 from labledger.bench.limits import ALPHA
 from labledger.monitoring.groups import column, floats
@@ -44,16 +45,22 @@ def tally(runs: pl.DataFrame) -> Tally:
 
 
 def chance_of_failing(runs: pl.DataFrame) -> pl.Series:
-    """The range's risk, and the greater of the deviation's and the chart's, which fail together."""
+    """The range's risk, and the greater of the deviation's and the chart's, which fail together.
+
+    They are those of unrounded results: limits that were widened for rounding fail no more.
+    """
     control = pl.col("kind") == Means.CONTROL
     # Without a σ of its own, Δ is taken for 1.96σ; so is each limit of a spike or a sample measured again.
     nominal = -special.ndtri(floats(runs, "alpha") / 2)
     scale = pl.when(pl.col("kind") == Means.ROUTINE).then("share").otherwise("reduction")
     in_sigmas = runs.select(
         limit=pl.when(pl.col("limit").is_not_null()).then(
-            pl.coalesce(pl.when(control).then(pl.col("limit") / pl.col("sigma")), column(nominal) * scale)
+            pl.coalesce(
+                pl.when(control).then(pl.col("limit") / pl.col("sigma") - rounding_in_sigmas()),
+                column(nominal) * scale,
+            )
         ),
-        chart=pl.when(pl.col("z").is_not_null()).then("action_z"),
+        chart=pl.when(pl.col("z").is_not_null()).then(pl.col("action_z") - rounding_in_sigmas()),
     )
     off = column(2 * special.ndtr(-floats(in_sigmas, "limit"))).fill_null(0)
     # Two of three beyond the warning line add about two thirds to the action line's risk.

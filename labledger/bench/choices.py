@@ -35,17 +35,26 @@ class Scope(StrEnum):
     RUN = "run"
 
 
+class Samples(StrEnum):
+    """Whether one name in `sample` is one sample for ever, or only for its day."""
+
+    UNIQUE = "unique"
+    DAILY = "daily"
+
+
 CHOICE_NAMES: dict[str, dict[str, str]] = {
     "rules": {Rules.CHART: N_("those of each control chart"), Rules.RMG76: N_("after RMG 76")},
     "indices": {Indices.ATTESTED: N_("as attested"), Indices.REDUCED: N_("0.84 of the method's")},
     "plan": {Plan.CHEAP: N_("take as many again"), Plan.COSTLY: N_("take one more, or the median")},
     "scope": {Scope.CHECK: N_("for each check"), Scope.RUN: N_("for the whole run")},
+    "samples": {Samples.UNIQUE: N_("one name, one sample"), Samples.DAILY: N_("afresh each day")},
 }
 CHOICE_LABELS = {
     "rules": N_("Alarm rules"),
     "indices": N_("Error indices"),
     "plan": N_("If replicates disagree"),
     "scope": N_("P = 0.95 holds"),
+    "samples": N_("Names of samples"),
 }
 
 
@@ -58,6 +67,7 @@ class Choices:
     indices: str = Indices.ATTESTED
     plan: str = Plan.CHEAP
     scope: str = Scope.CHECK
+    samples: str = Samples.UNIQUE
 
 
 def choices_on(recorded: Sequence[Choices], day: date) -> Choices:
@@ -66,7 +76,7 @@ def choices_on(recorded: Sequence[Choices], day: date) -> Choices:
 
 
 def with_choices(runs: pl.DataFrame, recorded: Sequence[Choices]) -> pl.DataFrame:
-    """Add `rules`, `indices`, `plan` and `scope` as they stood on each run's day."""
+    """Add each choice as it stood on each run's day."""
 
     def chosen(name: str) -> pl.Expr:
         begun = (
@@ -76,3 +86,9 @@ def with_choices(runs: pl.DataFrame, recorded: Sequence[Choices]) -> pl.DataFram
         return pl.coalesce(*begun, pl.lit(str(getattr(Choices(), name))))
 
     return runs.with_columns(chosen(name).alias(name) for name in CHOICE_NAMES)
+
+
+def sample_name() -> pl.Expr:
+    """What tells one sample from another: its name, and its day too where names are used again."""
+    dated = pl.format("{} ({})", "sample", "day")
+    return pl.when(pl.col("samples") == Samples.DAILY).then(dated).otherwise("sample")

@@ -53,6 +53,8 @@ class Reason(StrEnum):
     NO_DEVIATION_LIMIT = "no_deviation_limit"
     COARSE_REFERENCE = "coarse_reference"
     BLIND_SPIKE = "spike_sees_no_constant_bias"
+    ROUNDED = "coarse_rounding"
+    SAME_NAME = "same_name_earlier"
 
 
 class Rmg76Rule(StrEnum):
@@ -105,6 +107,8 @@ REASON_NAMES: dict[str, str] = {str(rule): name for rule, name in RULE_NAMES.ite
     Reason.NO_DEVIATION_LIMIT: N_("the deviation is not checked: no reference value, or no Δ or σ"),
     Reason.COARSE_REFERENCE: N_("the reference value's error is over a third of Δ"),
     Reason.BLIND_SPIKE: N_("a spike cannot show a constant bias"),
+    Reason.ROUNDED: N_("the limits are widened for coarse rounding: record a digit more"),
+    Reason.SAME_NAME: N_("if samples are named afresh each day, record that in how runs are judged"),
     Rmg76Rule.ACTION: N_("one point beyond 1.5 K"),
     Rmg76Rule.TWO_OF_THREE: N_("two of three beyond K"),
     Rmg76Rule.FOUR_OF_FIVE: N_("four of five beyond K/2"),

@@ -5,16 +5,18 @@ Each gives K_к, the `deviation`, and its `limit` K, as operational control afte
 
 import polars as pl
 
+from labledger.bench.choices import sample_name
 from labledger.bench.codes import Means
 from labledger.bench.limits import control_limit
 from labledger.bench.replicates import with_factor
 
 _KIND = pl.col("kind")
-_SAMPLE = ("series_id", "sample")
+_SAMPLE = ("series_id", "specimen")
 
 
 def with_expected_checks(runs: pl.DataFrame) -> pl.DataFrame:
     """Add a `limit` wherever a comparison is to come: limits for a whole run need their number first."""
+    runs = runs.with_columns(specimen=sample_name())
     again = (pl.int_range(pl.len()).over(*_SAMPLE, "kind") > 0) & pl.col("sample").is_not_null()
     return runs.with_columns(
         limit=pl.when(_KIND == Means.CONTROL)
@@ -31,6 +33,7 @@ def with_comparisons(runs: pl.DataFrame) -> pl.DataFrame:
 
     Control sample C: X − C against Δ(C). Spike: X′ − X − C_д against √(Δ(X′)² + Δ(X)²).
     Sample measured again: X₂ − X₁ against f(2) σ, with σ the root mean square of the two results' own.
+    Each limit is widened by the most that coarse rounding can add.
     """
     runs = with_factor(runs, pl.lit(2), "pair_factor").with_columns(spread=pl.col("sigma") * pl.col("share"))
     runs = _beside_first(_beside_unspiked(runs))
@@ -48,7 +51,7 @@ def with_comparisons(runs: pl.DataFrame) -> pl.DataFrame:
     return runs.with_columns(
         against=against,
         deviation=deviation_from(against, pl.coalesce("result", "mean")),
-        limit=limit,
+        limit=limit + pl.col("step") / pl.when(_KIND == Means.CONTROL).then(2).otherwise(1),
         small_spike=(pl.col("spike") <= error + bare_error).fill_null(False),
     ).drop("pair_factor", "spread", "first_spread", "first_result", "unspiked", "unspiked_error")
 
@@ -85,7 +88,9 @@ def _beside_unspiked(runs: pl.DataFrame) -> pl.DataFrame:
 def _beside_first(runs: pl.DataFrame) -> pl.DataFrame:
     """Always the first result, which is the one that was reported: so a later blunder fails only itself."""
     first = _sound(runs).unique(_SAMPLE, keep="first")
-    first = first.select(*_SAMPLE, first_place="place", first_result="result", first_spread="spread")
+    first = first.select(
+        *_SAMPLE, first_place="place", first_day="day", first_result="result", first_spread="spread"
+    )
     later = pl.col("place") > pl.col("first_place")
     joined = runs.join(first, _SAMPLE, "left", maintain_order="left")
     return joined.with_columns(pl.when(later).then(pl.col("first_result", "first_spread"))).drop(

@@ -37,11 +37,12 @@ def with_replicates(runs: pl.DataFrame) -> pl.DataFrame:
     runs = runs.with_columns(
         first=first,
         range=pl.when(n > 1).then(pl.col("highest") - pl.col("lowest")),
-        range_limit=pl.coalesce(_critical(n, "factor"), "usual_range_limit"),
+        range_limit=pl.coalesce(_critical(n, "factor"), "usual_range_limit") + pl.col("step"),
     )
     first, start = pl.col("first"), values.list.head(pl.col("first"))
     wide = exceeds(pl.col("range"), pl.col("range_limit")).fill_null(False)
-    began_wide = exceeds(start.list.max() - start.list.min(), _critical(first, "first_factor")) & (n > first)
+    first_limit = _critical(first, "first_factor") + pl.col("step")
+    began_wide = exceeds(start.list.max() - start.list.min(), first_limit) & (n > first)
     planned = pl.when(pl.col("plan") == Plan.CHEAP).then(2 * first).otherwise(pl.max_horizontal(first, 3))
     exact = ~pl.col("censored")
     # A blank is charted as it comes: the method's replicates and limits are those of a sample.

@@ -61,6 +61,11 @@ def _if_all(order: pl.Expr) -> pl.Expr:
     return pl.when(order.is_not_null().all().over(*CHART, "day")).then(order)
 
 
+def named_a_repeat() -> pl.Expr:
+    """Whether a run's label says that it is a repeat. «Повторность» is a replicate, and does not."""
+    return pl.col("run").str.contains(r"(?i)(^|\P{L})(repeat|повтор|повторная|повторно)(\P{L}|$)")
+
+
 def next_label(labels: pl.Series) -> str:
     """A label for a new run, which comes after these labels of its day."""
     numbers = labels.cast(pl.String).to_frame("run").select(_number_in("run").max()).item()

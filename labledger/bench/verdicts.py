@@ -12,16 +12,18 @@ from labledger.bench.comparisons import with_comparisons, with_expected_checks
 from labledger.bench.limits import with_indices, with_risks
 from labledger.bench.own_charts import with_blank_chart, with_relative_ranges
 from labledger.bench.replicates import with_replicates
-from labledger.bench.runs import CHART, gathered
+from labledger.bench.rounding import STEP_RUNS, with_step
+from labledger.bench.runs import CHART, gathered, named_a_repeat
 from labledger.monitoring import Characteristics
 from labledger.monitoring.derivation import codes_of
 from labledger.tolerance import exceeds
 
 # No verdict looks further back than this many runs of its chart, but for a sample's own earlier results.
-CONTROL_MEMORY = 12
+CONTROL_MEMORY = STEP_RUNS + 8
 OWN_CHART_MEMORY = 125
 
 _KIND = pl.col("kind")
+_LINK = ("id", "day", "run")
 _COLUMNS = (
     *("id", "series_id", "kind", "day", "time", "run", "operator_id", "instrument_id", "calibration"),
     *("sample", "spike", "n", "ids", "values", "signs", "censored", "mean", "range", "range_limit"),
@@ -29,6 +31,7 @@ _COLUMNS = (
     *("relative_range", "relative_centre", "relative_warning", "relative_action"),
     *("outcome", "result", "needs", "verdict", "reasons", "notes"),
     *("repeats_id", "repeats_day", "repeats_run", "chance", "rules", "indices", "plan", "scope"),
+    *("samples", "step"),
 )
 
 
@@ -38,12 +41,13 @@ def judge_runs(
     """A row for each run of each series of one laboratory and method, series by series in order of time.
 
     `results` needs `day` and `value`. `reasons` say why a run is not accepted, and `notes` what else to know.
-    The run that follows a failed one is its repeat: `repeats_id` is the id of that one's first result.
+    The next run after a failed one is its repeat if it is of the same day, or is labelled as a repeat:
+    `repeats_id` is the id of that one's first result.
     `chance` is about how often a method exactly as good as attested would fail these checks.
     """
     runs = with_indices(with_choices(gathered(results), choices), characteristics)
     runs = with_risks(with_expected_checks(runs))
-    runs = with_replicates(with_relative_ranges(with_blank_chart(runs)))
+    runs = with_replicates(with_step(with_relative_ranges(with_blank_chart(runs))))
     runs = with_z(with_comparisons(runs))
     alarms = {rule: pl.lit(pl.Series(flags)) for rule, flags in broken_rules(runs).items() if flags.any()}
     acting = {rule: broken for rule, broken in alarms.items() if rule in ACTION_RULES}
@@ -110,6 +114,8 @@ def _notes() -> dict[str, pl.Expr]:
         Reason.NO_DEVIATION_LIMIT: exact & control & ranged & ~_compared(),
         Reason.COARSE_REFERENCE: exceeds(3 * pl.col("reference_error"), pl.col("error")),
         Reason.BLIND_SPIKE: (_KIND == Means.SPIKE) & _compared(),
+        Reason.ROUNDED: (pl.col("step") > 0) & (ranged | _compared()),
+        Reason.SAME_NAME: (pl.col("first_day") < pl.col("day")) & _faults({})[Reason.MEASURED_AGAIN],
     }
 
 
@@ -122,10 +128,9 @@ def _with_repeats(runs: pl.DataFrame) -> pl.DataFrame:
     routine = _KIND == Means.ROUTINE
     chain = (*CHART, pl.when(routine).then("sample"))
     failed = pl.col("faults").is_not_null() & ~(routine & pl.col("sample").is_null())
-    return runs.with_columns(
-        pl.when(failed).then(name).shift().over(*chain).alias(f"repeats_{name}")
-        for name in ("id", "day", "run")
-    )
+    before = {f"repeats_{name}": pl.when(failed).then(name).shift().over(*chain) for name in _LINK}
+    linked = (pl.col("repeats_day") == pl.col("day")) | named_a_repeat()
+    return runs.with_columns(**before).with_columns(pl.when(linked).then(pl.col(*before)))
 
 
 def _listed(codes: pl.Expr) -> pl.Expr:

@@ -26,6 +26,7 @@ CHOICE_HELP = {
     "scope": N_(
         "Limits hold at P = 0.95 for each check, or are widened to hold for all the checks of a run."
     ),
+    "samples": N_("Daily: a name that comes again on another day is another sample, in precision too."),
 }
 
 _TOLD = ("reasons", "notes", "needs")

@@ -52,8 +52,8 @@ def test_a_choice_needs_a_reason_and_changes_the_verdict(cli):
 
 def test_a_stop_that_a_later_run_has_ended_is_no_advice_to_stop(cli):
     pairs = {1: (0.4, 0.5), 2: (0.4, 0.5), 3: (0.5, 0.5)}
-    rows = [f"L,M,RM,Fe,2025-01-0{day},{value}" for day, pair in pairs.items() for value in pair]
-    Path("month.csv").write_text("\n".join(["lab,method,material,analyte,date,value", *rows]))
+    rows = [f"L,M,RM,Fe,2025-01-02,{run},{value}" for run, pair in pairs.items() for value in pair]
+    Path("month.csv").write_text("\n".join(["lab,method,material,analyte,date,run,value", *rows]))
     printed = cli("import", "month.csv").out
     assert "Accept: 1. Repeat: 1. Stop: 1." in printed
     assert "The latest runs. Accept" in printed

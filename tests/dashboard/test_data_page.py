@@ -198,6 +198,17 @@ def test_a_result_is_amended_in_the_unit_shown_and_keeps_its_time(one_result, sc
     assert "0.00052 %" in page.text.partition("History")[2]
 
 
+def test_the_amend_form_has_the_spike_and_lists_the_operators(one_result, screen):
+    header = HEADER.strip() + ",kind,sample,spike_added,operator\n"
+    import_files(
+        one_result, [Pasted(header + "Lab 1,ICP,RM-1,Cu,2025-03-15,0.0008,%,routine,S,0.0003,OP-7\n")]
+    )
+    page = screen(one_result, PAGE, tab="results", result=2)
+    assert [box.options for box in page.app.selectbox if box.label == "Operator"] == [["OP-7"]]
+    submit(page, "Store the amendment", {"Spike added": "0,0004", "Reason": "misread"})
+    assert stored(one_result, "value", "spike_added")[1] == pytest.approx((8, 4))
+
+
 def test_a_result_is_withdrawn_and_brought_back(one_result, screen):
     page = screen(one_result, PAGE, tab="results", result=1)
     submit(page, "Withdraw the result", {"Reason": "spilt"})

@@ -1,6 +1,5 @@
 """What all the results of one grid share: the material, the day, who measured, and the run."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -13,7 +12,7 @@ from dashboard.visit import Visit
 from dashboard.widgets import Tone, day_input, message
 from dashboard.widgets.inputs import name_input, pick, pick_or_none, translated
 from dashboard.widgets.runs import warn_of_date
-from db.bench import Desk, names_used
+from db.bench import Desk, last_change, names_used
 from labledger.bench import MEANS_NAMES, Means
 from labledger.bench.runs import next_label
 from labledger.names import name_key, near_match
@@ -35,6 +34,7 @@ class Memory:
     stored: str | None = None
     run: Labels | None = None
     messages: tuple[str, ...] = ()
+    judged: tuple[tuple[date, int | None], pl.DataFrame] | None = None
 
 
 @dataclass(frozen=True)
@@ -83,11 +83,20 @@ def ask_setting(visit: Visit, method: Method, desk: Desk, memory: Memory) -> Set
         calibration = st.text_input(_("Calibration"), last.get("calibration") or "", key=f"{key}-calibration")
     conditions = operator, instrument, calibration.strip() or None
     last.update(zip(LABELS[1:], conditions, strict=True), material=material, kind=kind)
-    runs, sample_name = method.runs(visit, day, day), sample if sample and named else None
+    runs, sample_name = _runs_of_day(visit, method, day, memory), sample if sample and named else None
     with slots[7]:
         labels = _run(runs, conditions, (material, kind, sample_name), memory)
     warn_of_date(visit, day)
     return Setting(material, kind, sample_name, day, labels, runs)
+
+
+def _runs_of_day(visit: Visit, method: Method, day: date, memory: Memory) -> pl.DataFrame:
+    """Judged again only after a write: the page is drawn anew for each field, and twice for a stored grid."""
+    with visit.warehouse.read() as connection:
+        state = day, last_change(connection)
+    if memory.judged is None or memory.judged[0] != state:
+        memory.judged = state, method.runs(visit, day, day)
+    return memory.judged[1]
 
 
 def runs_in(runs: pl.DataFrame) -> list[Labels]:
@@ -107,9 +116,9 @@ def _run(
 ) -> Labels:
     """The last run goes on until the same thing is measured again: a retest is never averaged unasked."""
     held, new = runs_in(runs), (next_label(runs["run"]), *conditions)
-    options: Mapping[Labels, str] = {new: _("New run {run}", run=new[0])} | {
-        one: _("Add to run {run}", run=run_name(one)) for one in reversed(held)
-    }
+    late = (_("repeat {run}", run=new[0]), *conditions)
+    options = {new: _("New run {run}", run=new[0]), late: _("Repeat of an earlier day's run")}
+    options |= {one: _("Add to run {run}", run=run_name(one)) for one in reversed(held)}
     goes_on = held and held[-1][1:] == conditions and _holding(of_run(runs, held[-1]), *measured).is_empty()
     start = held[-1] if goes_on else new
     return pick(

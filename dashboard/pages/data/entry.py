@@ -18,10 +18,10 @@ RESULT_FIELDS = (
     *("value", "unit", "date", "replicate"),
     *("operator", "instrument", "calibration", "run"),
     *("kind", "sample", "study", "error"),
-    "note",
+    *("spike_added", "note"),
 )
 # The next result is usually one more of the same series, so the other fields keep what they hold.
-_CLEARED = ("value", "error", "replicate", "note")
+_CLEARED = ("value", "error", "replicate", "spike_added", "note")
 
 
 def show_entry(visit: Visit) -> None:

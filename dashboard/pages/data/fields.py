@@ -18,8 +18,7 @@ from labledger.translations import N_, _
 
 Cells = dict[str, str | None]
 
-# Operators and instruments are typed: a list of them would show an analyst those of other laboratories.
-_LISTED = ("lab", "method", "material", "analyte")
+_LISTED = ("lab", "method", "material", "analyte", "operator", "instrument")
 _FIELDS_IN_A_ROW = 4
 _ATTESTATION_ORDER = (
     *("lab", "method", "analyte", "document", "valid_from", "valid_to", "range_min", "range_max"),

@@ -23,7 +23,7 @@ from dashboard.widgets import (
     table,
     with_detail,
 )
-from dashboard.widgets.inputs import reason_input
+from dashboard.widgets.inputs import number_text, reason_input
 from dashboard.widgets.known import own_laboratory
 from db.imports import amend_result
 from db.ledger import Action
@@ -39,7 +39,7 @@ from db.results import (
 from labledger.reporting.rounding import written_with_unit
 from labledger.translations import N_, _
 
-_FIGURES = ("value", "error", "unit")
+_FIGURES = ("value", "error", "unit", "spike_added")
 _DETAILS = [name for name in RESULT_FIELDS if name not in ("value", "unit")]
 
 
@@ -110,7 +110,8 @@ def _detail(version: Version, name: str) -> object:
 
 def _amend(visit: Visit, last: Version) -> None:
     stored: Cells = {name: getattr(last, name) for name in RESULT_FIELDS} | {
-        "date": last.date.isoformat() if last.date else None
+        "date": last.date.isoformat() if last.date else None,
+        "spike_added": number_text(last.spike_added) or None,
     }
     with (
         st.expander(_("Amend it"), icon=":material/edit:"),

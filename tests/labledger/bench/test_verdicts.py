@@ -130,13 +130,15 @@ def test_a_sample_measured_again_is_held_to_its_first_result():
     runs = judged(results, reproducibility_sd=0.1, chosen=chosen)
     assert runs["verdict"].to_list() == ["not_judged", "repeat", "accept"]
     assert runs["limit"][1] == approx(2.77 * 0.84 * 0.1)
-    assert runs["repeats_id"].to_list() == [None, None, 2]
+    assert runs["repeats_id"].to_list() == [None, None, None]
+    assert runs["notes"][1].to_list() == ["same_name_earlier"]
     assert last(results, intermediate_sd=0.1, chosen=chosen)["limit"] == approx(0.277)
 
 
 def test_a_failed_repeat_is_stop_until_a_run_passes():
     bad, good = (0.44, 0.56), (0.5, 0.51)
-    runs = judged(rows(good, bad, bad, bad, good, bad), repeatability_limit=0.03)
+    day = [row for n, pair in enumerate((good, bad, bad, bad, good, bad)) for row in rows(pair, run=str(n))]
+    runs = judged(day, repeatability_limit=0.03)
     assert runs["verdict"].to_list() == ["accept", "repeat", "stop", "stop", "accept", "repeat"]
     assert runs["repeats_id"].to_list() == [None, None, 3, 5, 7, None]
 
@@ -233,7 +235,7 @@ def test_the_blank_chart_of_tr_569_example_9():
 
 def test_a_contaminated_blank_does_not_widen_the_limits():
     run = last(rows(*BLANKS, 5, 0.3, kind="blank"))
-    assert (run["sigma"], run["verdict"]) == (approx(0.045), "stop")
+    assert (run["sigma"], run["verdict"]) == (approx(0.045), "repeat")
 
 
 @pytest.mark.parametrize("earlier", [[0.1] * 30, [*BLANKS, *["<0.01"] * 10]])
@@ -276,3 +278,40 @@ def test_no_results_give_no_runs():
 def test_a_printed_r_holds_for_the_methods_number_of_replicates():
     runs = judged(rows((1, 1.1, 1.2, 1.37), (1, 1.29)), repeatability_limit=0.36, replicates=4)
     assert runs["range_limit"].to_list() == approx([0.36, 0.28])
+
+
+@pytest.mark.parametrize(
+    ("label", "linked"),
+    [(None, False), ("2", False), ("повторность 1", False), ("Repeat 1", True), ("7-повтор", True)],
+)
+def test_a_run_of_a_later_day_is_a_repeat_only_if_labelled_so(label, linked):
+    run = last(rows((1, 2)) + rows((), (1, 2), run=label), repeatability_limit=0.1)
+    assert (run["verdict"], run["repeats_id"]) == (("stop", 1) if linked else ("repeat", None))
+
+
+WHOLE_UNITS = [(10, 10), (11, 11), (10, 10)] * 2
+
+
+@pytest.mark.parametrize("rules", ["chart", "rmg76"])
+def test_what_rounding_alone_explains_is_no_failure(rules):
+    known = {"repeatability_sd": 0.1, "intermediate_sd": 0.15, "error": 0.3, "reference": 10.4}
+    runs = judged(rows(*WHOLE_UNITS, (10, 11), (11, 11), (10, 12)), chosen={"rules": rules}, **known)
+    assert runs["verdict"].to_list()[-3:] == ["accept", "accept", "repeat"]
+    assert runs.select("range_limit", "limit").row(-2) == approx((1.28, 0.8), abs=0.005)
+    assert "coarse_rounding" in runs["notes"][-2]
+
+
+@pytest.mark.parametrize(
+    "runs", [[(100, 100)] * 7, [(0, 0)] * 7, [(130, 150)], [(140.1, 139.8)] * 6 + [(130, 150)]]
+)
+def test_round_figures_that_show_no_step_widen_no_limit(runs):
+    run = last(rows(*runs), repeatability_sd=1, error=3, reference=140.0)
+    assert (run["verdict"], run["limit"], run["range_limit"]) == ("repeat", 3, approx(2.8))
+
+
+def test_samples_named_afresh_each_day_are_compared_only_within_it():
+    sample = {"kind": "routine", "sample": "1"}
+    results = rows((10, 10.1), (50, 50.1), run="1", **sample) + rows((), (60, 60.1), run="2", **sample)
+    runs = judged(results, repeatability_sd=0.1, intermediate_sd=0.2, chosen={"samples": "daily"})
+    assert runs["verdict"].to_list() == ["accept", "accept", "repeat"]
+    assert runs["against"].to_list() == [None, None, approx(50.05)]
