@@ -79,4 +79,5 @@ def names_used(connection: sa.Connection, laboratory_id: int) -> dict[str, list[
 
 def last_change(connection: sa.Connection) -> int | None:
     """Whatever could change a verdict adds to the audit trail, and so changes this number."""
-    return connection.scalar(sa.select(sa.func.max(audit_entry.c.id)))
+    last: int | None = connection.scalar(sa.select(sa.func.max(audit_entry.c.id)))
+    return last
