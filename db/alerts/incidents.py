@@ -144,8 +144,13 @@ def count_incidents(
 def incidents_between(
     connection: sa.Connection, laboratory_id: int, first_day: date, last_day: date
 ) -> list[Incident]:
-    """A laboratory's incidents that share a day with the period, oldest first."""
-    during = incident.c.since <= last_day, sa.func.coalesce(incident.c.until, last_day) >= first_day
+    """A laboratory's incidents that share a day with the period or are still unresolved, oldest first."""
+    lasting = sa.or_(
+        sa.func.coalesce(incident.c.until, last_day) >= first_day,
+        sa.exists().where(alert.c.incident_id == incident.c.id, alert.c.until >= first_day),
+        incident.c.state != AlertState.RESOLVED.value,
+    )
+    during = incident.c.since <= last_day, lasting
     found = incidents_where(connection, incident.c.laboratory_id == laboratory_id, *during)
     return sorted(found, key=lambda one: (one.since, one.id))
 

@@ -117,7 +117,7 @@ def _incident(connection: sa.Connection, incident: Incident) -> IncidentRecord:
         message=incident.message,
         state=_(STATE_NAMES[incident.state]),
         since=incident.since,
-        until=incident.until,
+        until=incident.until and max([incident.until, *(one.until for one in incident.alerts if one.until)]),
         responses=[
             Response(
                 actor=act.actor, at=act.at.astimezone(zone), cause=act.cause, action_taken=act.action_taken

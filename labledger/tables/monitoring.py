@@ -80,7 +80,7 @@ def bias_table(windows: pl.DataFrame, heading: str, names: Sequence[str]) -> Tab
             row["significant"],
             *score_cells(row),
         )
-        for name, row in zip(names, windows.iter_rows(named=True), strict=True)
+        for name, row in zip(names, map(_as_shown, windows.iter_rows(named=True)), strict=True)
     ]
     headers = [
         heading,
@@ -127,7 +127,16 @@ def _sd(figure: float | None) -> object:
     return round_error(figure) if figure else figure
 
 
+def _as_shown(row: Row) -> Row:
+    """Limits that prove nothing give no figure: "<20" for a reference value of 10 is no bias of 10."""
+    if row["n"] or row["verdict"]:
+        return row
+    return {**row, **dict.fromkeys(("bias", "bias_error", *SCORE_SYMBOLS))}
+
+
 def _bias(row: Row) -> tuple[object, object]:
+    if row["bias"] is None:
+        return None, None
     if not row["bias_error"]:
         return shown_mean(row["bias"], abs(row["bias"])), row["bias_error"]
     statement = round_result(row["bias"], row["bias_error"])

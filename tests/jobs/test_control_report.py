@@ -12,8 +12,9 @@ import trustme
 from pypdf import PdfReader
 
 from cli.main import main
-from db.alerts import acknowledge
+from db.alerts import acknowledge, resolve_incident
 from db.imports import amend_result
+from db.schema.alerts import alert
 from jobs import reports
 from jobs.job import JobContext
 from jobs.runner import run_jobs
@@ -125,3 +126,30 @@ def test_the_job_writes_and_mails_each_report_once_and_makes_up_for_a_refusal(wa
 
     away = replace(settings, reports=ReportSettings(to=("third@example.org",)))
     assert "The connection failed" in run_jobs(warehouse, away, ["reports"])[0].failures[0]
+
+
+def test_an_earlier_incident_is_reported_while_it_is_unresolved_or_its_alerts_last(warehouse):
+    def reported():
+        with warehouse.read() as connection:
+            return text_of(reports.control_report(connection, "Lab A", today=TODAY))
+
+    eve = FIRST - timedelta(1)
+    attest(warehouse)
+    add_controls(warehouse, [*quiet(19), 10.6], until=(TODAY - eve).days)
+    run(warehouse, day=eve)
+    add_controls(warehouse, quiet(1), until=(TODAY - LAST).days)
+    assert "No. 1. Control rule broken" in reported()
+    resolve_incident(warehouse, 1, cause="A worn nebuliser", action_taken="Replaced")
+    assert "No. 1." not in reported()
+    with warehouse.engine.begin() as connection:
+        connection.execute(alert.update().values(until=LAST))
+    assert f"{eve} – {LAST}; resolved" in reported()
+
+
+@ONE_DATABASE
+def test_limits_that_prove_nothing_are_given_no_bias(warehouse):
+    last_month_s_controls(warehouse, ["<23.7"] * 6)
+    with warehouse.read() as connection:
+        text = text_of(reports.control_report(connection, "Lab A", today=TODAY))
+    biases = text.split("Bias in the period")[1]
+    assert "not judged" in biases and "13.7" not in biases
