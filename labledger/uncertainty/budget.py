@@ -183,6 +183,8 @@ def _within_laboratory(spreads: Sequence[Spread]) -> tuple[float | None, list[Sp
     pooled = math.sqrt(sum(one.df * one.sd**2 for one in across) / df)
     few = df + 1 < FEWEST_RUNS and all(one.count for one in across)
     notes = [Note(Code.FEW_RUNS, count=int(df) + 1)] if few else []
+    if added:
+        notes.append(Note(Code.DUPLICATES_ADDED))
     return math.hypot(pooled, *(one.sd for one in added)), [*across, *added], notes
 
 
@@ -211,8 +213,8 @@ def _bias_notes(
     if chosen is None:
         yield Note(Code.NO_BIAS)
         return
-    if (count := max(one.count for one in usable)) < FEWEST_FOR_BIAS:
-        yield Note(Code.FEW_FOR_BIAS, count=count)
+    if chosen.count < FEWEST_FOR_BIAS:
+        yield Note(Code.FEW_FOR_BIAS, count=chosen.count)
     if chosen.dependent:
         yield Note(Code.DEPENDENT)
     if all(one.source is Source.SPIKES for one in usable):

@@ -81,6 +81,7 @@ def controls(period: Period, place: Placing) -> pl.DataFrame:
     )
     figures = period.summarised(runs).select("series_id", "runs", "level", "sd", "sd_r", "share")
     rows = period.quality.join(figures, "series_id", "left").join(biases, "series_id", "left")
+    rows = rows.join(runs.group_by("series_id").agg(latest=pl.col("day").max()), "series_id", "left")
     return place(rows.sort("series_id"), pl.coalesce("reference", "level"))
 
 

@@ -47,6 +47,8 @@ class Code(StrEnum):
     SPIKES_FLATTER = "spikes_flatter"
     SIGNIFICANT_BIAS = "significant_bias"
     WIDE_LEVELS = "wide_levels"
+    OLD_CONTROLS = "old_controls"
+    DUPLICATES_ADDED = "duplicates_added"
     ABOVE_ATTESTED = "above_attested"
 
 
@@ -108,6 +110,11 @@ _TEXTS = {
     ),
     Code.WIDE_LEVELS: N_(
         "One absolute figure is stated for levels that differ more than tenfold. Attest narrower ranges."
+    ),
+    Code.OLD_CONTROLS: N_("Days at the end of the period with no control result: {count}."),
+    Code.DUPLICATES_ADDED: N_(
+        "Routine duplicates are added to the control's SD, as for a control unlike real samples. If it is "
+        "just like them, repeatability counts twice and U errs on the large side."
     ),
     Code.ABOVE_ATTESTED: N_("U is larger than the attested error Δ."),
 }

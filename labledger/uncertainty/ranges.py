@@ -21,6 +21,7 @@ from labledger.uncertainty.terms import in_basis, result_sd
 
 YEARS_OF_ROUNDS = 3
 _WIDE = 10
+_LONGEST_GAP_DAYS = 92
 # With nothing attested, a budget is relative if every control lies this many SDs above zero.
 _CLEAR_OF_ZERO = 5
 
@@ -119,6 +120,9 @@ def _budget(
     ]
     if found["suspects"]:
         pieces.append(Note(Code.MISTYPED, ", ".join(str(row["id"]) for row in found["suspects"])))
+    latest = max((row["latest"] for row in found["controls"] if row["latest"]), default=frame["last_day"])
+    if (gap := (frame["last_day"] - latest).days) > _LONGEST_GAP_DAYS:
+        pieces.append(Note(Code.OLD_CONTROLS, count=gap))
     levels = _levels(found)
     low, high = min(levels, default=None), max(levels, default=None)
     if not relative and not attestation.get("range_max") and low and high and high > _WIDE * low > 0:

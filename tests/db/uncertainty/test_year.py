@@ -335,3 +335,23 @@ def test_an_open_study_is_a_round_that_its_own_participants_cannot_lean_on(wareh
         ("Open", approx(10.05))
     ]
     assert codes(found) == ["few_for_bias", "dependent"]
+
+
+@ONE_DATABASE
+def test_a_budget_owns_up_to_a_lone_round_old_controls_and_added_duplicates(warehouse):
+    load_rows(warehouse, [reference(name, 10, 0.02) for name in ("Cu", "Pb", "Zn")])
+    load_rows(
+        warehouse,
+        results("Cu", quiet(12))
+        + results("Pb", quiet(12), until=200)
+        + results("Zn", quiet(12))
+        + results("Zn", AMMONIUM_PAIRS, material="Water", kind="routine"),
+    )
+    load_rows(warehouse, rounds("Cu", [(20, 26, 8, 25)]))
+    lone, old, added = (sheet(warehouse, name)[1].found.budget for name in ("Cu", "Pb", "Zn"))
+    assert (lone.status, lone.u_bias) == ("provisional", approx(math.hypot(30, 8 / 5)))
+    assert [[(note.code, note.count) for note in one.notes] for one in (lone, old, added)] == [
+        [("few_for_bias", 1)],
+        [("old_controls", 200)],
+        [("duplicates_added", None)],
+    ]
