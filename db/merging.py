@@ -10,8 +10,9 @@ from db.ledger import MERGE, Action, Ledger, Warehouse, open_batch, stated
 from db.names import NAME_TABLES, names_of, require_name
 from db.results import Duplicates, move_results
 from db.schema import metadata
-from db.schema.dimensions import series
-from db.schema.studies import study
+from db.schema.dimensions import analyte, series
+from db.schema.studies import campaign, study
+from db.studies import campaign_studies, lines_by_analyte
 from labledger.errors import InputError
 from labledger.translations import _
 
@@ -41,6 +42,8 @@ def merge(
         old, new = (require_name(ledger.connection, table, name) for name in (source, target))
         if old == new:
             raise InputError(_("“{first}” and “{second}” are one name already.", first=source, second=target))
+        if table is analyte:
+            _refuse_within_campaign(ledger.connection, old, new)
         names = names_of(ledger.connection, table)
         batch_id, column = open_batch(ledger, MERGE, reason), f"{table.name}_id"
         of_old = sa.select(sa.func.count()).where(series.c[column] == old) if column in series.c else None
@@ -64,6 +67,19 @@ def merge(
             done
         )
     return done
+
+
+def _refuse_within_campaign(connection: sa.Connection, old: int, new: int) -> None:
+    """A campaign has one study of each kind for an analyte, and its certificate one line."""
+    for one in connection.execute(campaign.select()).all():
+        studied = {row.analyte_id for row in campaign_studies(connection, one.id)}
+        if {old, new} <= {*studied, *lines_by_analyte(connection, one.id)}:
+            raise InputError(
+                _(
+                    "Both analytes are in the campaign “{campaign}”. Take one of them out of it first.",
+                    campaign=one.name,
+                )
+            )
 
 
 def _move_records(ledger: Ledger, kind: RecordKind, column: str, old: int, new: int, batch_id: int) -> int:

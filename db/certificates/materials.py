@@ -30,6 +30,7 @@ from labledger.names import name_key
 from labledger.serialisation import to_json
 from labledger.studies import Certificate, Purpose
 from labledger.studies.material_certificate import Line, MaterialCertificate, Revision, ValueKind
+from labledger.studies.typed_values import check_against_study
 from labledger.studies.validity import validity_end
 from labledger.translations import _
 
@@ -54,6 +55,9 @@ def compose(
         raise InputError(_("A certificate needs at least one certified value."))
     if named and any(row.confidential for row in rows):
         raise InputError(_("The participants of a confidential study cannot be named."))
+    for row in studied:
+        if (line := lines[row.analyte_id]).value is not None:
+            check_against_study(line, evaluate_as_seen(connection, row, None))
     earlier = _in_force(connection, campaign.id, studied)
     numbers = list(dict.fromkeys((find_whole(connection, one.number) or one).number for one in earlier))
     _check_reason(numbers, terms)

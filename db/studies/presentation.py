@@ -17,6 +17,7 @@ from labledger.errors import InputError
 from labledger.serialisation import plain
 from labledger.studies import Purpose
 from labledger.studies.material_certificate import Line, ValueKind
+from labledger.studies.typed_values import check_possible
 from labledger.translations import LANGUAGES, _
 
 LARGEST_LOGO_KB = 300
@@ -114,6 +115,7 @@ def set_lines(warehouse: Warehouse, name: str, lines: Sequence[Line], *, only: b
                 raise InputError(_("There is no study of {analyte} here.", analyte=line.analyte))
             unit = None if line.value is None else line.unit or units.get(analyte_id)
             given[analyte_id] = replace(line, unit=unit)
+            check_possible(given[analyte_id])
         dropped = {key: Line(one.analyte, ValueKind.OMITTED) for key, one in stored.items() if only}
         for analyte_id, line in (dropped | given).items():
             if line != stored.get(analyte_id):

@@ -180,11 +180,23 @@ def entry_cells(evaluation: StudyEvaluation) -> list[EntryCell]:
             return EntryState.AWAITED
         if one.key in entries and entries[one.key].role in (Role.EXCLUDED, Role.OUTLIER):
             return EntryState.LEFT_OUT
-        return _BY_VERDICT[verdicts.get(one.key)]
+        found = _BY_VERDICT[verdicts.get(one.key)]
+        if found is EntryState.AGREES and _has_blunder(entries.get(one.key)):
+            return EntryState.QUESTIONABLE
+        return found
 
     released = {one.key for one in evaluation.inputs.released}
     listed = (one for one in evaluation.progress if one.reported or one.key not in released)
     return [EntryCell(one, state(one), entries.get(one.key)) for one in listed]
+
+
+def _has_blunder(entry: EntryResult | None) -> bool:
+    """A mistyped replicate widens its entry's error so far that any mean would agree."""
+    if entry is None or (series := entry.series) is None:
+        return False
+    return bool(
+        series.suspect and series.suspect.significant and series.normality and not series.normality.passed
+    )
 
 
 def share_of(evaluation: StudyEvaluation, proposal: Proposal) -> Proposal:

@@ -36,6 +36,10 @@ Am americium америция
 _ELEMENTS = {symbol: {"en": en, "ru": ru} for symbol, en, ru in map(str.split, _TABLE.split(";"))}
 
 
+def is_element(analyte: str) -> bool:
+    return analyte in _ELEMENTS
+
+
 def property_words(analyte: str, unit: str | None) -> str:
     """In the current language. The unit says which quantity it is; if it does not, the name stands alone."""
     quantity = _QUANTITIES.get(quantity_of(unit or "") or "")
