@@ -6,6 +6,13 @@ from labledger.translations import N_
 COLLECTING, BLOCKED, REVIEW, WARNING = Severity
 
 NO_RESULTS = Rule("too_few_entries", COLLECTING, "5", N_("There are no results yet."))
+ALL_CENSORED = Rule(
+    "too_few_entries",
+    COLLECTING,
+    "5",
+    N_("Every result is censored, so there is no value. A campaign's certificate can state a limit."),
+    case="censored",
+)
 AWAITED = Rule("not_reported", COLLECTING, "5.2.2", N_("{entry} has not reported yet."))
 ROUND_TOO_SMALL = Rule(
     "round_too_small",

@@ -36,6 +36,8 @@ def evaluate(inputs: StudyInputs) -> StudyEvaluation:
         controls=tuple(check for one in reported for check in control_checks(inputs, one)),
     )
     computed = compute(empty, [one for one in reported if one.measured], effects)
+    if any(one.censored for one in reported) and not any(one.measured for one in reported):
+        computed = replace(computed, findings=(of_studies.ALL_CENSORED(),))
     idle = _idle(computed)
     findings = [
         *computed.findings,

@@ -10,8 +10,8 @@ from labledger.errors import InputError
 from labledger.studies import DecisionKind, Proposal
 from labledger.studies.campaign import entry_cells
 from labledger.studies.material_certificate import typed_line
-from tests.campaigns import CAMPAIGN, plan, ready, view
-from tests.imported import column
+from tests.campaigns import CAMPAIGN, plan, ready, view, wide_rows
+from tests.imported import column, load_rows
 
 
 def state(warehouse, analyte, kind, value, unit):
@@ -58,3 +58,11 @@ def test_a_mean_with_a_mistyped_replicate_does_not_agree(local):
     lead = next(one for one in view(local).analytes if one.analyte == "Pb")
     states = {one.progress.lab: one.state for one in entry_cells(lead.main.evaluation)}
     assert (states["Lab A"], states["Lab B"]) == ("agrees", "questionable")
+
+
+def test_censored_results_are_not_called_none(local):
+    plan(local)
+    load_rows(local, [row | {"Sn, %": "<0.5"} for row in wide_rows(labs=["Lab A"])])
+    tin = next(one for one in view(local).analytes if one.analyte == "Sn").main.evaluation
+    (told,) = (one.message for one in tin.findings if one.code == "too_few_entries")
+    assert (tin.status, told.startswith("Every result is censored")) == ("collecting", True)
