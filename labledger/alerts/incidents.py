@@ -146,7 +146,7 @@ def _sharing_days(alert: StoredAlert, cases: Sequence[Case]) -> Case | None:
     """Of the faults in its days: one in its own series, that goes on with it, and began nearest to it.
 
     A window holds a year of days. It goes with the latest fault of its analyte alone, and with a fault of
-    several only if they began together.
+    several only if they began together, or the fault is what tipped it.
     """
     last, window = alert.until or date.max, alert.rule in TESTED_RULES
     shared = [
@@ -158,9 +158,16 @@ def _sharing_days(alert: StoredAlert, cases: Sequence[Case]) -> Case | None:
         )
         for place, case in enumerate(cases)
         if (fault := case.fault) and fault.since <= last and alert.since <= fault.until
-        if not window or len(fault.analyte_ids) == 1 or fault.since <= alert.since + _SAME_ONSET
+        if not window or len(fault.analyte_ids) == 1 or _came_with(alert, fault)
     ]
     return cases[min(shared)[-1]] if shared else None
+
+
+def _came_with(alert: StoredAlert, fault: Fault) -> bool:
+    raised = alert.raised_at.date() if alert.raised_at else date.min
+    # The moment is in UTC, which may be a day behind the laboratory.
+    tipped = fault.since - timedelta(days=1) <= raised <= fault.since + _SAME_ONSET
+    return tipped or fault.since <= alert.since + _SAME_ONSET
 
 
 def _fault_phrase(fault: Fault, names: Sequence[str]) -> Phrase:

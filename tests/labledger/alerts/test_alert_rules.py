@@ -9,6 +9,7 @@ from scipy.stats import chi2
 from labledger.alerts.deadlines import Attestation, attestation_episodes, overdue_episodes
 from labledger.alerts.episodes import About, Horizon, StoredAlert
 from labledger.alerts.failures import job_failure
+from labledger.alerts.incidents import Fault, find_cases
 from labledger.alerts.reconciliation import Reconciliation
 from labledger.alerts.studies import StudyCourse, StudyVerdict, status_episode
 from labledger.alerts.windows import PrecisionWindow, precision_episodes
@@ -91,3 +92,30 @@ def test_an_alert_is_raised_once_and_resolved_when_its_episode_is_gone():
     assert [(one["alert_id"], one["state"], one["until"]) for one in changes.changed] == [
         (7, "resolved", TODAY)
     ]
+
+
+@pytest.mark.parametrize(("raised", "cases"), [(NOW, 1), (NOW - timedelta(20), 2)])
+def test_a_quarter_that_a_bad_run_tipped_goes_with_it_and_one_that_failed_before_does_not(raised, cases):
+    both = frozenset({1, 2})
+    run = Fault(
+        laboratory_id=1,
+        method_id=1,
+        since=ago(1),
+        until=ago(1),
+        ongoing=True,
+        analyte_ids=both,
+        series_ids=both,
+        analytes_measured=2,
+        single_run=True,
+        side=1,
+        replicates_only=False,
+        sigmas=6,
+        percent=12,
+        gross=True,
+        signals=2,
+    )
+    (episode,) = precision_episodes([month("2025-06", 1e-6)], HORIZON, None)
+    quarter = stored(
+        episode, about=METHOD._replace(series_id=1), since=ago(90), until=ago(1), raised_at=raised
+    )
+    assert len(find_cases([run], [quarter], {quarter.id})) == cases
