@@ -29,6 +29,8 @@ STRAY_ALPHA = 0.0027
 
 # A few limits this far from the measured results are strays: counted in, their scatter would hide any bias.
 _FAR_SDS, _MOST_FAR = 5, 0.1
+# As a share of the bias: what floats leave of the scatter of equal runs.
+_NO_SCATTER = 1e-12
 
 _WINDOW = ("series_id", "window")
 _ATTESTED = {
@@ -82,7 +84,8 @@ def bias_windows(
 def with_scores(windows: pl.DataFrame) -> pl.DataFrame:
     """Add the mean, z, z′, ζ and E_n of each window, and the worst of their verdicts.
 
-    A mean with a stray run is not satisfactory, and one whose bias censoring could hide is not judged.
+    A mean with a stray run is not satisfactory, and one whose bias censoring or rounding could hide
+    is not judged.
     """
     bias, sigma_pt, error, assigned = map(pl.col, ("bias", "sigma_pt", "error", "reference_error"))
     u_assigned = scores.standard_uncertainty(assigned)
@@ -97,7 +100,7 @@ def with_scores(windows: pl.DataFrame) -> pl.DataFrame:
     grades = [scores.z_grade(pl.col(name)) for name in ("z", "z_prime", "zeta")]
     worst = pl.max_horizontal(*grades, scores.en_grade(pl.col("en")))
     worst = pl.max_horizontal(worst, pl.when(noted(Note.STRAY_RUN)).then(1))
-    worst = pl.when(~noted(Note.CENSORED_UNDECIDED)).then(worst)
+    worst = pl.when(~noted(Note.CENSORED_UNDECIDED), ~noted(Note.RUNS_ALIKE) | (worst > 0)).then(worst)
     return windows.with_columns(verdict=pl.lit(pl.Series(list(map(str, scores.Performance)))).gather(worst))
 
 
@@ -253,20 +256,23 @@ def _judged(rows: pl.DataFrame) -> pl.DataFrame:
     gross = excessive & exceeds(size, ACTION_LIMIT * pl.col("sigma") + allowed + pl.col("reference_error"))
     proven = (excessive & (bounded * pl.col("bias") > 0) & bounded.is_not_nan()).fill_null(False)
     undecided = (bounded != 0) & ~proven
-    judged = pl.when((pl.col("runs") > FEWEST_DF) | gross, ~undecided)
+    enough = pl.col("runs") > FEWEST_DF
+    alike = enough & ~undecided & ~excessive & (pl.col("bias_error") <= _NO_SCATTER * size)
+    judged = pl.when(enough | gross, ~undecided)
     farthest = pl.Series(-special.ndtri(STRAY_ALPHA / 2 / floats(rows, "runs")))
     notes = {
         Note.CENSORED_ESTIMATED: pl.col("estimated"),
         Note.CENSORED_BOUND: (bounded != 0) & ~pl.col("undetected"),
         Note.NOT_DETECTED: pl.col("undetected"),
         Note.CENSORED_UNDECIDED: undecided,
+        Note.RUNS_ALIKE: alike,
         Note.STRAY_RUN: pl.col("worst_z").abs() > farthest,
         Note.THETA_IMPLIED: theta.is_null() & (allowed > 0) & judged.then(exceeds(size, bound)),
     }
     return rows.with_columns(
         pl.col("censored", "withdrawn").fill_null(0),
         significant=judged.then(exceeds(size, bound)),
-        excessive=judged.then(excessive),
+        excessive=pl.when(~alike.fill_null(False)).then(judged.then(excessive)),
         error=pl.coalesce("error", scores.combined_error(pl.col("bias_error"), theta)),
         note=codes_of(notes),
     ).drop(*_OF_CENSORING, "allowed", "sigma")

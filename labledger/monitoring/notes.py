@@ -27,6 +27,7 @@ class Note(StrEnum):
     CENSORED_ESTIMATED = "censored_estimated"
     CENSORED_BOUND = "censored_bound"
     NOT_DETECTED = "not_detected"
+    RUNS_ALIKE = "runs_alike"
     STRAY_RUN = "stray_run"
     THETA_IMPLIED = "theta_implied"
 
@@ -37,6 +38,7 @@ WITHHELD = (Note.ALL_ALIKE, Note.TOO_COARSE, Note.CENSORED_UNDECIDED)
 _TEXTS: dict[str, str] = {
     Note.NO_SPREAD: N_("The SD is zero: the results may be rounded too coarsely."),
     Note.ALL_ALIKE: N_("Identical results confirm no precision: check that they were not copied."),
+    Note.RUNS_ALIKE: N_("The bias is not judged: every run reads the same, so rounding may hide it."),
     Note.THETA_IMPLIED: N_("θ is derived from the attested error: √(Δ² − (1.96σ)²)."),
     Note.ATTESTATION_CHANGED: N_(
         "The attestation changed inside the window: each run is tested against that of its own day, "
@@ -131,7 +133,7 @@ def _on_bias(window: Window) -> Iterator[str]:
     codes = _codes(window)
     if window["significant"] and window["excessive"] is False:
         yield _("The bias is not shown to exceed the attested θ, and is no fault.")
-    if window["verdict"] is None and Note.CENSORED_UNDECIDED not in codes:
+    if window["verdict"] is None and not {Note.CENSORED_UNDECIDED, Note.RUNS_ALIKE} & set(codes):
         yield _("The scores need an attested σ_R, R, Δ or θ.")
     yield from (_(_TEXTS[code]) for code in codes if code in _TEXTS)
     if Note.STRAY_RUN in codes:

@@ -289,3 +289,11 @@ def test_a_control_without_a_reference_value_changes_its_range_only_when_its_lev
     assert near["mean"][-1] > 10
     assert set(near["attested"]) == {0.1}
     assert months(9.95, 9.95, 9.95, 20)["attested"][-1] == 0.03
+
+
+def test_runs_that_all_read_the_same_prove_a_bias_but_never_its_absence():
+    attested = known(intermediate_sd=0.1, reproducibility_sd=0.15, theta=0.2)
+    on_target, near, off = (bias([value] * 20, attested) for value in (10.0, 10.1, 11.0))
+    assert [(one["verdict"], one["excessive"]) for one in (on_target, near)] == [(None, None)] * 2
+    assert describe_bias(on_target).startswith("The bias is not judged: every run reads the same")
+    assert (off["verdict"], off["excessive"]) == ("unsatisfactory", True)
