@@ -1,5 +1,7 @@
 """A new user's first two months, in a real browser on a small screen."""
 
+import re
+
 import pytest
 
 from dashboard.places import Place
@@ -62,7 +64,9 @@ def test_a_journal_without_names_comes_in_without_scrolling_and_the_next_is_aske
         expect(store).to_be_visible()
         expect(page.locator('[class*="st-key-questions-"]')).to_have_count(0)
         in_sight(page, store).click()
-        expect(page.locator(".st-key-outcome .ll-good").first).to_be_visible()
+        expect(page.locator(".st-key-outcome")).to_contain_text(re.compile(r"(Added|Добавлено): 40\."))
+        # Nothing is attested, so the runs are not judged and the outcome is not green.
+        expect(page.locator(".st-key-outcome .ll-good")).to_have_count(0)
     with local.read() as connection:
         rows = listing("results").page(connection, Filters(), size=100).rows
     assert rows.height == 80
