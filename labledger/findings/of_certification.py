@@ -58,11 +58,13 @@ THETA_EXCEEDED = Rule(
     "theta_exceeds_allowed", BLOCKED, "6", N_("θ = {theta} of {entry} exceeds the allowed error {allowed}.")
 )
 _NOT_ATTESTED = N_("The method of {entry} is not attested.")
-_NOT_NORMAL = N_(
-    "The replicates of {entry} are not normal (Shapiro–Wilk, p = {p}). Measure the whole series again."
-)
 CERTIFYING_NOT_ATTESTED = Rule("certifying_not_attested", BLOCKED, "6", _NOT_ATTESTED)
-CERTIFYING_NOT_NORMAL = Rule("certifying_not_normal", BLOCKED, "6", _NOT_NORMAL)
+CERTIFYING_NOT_NORMAL = Rule(
+    "certifying_not_normal",
+    BLOCKED,
+    "6",
+    N_("The replicates of {entry} are not normal (Shapiro–Wilk, p = {p}). Measure the whole series again."),
+)
 TWO_DISAGREE = Rule(
     "two_entries_disagree",
     BLOCKED,
@@ -121,7 +123,9 @@ CORRECTION_OFFERED = Rule(
     case="correction_offered",
 )
 NOT_ATTESTED = Rule("entry_not_attested", REVIEW, "5", _NOT_ATTESTED)
-NOT_NORMAL = Rule("entry_not_normal", REVIEW, "6", _NOT_NORMAL)
+NOT_NORMAL = Rule(
+    "entry_not_normal", REVIEW, "6", N_("The replicates of {entry} are not normal (Shapiro–Wilk, p = {p}).")
+)
 ERROR_BELOW_THETA = Rule(
     "error_below_theta",
     REVIEW,

@@ -1,14 +1,12 @@
 """One reader for every file of results or records, as laboratories really save them."""
 
 from labledger.reading.columns import Column, FileKind, Sign, Type
-from labledger.reading.examination import Examination, examine
+from labledger.reading.examination import Examination, Preview, examine, preview
 from labledger.reading.kinds import KINDS
 from labledger.reading.options import DATE_ORDERS, DECIMALS, ReadOptions
-from labledger.reading.previews import Preview, preview
 from labledger.reading.questions import Answer, Cell, Question, questions_in
 from labledger.reading.reader import Reading, read_file
-from labledger.reading.report import Report
-from labledger.reading.roles import ColumnRole, Role, RowRole, TableRoles
+from labledger.reading.report import ColumnRole, Report, Role, RowRole, TableRoles
 from labledger.reading.rows import Row
 from labledger.reading.source import Pasted
 from labledger.reading.vocabulary import column, factor

@@ -1,4 +1,4 @@
-"""A file as the reader sees it, even while questions are open."""
+"""A file's first cells as they stand, and as the reader sees them, even while questions are open."""
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -6,15 +6,16 @@ from dataclasses import dataclass
 
 from labledger.errors import FileError, InputError, Problem
 from labledger.reading.columns import Column
+from labledger.reading.formats.grid import Grid
 from labledger.reading.formats.opening import open_grids
 from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.reading.layout.companions import WHOLES
-from labledger.reading.layout.sheet_layout import Layout
+from labledger.reading.layout.header_rows import read_header
+from labledger.reading.layout.sheet_layout import Layout, find_header
 from labledger.reading.options import ReadOptions
 from labledger.reading.questions import Question, questions_in
 from labledger.reading.reader import Reading, inquire
-from labledger.reading.report import Report
-from labledger.reading.roles import ColumnRole, Role, RowRole, TableRoles
+from labledger.reading.report import ColumnRole, Report, Role, RowRole, TableRoles
 from labledger.reading.source import Input, Source
 from labledger.reading.vocabulary import KNOWN
 
@@ -111,3 +112,31 @@ def _unread(file: Source, options: ReadOptions | None, count: int) -> tuple[Tabl
             columns = [ColumnRole(index, f"#{index + 1}", Role.UNUSED) for index in range(width)]
             tables.append(TableRoles(grid.sheet, tuple(columns), tuple(rows)))
     return tuple(tables)
+
+
+@dataclass(frozen=True)
+class Preview:
+    """`headers` are as `ReadOptions.map` takes them; `rows` are the first ones under them."""
+
+    sheet: str | None
+    header_row: int
+    headers: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+def preview(
+    source: Input, *, options: ReadOptions | None = None, name: str | None = None, rows: int = 20
+) -> list[Preview]:
+    """One preview for each sheet that holds anything, however little of it is understood."""
+    options = options or ReadOptions()
+    matcher = ColumnMatcher(KNOWN.values(), options.map.items())
+    grids, _report = open_grids(Source.of(source, name), options, matcher.count)
+    return [_preview(grid, matcher, options, rows) for grid in grids if grid.head]
+
+
+def _preview(grid: Grid, matcher: ColumnMatcher, options: ReadOptions, rows: int) -> Preview:
+    header = find_header(grid, matcher, options) or read_header(grid, 0, matcher)
+    shown = [heading.shown for heading in header.headings]
+    unique = tuple(text if shown.count(text) == 1 else f"#{place}" for place, text in enumerate(shown, 1))
+    cells = zip(*(heading.cells[:rows] for heading in header.headings), strict=True)
+    return Preview(grid.sheet, header.row, unique, tuple(cells))
