@@ -65,7 +65,7 @@ def test_a_correction_carries_the_error_of_the_method_that_it_leans_on(cli, show
     cli("study", "amend", "correction", "--allowed-error", "0.3", *REASON)
     cli("study", "decide", "correction", "accept", *REASON)
     (remark,) = issued(cli, "correction")["remarks"]
-    assert "-0.3 was added to the results of ICP. Its own error, 0.2062" in remark["message"].replace(
+    assert "-0.3 % was added to the results of ICP. Its own error of 0.2062 %" in remark["message"].replace(
         "−", "-"
     )
 
