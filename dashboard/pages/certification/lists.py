@@ -195,3 +195,12 @@ def _certificate_row(one: CertificateSummary) -> list[object]:
         one.valid_to,
         with_detail(status(one.state, STATE_NAMES), flags and mark(Tone.WATCH, flags)),
     ]
+
+
+def certificate_step(visit: Visit, summary: StudySummary) -> object:
+    """To the study's certificate, or to issuing it where the reader can do that now."""
+    if summary.certificate:
+        return certificate_link(summary.certificate)
+    if summary.status is Status.READY and summary.scheme.certifies and visit.may(Action.ISSUE_CERTIFICATE):
+        return issue_link(summary)
+    return None

@@ -7,7 +7,11 @@ import streamlit as st
 from dashboard.pages.certification import designs, evidence
 from dashboard.pages.certification.decisions import show_decisions
 from dashboard.pages.certification.documents import show_documents
-from dashboard.pages.certification.lists import STATUS_MEANINGS, certificate_link, issue_link, warning_count
+from dashboard.pages.certification.lists import (
+    STATUS_MEANINGS,
+    certificate_step,
+    warning_count,
+)
 from dashboard.pages.certification.participants import show_participants
 from dashboard.pages.certification.plan import show_plan
 from dashboard.pages.certification.remedies import remedy_link
@@ -27,7 +31,6 @@ from dashboard.widgets import (
     tone_of,
 )
 from dashboard.widgets.worded import show_findings
-from db.ledger import Action
 from db.studies import StudyView, study_view
 from labledger.findings import STATUS_NAMES, Status
 from labledger.studies import SCHEME_NAMES
@@ -95,10 +98,8 @@ def _show_answer(visit: Visit, view: StudyView) -> None:
 
 def _next_step(visit: Visit, view: StudyView) -> object:
     summary = view.summary
-    if summary.certificate:
-        return certificate_link(summary.certificate)
-    if summary.status is Status.READY and summary.scheme.certifies and visit.may(Action.ISSUE_CERTIFICATE):
-        return issue_link(summary)
+    if step := certificate_step(visit, summary):
+        return step
     found = obstacles(summary.findings, view.evaluation.accepted)
     return joined(dict.fromkeys(filter(None, (remedy_link(visit, summary, one) for one in found))), " · ")
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from dashboard.pages.certification.lists import certificate_link, issue_link
+from dashboard.pages.certification.lists import certificate_link, certificate_step
 from dashboard.pages.certification.remedies import remedy_link
 from dashboard.places import Place
 from dashboard.visit import Visit
@@ -111,10 +111,8 @@ def _address(study: StudySummary) -> str:
 
 def _next_step(visit: Visit, view: StudyView) -> object:
     summary = view.summary
-    if summary.certificate:
-        return certificate_link(summary.certificate)
-    if summary.status is Status.READY and summary.scheme.certifies and visit.may(Action.ISSUE_CERTIFICATE):
-        return issue_link(summary)
+    if step := certificate_step(visit, summary):
+        return step
     return next(
         (remedy_link(visit, summary, one) for one in obstacles(summary.findings, view.evaluation.accepted)),
         None,
