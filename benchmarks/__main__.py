@@ -10,7 +10,7 @@ import click
 from benchmarks import report
 from benchmarks.databases import Database
 from benchmarks.measuring import Figure
-from benchmarks.plan import Part, measurements
+from benchmarks.plan import USUAL_PARTS, Part, measurements
 
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 _FILE = click.Path(dir_okay=False, path_type=Path)
@@ -33,7 +33,6 @@ _DATABASES = ("sqlite", "postgresql")
     show_envvar=True,
     help="A server on which to make and drop databases.",
 )
-@click.option("--quick", is_flag=True, help="At the larger sizes, leave out the bare insert.")
 @click.option("--folder", type=_FOLDER, help="For temporary files, in place of the system's folder.")
 @click.option("--output", type=_FILE, default="build/benchmark.md", help="Saved after every measurement.")
 @click.option("--update-docs", is_flag=True, help="Put the finished tables into docs/performance.md.")
@@ -42,30 +41,28 @@ def main(
     database: tuple[str, ...],
     part: tuple[str, ...],
     postgres: str | None,
-    quick: bool,
     folder: Path | None,
     output: Path,
     update_docs: bool,
 ) -> None:
     """Measure labledger and its baselines side by side, and print the tables."""
     servers = _servers(database, postgres)
-    sizes, parts = [round(each * 10**6) for each in millions], [Part(each) for each in part] or list(Part)
+    sizes, parts = [round(each * 10**6) for each in millions], [Part(each) for each in part] or USUAL_PARTS
     machine, start = report.machine(servers[-1]), time.monotonic()
     options = {"millions": [f"{each:g}" for each in millions], "database": database, "part": part}
-    command = " ".join(f"--{name} {value}" for name, values in options.items() for value in values)
-    command += " --quick" if quick else ""
+    command = "".join(f" --{name} {value}" for name, values in options.items() for value in values)
     figures: list[Figure] = []
     text = ""
     output.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix="labledger-bench-", dir=folder) as name:
         databases = [Database(Path(name), server) for server in servers]
-        for figure in measurements(parts, sizes, databases, Path(name), quick=quick):
+        for figure in measurements(parts, sizes, databases, Path(name)):
             figures.append(figure)
             minutes = (time.monotonic() - start) / 60
             click.echo(
                 f"{minutes:4.1f} min  {figure.database} {figure.work}: {figure.seconds:.2f} s", err=True
             )
-            run = f"`python -m benchmarks {command}` on {date.today()}, in {minutes:.0f} min."
+            run = f"`python -m benchmarks{command}` on {date.today()}, in {minutes:.0f} min."
             text = f"{run}\n{machine}\n\n{report.tables(figures)}"
             output.write_text(f"{text}\n", encoding="utf-8")
     click.echo(text)

@@ -15,10 +15,7 @@ from db.schema import metadata
 from db.schema.facts import result
 from db.storage import read_frame
 
-# The jobs need thirteen columns. Five of them are empty or constant in the simulated results.
-FILLED_COLUMNS = "id, series_id, day, run, operator_id, instrument_id, calibration, value"
-NEEDED_COLUMNS = f"{FILLED_COLUMNS}, time, sample, kind, censored, withdrawn"
-
+_READ = "SELECT id, series_id, day, run, operator_id, instrument_id, calibration, value FROM result"
 _PARENTS = ("laboratory", "method", "material", "analyte", "operator", "instrument", "series", "batch")
 _ROWS_PER_STEP = 250_000
 _ROWS_PER_FETCH = 5_000
@@ -43,13 +40,13 @@ def insert_seconds(loaded: Loaded) -> float:
     return seconds
 
 
-def read(warehouse: Warehouse, size: int, columns: str) -> None:
+def read(warehouse: Warehouse, size: int) -> None:
     """Fetch every row as a tuple, in the order of storage, and drop it."""
     count = 0
     with warehouse.read() as connection:
         cursor = connection.connection.cursor()
         for first, last in _steps(size):
-            cursor.execute(f"SELECT {columns} FROM result WHERE id BETWEEN {first} AND {last}")
+            cursor.execute(f"{_READ} WHERE id BETWEEN {first} AND {last}")
             while rows := cursor.fetchmany(_ROWS_PER_FETCH):
                 count += len(rows)
     require(count == size, f"the bare read gave {count} rows")

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from datetime import timedelta
+from functools import partial
 from statistics import median
 
 import numpy as np
@@ -10,19 +11,22 @@ import polars as pl
 from playwright.sync_api import Page
 
 from benchmarks.databases import Loaded
-from benchmarks.measuring import MOST_REPEATS, Figure, require
+from benchmarks.measuring import MOST_REPEATS, Baseline, Figure, Target, require, side_by_side
 from benchmarks.network import SEED
-from benchmarks.pages import browser_tab, served
+from benchmarks.pages import browser_tab, served, visit
+from dashboard.places import Place
 from db.imports import Upload, import_files
 from db.ledger import Warehouse
 from jobs.runner import run_jobs
 from jobs.settings import Settings
 
+VERDICT_TARGET = Target(1, 0.5)
+
 _LAB, _LEVEL, _DAYS = "Bench", 10, 500
 _METHODS = {"one analyte": 1, "forty analytes": 40}
 _IDLE = '[data-test-script-state="notRunning"] .ll-end'
 # The server's jobs start after each write. An analyst's next run comes later than that.
-_SECONDS_BETWEEN_RUNS = 8
+_SECONDS_BETWEEN_RUNS = 5
 
 
 def bench(loaded: Loaded) -> Iterator[Figure]:
@@ -30,11 +34,15 @@ def bench(loaded: Loaded) -> Iterator[Figure]:
         import_files(warehouse, list(_history(loaded)))
         run_jobs(warehouse, Settings())
     with served(loaded.location) as address, browser_tab() as tab:
+        overview = partial(visit, tab, address, Place.OVERVIEW)
+        overview()
+        baseline = Baseline("loading the overview", side_by_side(overview)[0], VERDICT_TARGET)
         for method, analytes in _METHODS.items():
             tab.goto(f"{address}/bench?lang=en&lab={_LAB}&method={method}")
             seconds = [_verdict_seconds(tab, analytes, run) for run in range(1, MOST_REPEATS + 1)]
-            note = f"first {seconds[0]:.2f} s, slowest {max(seconds):.2f} s"
-            yield loaded.figure(f"bench: verdict on {method}", median(seconds), note=note)
+            yield loaded.figure(
+                f"from saving a run to its verdict, {method}", median(seconds), baseline=baseline
+            )
 
 
 def _history(loaded: Loaded) -> Iterator[Upload]:

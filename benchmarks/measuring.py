@@ -23,11 +23,10 @@ class WrongAnswer(Exception):
 
 @dataclass(frozen=True)
 class Target:
-    """Multiples of the baseline's time; with `faster`, how many times faster than the baseline."""
+    """Multiples of the baseline's time."""
 
     must: float
     aim: float | None = None
-    faster: bool = False
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from pathlib import Path
 from benchmarks import recomputing, storage
 from benchmarks.bench import bench
 from benchmarks.campaign import campaign
-from benchmarks.computing import statistics
 from benchmarks.crowd import crowd
 from benchmarks.databases import Database, Loaded
 from benchmarks.long_series import long_series
@@ -19,18 +18,19 @@ from benchmarks.startup import startup
 
 
 class Part(StrEnum):
+    STARTUP = "startup"
     IMPORT = "import"
     JOBS = "jobs"
+    BENCH = "bench"
     UPKEEP = "upkeep"
     DASK = "dask"
     PAGES = "pages"
-    BENCH = "bench"
     CAMPAIGN = "campaign"
-    STATISTICS = "statistics"
-    STARTUP = "startup"
     LONG_SERIES = "long-series"
     READERS = "readers"
 
+
+USUAL_PARTS = (Part.STARTUP, Part.IMPORT, Part.JOBS, Part.BENCH)
 
 _AT_EVERY_SIZE = {Part.IMPORT, Part.JOBS, Part.UPKEEP}
 _ON_THE_NETWORK = _AT_EVERY_SIZE | {Part.DASK, Part.PAGES, Part.BENCH}
@@ -39,16 +39,14 @@ _CROWDED_SHARE = 5
 
 
 def measurements(
-    parts: Collection[Part], sizes: Sequence[int], databases: Sequence[Database], folder: Path, *, quick: bool
+    parts: Collection[Part], sizes: Sequence[int], databases: Sequence[Database], folder: Path
 ) -> Iterator[Figure]:
     """Everything at the smallest size comes first, so a run that is cut short has the most to show."""
     today, (smallest, *larger) = date.today(), sorted(sizes)
-    for database in databases:
-        yield from _on_network(set(parts), database, Network.of(smallest, today))
-    if Part.STATISTICS in parts:
-        yield from statistics(Network.of(smallest, today))
     if Part.STARTUP in parts:
         yield from startup(folder)
+    for database in databases:
+        yield from _on_network(set(parts), database, Network.of(smallest, today), compared=True)
     for database in databases:
         if Part.CAMPAIGN in parts:
             yield from campaign(database, today)
@@ -59,23 +57,25 @@ def measurements(
     at_larger = _AT_EVERY_SIZE.intersection(parts)
     for size in larger:
         for database in databases:
-            yield from _on_network(at_larger, database, Network.of(size, today), bare_insert=not quick)
+            yield from _on_network(at_larger, database, Network.of(size, today), compared=False)
 
 
 def _on_network(
-    parts: set[Part], database: Database, network: Network, *, bare_insert: bool = True
+    parts: set[Part], database: Database, network: Network, *, compared: bool
 ) -> Iterator[Figure]:
+    """Unless `compared` with the baselines, only what growth and memory need."""
     if not parts & _ON_THE_NETWORK:
         return
     with database.warehouse(network) as location:
         loaded = Loaded(database, location, network)
         imported = storage.load(loaded)
-        compared = Part.IMPORT in parts and bare_insert
-        yield storage.beside_bare_insert(loaded, imported) if compared else imported
+        yield storage.beside_bare_insert(loaded, imported) if compared and Part.IMPORT in parts else imported
         if parts & _ON_THE_NETWORK != {Part.IMPORT}:
             yield recomputing.first_run(loaded)
         if Part.JOBS in parts:
-            yield from recomputing.later_runs(loaded)
+            yield recomputing.full_run(loaded, compared=compared)
+            if compared:
+                yield recomputing.after_new_results(loaded)
         if Part.DASK in parts:
             yield recomputing.on_dask(loaded)
         if Part.PAGES in parts:

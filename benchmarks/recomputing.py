@@ -1,6 +1,5 @@
 """The jobs: their first run, a full run, a run after new results, and a full run on Dask."""
 
-from collections.abc import Iterator
 from functools import partial
 from statistics import median
 from typing import Any
@@ -9,7 +8,16 @@ import polars as pl
 
 from benchmarks import bare
 from benchmarks.databases import Loaded
-from benchmarks.measuring import MOST_REPEATS, Baseline, Figure, Target, require, side_by_side, timed
+from benchmarks.measuring import (
+    MOST_REPEATS,
+    Baseline,
+    Figure,
+    Target,
+    in_own_process,
+    require,
+    side_by_side,
+    timed,
+)
 from benchmarks.network import as_csv
 from db.imports import import_files
 from db.ledger import Warehouse
@@ -20,11 +28,8 @@ from jobs.series import SERIES_JOBS
 from jobs.settings import Settings
 
 FULL_TARGET = Target(4, 2)
-INCREMENT_TARGET = Target(0.05, 0.01)
 NEW_RESULTS = 100
 WORKERS = 2
-
-_READS = {"bare read, 13 columns": bare.NEEDED_COLUMNS, "bare read, 8 columns": bare.FILLED_COLUMNS}
 
 
 def first_run(loaded: Loaded) -> Figure:
@@ -32,18 +37,16 @@ def first_run(loaded: Loaded) -> Figure:
     return loaded.measure("all jobs, first run", _first_run)
 
 
-def later_runs(loaded: Loaded) -> Iterator[Figure]:
-    network = loaded.network
+def full_run(loaded: Loaded, *, compared: bool) -> Figure:
+    (seconds, *read), peak = in_own_process(_full_run, loaded, compared)
+    baseline = Baseline("a bare read", read[0], FULL_TARGET) if compared else None
+    return loaded.figure("all jobs, `--full`", seconds, baseline=baseline, peak=peak)
+
+
+def after_new_results(loaded: Loaded) -> Figure:
     with Warehouse.open(loaded.location) as warehouse:
-        full, *reads = side_by_side(
-            partial(run_all, warehouse, network.series, full=True),
-            *(partial(bare.read, warehouse, network.size, columns) for columns in _READS.values()),
-        )
-        for name, seconds in zip(_READS, reads, strict=True):
-            yield loaded.figure("all jobs, `--full`", full, baseline=Baseline(name, seconds, FULL_TARGET))
-        increment = median(_after_new_results(warehouse, loaded, turn) for turn in range(MOST_REPEATS))
-    baseline = Baseline("the full run", full, INCREMENT_TARGET)
-    yield loaded.figure(f"jobs after {NEW_RESULTS} new results", increment, baseline=baseline)
+        seconds = median(_after_new_results(warehouse, loaded, turn) for turn in range(MOST_REPEATS))
+    return loaded.figure(f"all jobs after {NEW_RESULTS} new results", seconds)
 
 
 def on_dask(loaded: Loaded) -> Figure:
@@ -73,6 +76,13 @@ def on_dask(loaded: Loaded) -> Figure:
 
 def _first_run(warehouse: Warehouse, loaded: Loaded) -> float:
     return timed(lambda: run_all(warehouse, loaded.network.series, full=True))[0]
+
+
+def _full_run(loaded: Loaded, compared: bool) -> list[float]:
+    with Warehouse.open(loaded.location) as warehouse:
+        full = partial(run_all, warehouse, loaded.network.series, full=True)
+        read = partial(bare.read, warehouse, loaded.network.size)
+        return side_by_side(full, read) if compared else side_by_side(full, repeats=1)
 
 
 def _after_new_results(warehouse: Warehouse, loaded: Loaded, turn: int) -> float:

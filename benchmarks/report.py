@@ -5,27 +5,31 @@ import platform
 import re
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
 import psutil
 
 from benchmarks.databases import on_server
-from benchmarks.measuring import Baseline, Figure
+from benchmarks.measuring import Figure, Target
+from labledger.version import __version__
 
 # Ten times the results may take twelve times as long.
 GROWTH_ALLOWED = 1.2
 PEAK_ALLOWED = 2 * 10**9
 BEGIN, END = "<!-- benchmark: begin -->", "<!-- benchmark: end -->"
 
-_PACKAGES = ("labledger", "polars", "numpy", "sqlalchemy", "pandas", "statsmodels", "streamlit")
+_PACKAGES = ("polars", "numpy", "sqlalchemy", "streamlit")
 _MISSED = "**missed**"
 
 
 def machine(server: str | None) -> str:
-    versions = [f"Python {platform.python_version()}", f"SQLite {sqlite3.sqlite_version}"]
+    versions = [
+        f"labledger {__version__}",
+        f"Python {platform.python_version()}",
+        f"SQLite {sqlite3.sqlite_version}",
+    ]
     if server:
         number, buffers = (
             str(on_server(server, f"SHOW {name}")) for name in ("server_version", "shared_buffers")
@@ -34,28 +38,11 @@ def machine(server: str | None) -> str:
     versions += [f"{name} {version(name)}" for name in _PACKAGES]
     memory = psutil.virtual_memory().total / 2**30
     hardware = f"{_processor()}, {os.cpu_count()} cores, {memory:.0f} GiB, {platform.system()}"
-    return f"{hardware}. {', '.join(versions)}."
+    return f"{hardware}; {', '.join(versions)}."
 
 
 def tables(figures: Sequence[Figure]) -> str:
-    works = list(dict.fromkeys(figure.work for figure in figures))
-    figures = sorted(figures, key=lambda figure: works.index(figure.work))
-    sizes: dict[tuple[str, str], dict[int, Figure]] = defaultdict(dict)
-    for figure in figures:
-        sizes[figure.work, figure.database][figure.size] = figure
-    parts = (
-        _table(
-            "Against the baselines",
-            "time | baseline | its time | ratio | must reach | aim | reached",
-            ((figure, _compared(figure, figure.baseline)) for figure in figures if figure.baseline),
-        ),
-        _table(
-            "Growth and memory",
-            "time | growth | peak memory | within limits | note",
-            (row for group in sizes.values() for row in _scaled(list(group.values()))),
-        ),
-    )
-    return "\n\n".join(part for part in parts if part)
+    return "\n\n".join(filter(None, (_times(figures), _growth(figures))))
 
 
 def rewrite(page: Path, report: str) -> None:
@@ -70,61 +57,77 @@ def _processor() -> str:
     return found[1] if found else platform.processor() or platform.machine()
 
 
-def _table(title: str, headers: str, rows: Iterable[tuple[Figure, list[str]]]) -> str:
-    lines = [
-        " | ".join(
-            ["", figure.work, figure.database, _count(figure.size), _time(figure.seconds), *cells, ""]
-        ).strip()
-        for figure, cells in rows
-    ]
-    header = f"| work | database | results | {headers} |"
-    rule = "|---" * (header.count("|") - 1) + "|"
-    return "\n".join([f"### {title}", "", header, rule, *lines]) if lines else ""
+def _times(figures: Sequence[Figure]) -> str:
+    """A row for each work at its smallest size, and a column for each database."""
+    databases = list(dict.fromkeys(figure.database for figure in figures if figure.database)) or ["time"]
+    rows: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
+    for figure in (sizes[0] for sizes in _by_size(figures)):
+        if figure.baseline or not figure.peak:
+            rows[figure.work, *_against(figure)][figure.database or databases[0]] = _outcome(figure)
+    return _table(
+        ["work", "against", "must reach", "aim", *databases],
+        ([*row, *(cells.get(name, "") for name in databases)] for row, cells in rows.items()),
+    )
 
 
-def _compared(figure: Figure, baseline: Baseline) -> list[str]:
-    share, target = figure.seconds / baseline.seconds, baseline.target
-    cells = [baseline.name, _time(baseline.seconds)]
-    if target is None:
-        return [*cells, _ratio(1 / share, faster=True) if share < 0.1 else _ratio(share), "", "", ""]
-    ratio = 1 / share if target.faster else share
-
-    def reaches(bound: float | None) -> bool:
-        return bound is not None and (ratio >= bound if target.faster else ratio <= bound)
-
-    spell = _percent if target.must < 0.1 else partial(_ratio, faster=target.faster)
-    shown = [spell(each) if each else "" for each in (ratio, target.must, target.aim)]
-    return [*cells, *shown, "the aim" if reaches(target.aim) else "yes" if reaches(target.must) else _MISSED]
+def _against(figure: Figure) -> tuple[str, str, str]:
+    if figure.baseline is None:
+        return "", "", ""
+    target = figure.baseline.target or Target(0)
+    return figure.baseline.name, _ratio(target.must), _ratio(target.aim)
 
 
-def _scaled(sizes: Sequence[Figure]) -> Iterator[tuple[Figure, list[str]]]:
-    """One work on one database. Growth is from its smallest size."""
-    smallest = min(sizes, key=lambda figure: figure.size)
-    for figure in sizes:
-        if figure.peak or figure.note or len(sizes) > 1:
-            growth = figure.seconds / smallest.seconds
-            within = (
-                growth <= GROWTH_ALLOWED * figure.size / smallest.size and (figure.peak or 0) < PEAK_ALLOWED
-            )
-            grown = "" if figure is smallest else _ratio(growth)
-            peak = f"{figure.peak / 10**9:.2f} GB" if figure.peak else ""
-            yield figure, [grown, peak, ("yes" if within else _MISSED) if grown or peak else "", figure.note]
+def _outcome(figure: Figure) -> str:
+    text = _time(figure.seconds)
+    if baseline := figure.baseline:
+        ratio = figure.seconds / baseline.seconds
+        text += f" / {_time(baseline.seconds)} = {_ratio(ratio)}"
+        text += f" {_MISSED}" if baseline.target and ratio > baseline.target.must else ""
+    return f"{text}; {figure.note}" if figure.note else text
+
+
+def _growth(figures: Sequence[Figure]) -> str:
+    """Each work whose memory was measured, from its smallest size to its largest."""
+    rows = []
+    for sizes in _by_size(figure for figure in figures if figure.peak):
+        least, most = sizes[0], sizes[-1]
+        growth, peak = most.seconds / least.seconds, max(figure.peak or 0 for figure in sizes)
+        steep = f" {_MISSED}" if growth > GROWTH_ALLOWED * most.size / least.size else ""
+        rows.append(
+            [
+                least.work,
+                least.database,
+                ", ".join(f"{_count(figure.size)} in {_time(figure.seconds)}" for figure in sizes),
+                "" if least is most else f"{_ratio(growth)}{steep}",
+                f"{peak / 10**9:.2f} GB" + (f" {_MISSED}" if peak >= PEAK_ALLOWED else ""),
+            ]
+        )
+    return _table(["work", "database", "results and time", "growth", "peak memory"], rows)
+
+
+def _by_size(figures: Iterable[Figure]) -> list[list[Figure]]:
+    """The figures of each work on each database, the smallest first."""
+    works: dict[str, dict[str, list[Figure]]] = defaultdict(lambda: defaultdict(list))
+    for figure in figures:
+        works[figure.work][figure.database].append(figure)
+    return [sorted(sizes, key=lambda one: one.size) for work in works.values() for sizes in work.values()]
+
+
+def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    header, *lines = (f"| {' | '.join(cells)} |" for cells in (headers, *rows))
+    return "\n".join([header, "|---" * len(headers) + "|", *lines]) if lines else ""
 
 
 def _count(size: int) -> str:
-    return "" if not size else f"{size / 10**6:g} M" if size >= 10**6 else f"{size:,}"
+    return f"{size / 10**6:g} M" if size >= 10**6 else f"{size:,}"
 
 
 def _time(seconds: float) -> str:
     return f"{_rounded(seconds)} s"
 
 
-def _ratio(ratio: float, *, faster: bool = False) -> str:
-    return f"{_rounded(ratio)}× faster" if faster else f"{_rounded(ratio)}×"
-
-
-def _percent(ratio: float) -> str:
-    return f"{_rounded(100 * ratio)} %"
+def _ratio(ratio: float | None) -> str:
+    return f"{_rounded(ratio)}×" if ratio else ""
 
 
 def _rounded(number: float) -> str:

@@ -5,16 +5,15 @@ from datetime import date
 import polars as pl
 import pytest
 
-for package in ("pandas", "psutil", "statsmodels"):
-    pytest.importorskip(package, reason='the benchmark needs the "bench" extra')
+pytest.importorskip("psutil", reason='the benchmark needs the "bench" extra')
 
-from benchmarks import bare, computing, recomputing, report, rivals  # noqa: E402
-from benchmarks.databases import Database, Loaded  # noqa: E402
-from benchmarks.measuring import Baseline, Figure, Target  # noqa: E402
-from benchmarks.network import Network  # noqa: E402
-from db.imports import import_files  # noqa: E402
-from db.ledger import Warehouse  # noqa: E402
-from db.monitoring import precision_frame  # noqa: E402
+from benchmarks import bare, recomputing, report
+from benchmarks.databases import Database, Loaded
+from benchmarks.measuring import Baseline, Figure, Target
+from benchmarks.network import Network
+from db.imports import import_files
+from db.ledger import Warehouse
+from db.monitoring import precision_frame
 
 LAST_DAY = date(2025, 7, 1)
 
@@ -27,22 +26,6 @@ def test_the_network_is_seeded_in_date_order_with_500_results_to_a_series():
     assert first.group_by("lab", "method", "material", "analyte").len()["len"].to_list() == [500] * 10
 
 
-def test_pandas_and_statsmodels_give_the_same_answers(monkeypatch):
-    monkeypatch.setattr(computing, "SAMPLE", 2)
-    monkeypatch.setattr("benchmarks.measuring._SECONDS_FOR_REPEATS", 1e-9)
-    figures = list(computing.statistics(Network(30, LAST_DAY, runs=40)))
-    assert [figure.work for figure in figures] == ["the statistics alone"] * 2 + ["nested ANOVA"]
-
-
-def test_a_baseline_with_another_answer_stops_the_benchmark(monkeypatch):
-    right = rivals.vectorised_windows
-    monkeypatch.setattr(
-        rivals, "vectorised_windows", lambda *given: right(*given).eval("s_i = s_i * 1.000001")
-    )
-    with pytest.raises(AssertionError, match="s_i"):
-        list(computing.statistics(Network(2, LAST_DAY, runs=40)))
-
-
 def test_the_network_imports_and_only_its_noisy_series_exceeds_the_attestation(backend, request, tmp_path):
     server = request.getfixturevalue("postgres_server").url if backend == "postgresql" else None
     database = Database(tmp_path, server and server.render_as_string(hide_password=False))
@@ -50,7 +33,7 @@ def test_the_network_imports_and_only_its_noisy_series_exceeds_the_attestation(b
     with database.warehouse(network) as location, Warehouse.open(location) as warehouse:
         assert import_files(warehouse, [network.write_results(tmp_path / "results.csv")]).added == 1920
         bare.insert_seconds(Loaded(database, location, network))
-        bare.read(warehouse, 1920, bare.FILLED_COLUMNS)
+        bare.read(warehouse, 1920)
         recomputing.run_all(warehouse, 24, full=True)
         with warehouse.read() as connection:
             windows = precision_frame(connection, window="all")
@@ -60,17 +43,19 @@ def test_the_network_imports_and_only_its_noisy_series_exceeds_the_attestation(b
 def test_the_tables_say_which_targets_are_missed_and_replace_only_themselves(tmp_path):
     figures = [
         Figure("import", 3, "SQLite", 10**6, Baseline("bare", 1, Target(2.5, 1.5)), peak=10**9),
-        Figure("import", 39, "SQLite", 10**7, Baseline("bare", 20, Target(2.5, 1.5)), peak=10**9),
-        Figure("ANOVA", 1, baseline=Baseline("statsmodels", 600, Target(100, 500, faster=True))),
+        Figure("import", 4, "PostgreSQL", 10**6, Baseline("bare", 2, Target(2.5, 1.5)), peak=10**9),
+        Figure("jobs", 0.5, "SQLite", 10**6),
+        Figure("import", 39, "SQLite", 10**7, peak=10**9),
+        Figure("import", 44, "PostgreSQL", 10**7, peak=3 * 10**9),
     ]
     page = tmp_path / "page.md"
     page.write_text(f"before\n{report.BEGIN}\nstale\n{report.END}\nafter", encoding="utf-8")
     report.rewrite(page, report.tables(figures))
     lines = page.read_text(encoding="utf-8").splitlines()
     assert (lines[0], lines[-1], "stale" in lines) == ("before", "after", False)
-    assert {
-        "| import | SQLite | 1 M | 3 s | bare | 1 s | 3× | 2.5× | 1.5× | **missed** |",
-        "| import | SQLite | 10 M | 39 s | bare | 20 s | 1.95× | 2.5× | 1.5× | yes |",
-        "| ANOVA |  |  | 1 s | statsmodels | 600 s | 600× faster | 100× faster | 500× faster | the aim |",
-        "| import | SQLite | 10 M | 39 s | 13× | 1.00 GB | **missed** |  |",
-    } <= set(lines)
+    assert [line for line in lines if line.startswith(("| import", "| jobs"))] == [
+        "| import | bare | 2.5× | 1.5× | 3 s / 1 s = 3× **missed** | 4 s / 2 s = 2× |",
+        "| jobs |  |  |  | 0.5 s |  |",
+        "| import | SQLite | 1 M in 3 s, 10 M in 39 s | 13× **missed** | 1.00 GB |",
+        "| import | PostgreSQL | 1 M in 4 s, 10 M in 44 s | 11× | 3.00 GB **missed** |",
+    ]
