@@ -1,5 +1,6 @@
 """Certifying a reference material: the schemes, their planning, and indirect measurement."""
 
+from labledger.certification.budgets import SOURCE_NAMES, BudgetTerm, Source, UncertaintyBudget
 from labledger.certification.confirmation import Confirmation, ConfirmationWithout
 from labledger.certification.corrections import AppliedCorrection
 from labledger.certification.cross_checks import CrossChecks, LeftOut, PlainMean, RandomEffects
@@ -46,10 +47,12 @@ __all__ = [
     "OUTCOME_NAMES",
     "ROLE_NAMES",
     "SCHEME_NAMES",
+    "SOURCE_NAMES",
     "VARIANT_NAMES",
     "Agreement",
     "AppliedCorrection",
     "Budget",
+    "BudgetTerm",
     "Candidate",
     "Certification",
     "Confirmation",
@@ -80,10 +83,12 @@ __all__ = [
     "Scheme",
     "SchemePrediction",
     "Series",
+    "Source",
     "StandardCertification",
     "StandardInputs",
     "Term",
     "TwoLaboratories",
+    "UncertaintyBudget",
     "Variant",
     "budget",
     "certify",

@@ -63,16 +63,21 @@ def cross_check(figures: Sequence[Figure], *final_sds: float | None) -> CrossChe
     fixed = pool(figures)
     values = [figure.value for figure in figures]
     sd = math.sqrt(variance(values))
-    mandel_paule = _random_effects(figures, _mandel_paule_tau(figures, fixed, sd))
+    consensus = mandel_paule(figures)
     return CrossChecks(
         count=len(figures),
         plain_mean=PlainMean(float(exact_mean(values)), sd, random_error(sd, len(values))),
         dersimonian_laird=_random_effects(figures, _dersimonian_laird_tau(fixed)),
-        mandel_paule=mandel_paule,
-        u_ratio=mandel_paule.u * math.sqrt(fixed.total_weight),
+        mandel_paule=consensus,
+        u_ratio=consensus.u * math.sqrt(fixed.total_weight),
         few=len(figures) <= FEW_ENTRIES,
         leave_one_out=_leave_one_out(figures, final_sds),
     )
+
+
+def mandel_paule(figures: Sequence[Figure]) -> RandomEffects:
+    sd = math.sqrt(variance([figure.value for figure in figures]))
+    return _random_effects(figures, _mandel_paule_tau(figures, pool(figures), sd))
 
 
 def _pool_with(figures: Sequence[Figure], tau: float) -> Pooling:

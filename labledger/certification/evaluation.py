@@ -1,13 +1,14 @@
-"""Certifying a value by the 2024 GOST R on interlaboratory testing, or by OST 95 10596-2005."""
+"""Certifying a value by the 2024 GOST R or OST 95 10596-2005, or with a budget as ISO 17034 producers do."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from labledger.arguments import one_of
+from labledger.certification import producers
 from labledger.certification.conclusion import check_allowed_error, criteria_in, findings_in, status_after
 from labledger.certification.cross_checks import CrossChecks, cross_check
 from labledger.certification.entry_table import entry_table, reported_row
-from labledger.certification.exclusions import refusal
+from labledger.certification.exclusions import FEWEST_DATA_SETS, refusal
 from labledger.certification.inputs import Correction, Edition, Entry, Exclusion, Inputs, Scheme
 from labledger.certification.participants import (
     TAKING_PART,
@@ -21,7 +22,7 @@ from labledger.certification.schemes import as_pooled, decide
 from labledger.certification.series import replicates_of
 from labledger.certification.two_laboratories import TwoLaboratories, compare_series
 from labledger.certification.weighting import widened
-from labledger.findings import Finding, Severity, Status, of_certification
+from labledger.findings import Finding, Severity, Status, of_certification, of_producers
 from labledger.findings.criteria import Criterion
 from labledger.findings.rulebook import PRESENT_RULES, Rulebook
 from labledger.reporting import Rounding, round_result
@@ -45,12 +46,24 @@ def certify(
     corrections: Iterable[Correction] = (),
     accepted: Iterable[str] = (),
     rules: int = PRESENT_RULES,
+    u_sts: float | None = None,
+    df_h: float | None = None,
+    df_lts: float | None = None,
+    df_sts: float | None = None,
+    mean_h: float | None = None,
+    mean_lts: float | None = None,
+    mean_sts: float | None = None,
+    coverage_factor: float | None = None,
 ) -> Certification:
     """The certified value, its error at P = 0.95, and everything that they rest on.
 
     Entries that cannot give a value yet are no fault: the status is then `collecting`.
     `excluded`, `corrections` and `accepted` (codes of `review` findings) are the experts' decisions.
     `rules` is the version of the rules, today's by default.
+
+    Under `mean-of-means` and `consensus` the error is U, from the `budget`. Its terms `sigma_h`, `u_lts` and
+    `u_sts` have the degrees of freedom `df_*`, infinite if not given. With `mean_*`, the mean of the study
+    that gave it, a term is carried over as a relative one. `coverage_factor` fixes k.
     """
     return recompute(
         Inputs(
@@ -67,6 +80,14 @@ def certify(
             corrections=tuple(corrections),
             accepted=tuple(accepted),
             rules=rules,
+            u_sts=u_sts,
+            df_h=df_h,
+            df_lts=df_lts,
+            df_sts=df_sts,
+            mean_h=mean_h,
+            mean_lts=mean_lts,
+            mean_sts=mean_sts,
+            coverage_factor=coverage_factor,
         )
     )
 
@@ -74,6 +95,8 @@ def certify(
 def recompute(inputs: Inputs) -> Certification:
     """`certify`, from the inputs that a result or a certificate has kept."""
     participants = participants_of(inputs)
+    if inputs.scheme.has_budget:
+        return _with_budget(inputs, participants)
     if lacking := list(what_is_lacking(inputs, participants)):
         return Certification(
             inputs=inputs,
@@ -88,6 +111,19 @@ def recompute(inputs: Inputs) -> Certification:
             not_applied.append(of_certification.EXCLUSION_NOT_APPLIED(entry=exclusion.name))
         else:
             result = _evaluate(inputs, _recast(participants, exclusion, Role.EXCLUDED))
+    return replace(result, findings=(*result.findings, *not_applied))
+
+
+def _with_budget(inputs: Inputs, participants: Sequence[Participant]) -> Certification:
+    not_applied = [replace(one, clause="") for one in _idle_corrections(inputs)]
+    for exclusion in dict.fromkeys(inputs.excluded):
+        after = _recast(participants, exclusion, Role.EXCLUDED)
+        left = sum(one.role is Role.POOLED for one in after)
+        if left >= FEWEST_DATA_SETS and any(map(exclusion.covers, inputs.entries)):
+            participants = after
+        else:
+            not_applied.append(of_producers.EXCLUSION_NOT_APPLIED(entry=exclusion.name))
+    result = producers.evaluate(inputs, participants)
     return replace(result, findings=(*result.findings, *not_applied))
 
 

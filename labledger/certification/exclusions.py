@@ -7,10 +7,15 @@ from labledger.translations import N_, _
 
 # Confirming laboratories, or pooled entries, that there must be before one may go.
 FEWEST_TO_EXCLUDE_FROM = 3
+# A scheme with a budget needs this many. Down to that, the experts may exclude any for a technical reason.
+FEWEST_DATA_SETS = 3
 
 
 def permitted_exclusions(result: Certification) -> tuple[Exclusion, ...]:
     """Each exclusion that the experts may choose now: a confirming laboratory, or a pooled entry."""
+    if result.inputs.scheme.has_budget:
+        each = (Exclusion(*entry.key) for entry in result.entries)
+        return tuple(one for one in each if not refusal(result, one))
     if _why_none(result):
         return ()
     if result.inputs.scheme is Scheme.CONFIRMED:
@@ -28,6 +33,14 @@ def refusal(result: Certification, exclusion: Exclusion) -> str | None:
     covered = [entry for entry in result.entries if exclusion.covers(entry)]
     if not covered:
         return N_("The study has no entry of {entry}.")
+    if result.inputs.scheme.has_budget:
+        kept = [entry for entry in result.entries if entry.role is Role.POOLED]
+        left = sum(not exclusion.covers(entry) for entry in kept)
+        if left == len(kept):
+            return N_("{entry} is excluded already.")
+        return (
+            N_("Without {entry}, fewer than three data sets are left.") if left < FEWEST_DATA_SETS else None
+        )
     if reason := _why_none(result):
         return reason
     if result.inputs.scheme is Scheme.POOLED:

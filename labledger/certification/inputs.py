@@ -21,6 +21,17 @@ class Scheme(StrEnum):
     SINGLE = "single"
     CONFIRMED = "confirmed"
     POOLED = "pooled"
+    MEAN_OF_MEANS = "mean-of-means"
+    CONSENSUS = "consensus"
+
+    @property
+    def has_budget(self) -> bool:
+        """Whether it gives an expanded uncertainty U from a budget, and follows no edition of the GOST R."""
+        return self in (Scheme.MEAN_OF_MEANS, Scheme.CONSENSUS)
+
+    @property
+    def has_certifying_laboratory(self) -> bool:
+        return self in (Scheme.SINGLE, Scheme.CONFIRMED)
 
 
 class Edition(StrEnum):
@@ -32,6 +43,8 @@ SCHEME_NAMES: Mapping[str, str] = {
     Scheme.SINGLE: N_("one laboratory"),
     Scheme.CONFIRMED: N_("one laboratory, confirmed by others"),
     Scheme.POOLED: N_("several laboratories"),
+    Scheme.MEAN_OF_MEANS: N_("mean of the laboratories' means"),
+    Scheme.CONSENSUS: N_("consensus with dark uncertainty"),
 }
 
 EDITION_NAMES: Mapping[str, str] = {
@@ -60,6 +73,7 @@ class Identified:
 class Entry(Identified):
     """A finished figure (`value` and `error` at P = 0.95), or `replicates` and the method's `theta`.
 
+    For `mean-of-means`, a `value` or `replicates` alone are enough.
     Given both, the finished figure is used and the replicates are only checked. The fields from
     `attested` on are facts about the participant: None means unknown, and raises no finding.
     `replicate_days` names the day of each replicate, for the test of a day effect.
@@ -140,6 +154,14 @@ class Inputs:
     corrections: tuple[Correction, ...] = ()
     accepted: tuple[str, ...] = ()
     rules: int = PRESENT_RULES
+    u_sts: float | None = None
+    df_h: float | None = None
+    df_lts: float | None = None
+    df_sts: float | None = None
+    mean_h: float | None = None
+    mean_lts: float | None = None
+    mean_sts: float | None = None
+    coverage_factor: float | None = None
 
     def __post_init__(self) -> None:
         check_participants(self.entries)
@@ -151,7 +173,25 @@ class Inputs:
             sigma_h=non_negative_or_none("σ_h", self.sigma_h),
             u_lts=non_negative_or_none("u_lts", self.u_lts),
             allowed_error=positive_or_none("allowed_error", self.allowed_error),
+            u_sts=non_negative_or_none("u_sts", self.u_sts),
+            coverage_factor=_one_or_more("k", self.coverage_factor),
+            **{name: _one_or_more(name, getattr(self, name)) for name in ("df_h", "df_lts", "df_sts")},
+            **{name: _number(getattr(self, name)) for name in ("mean_h", "mean_lts", "mean_sts")},
         )
+        if not self.scheme.has_budget and (self.u_sts, self.coverage_factor) != (None, None):
+            raise InputError(
+                _("Only the schemes mean-of-means and consensus take u_sts or a coverage factor.")
+            )
+
+
+def _number(figure: float | None) -> float | None:
+    return None if figure is None else float(to_decimal(figure))
+
+
+def _one_or_more(symbol: str, figure: float | None) -> float | None:
+    if figure is not None and to_decimal(figure) < 1:
+        raise InputError(_("{symbol} must be at least 1, but it is {x}.", symbol=symbol, x=figure))
+    return _number(figure)
 
 
 def check_participants(participants: Sequence[Identified]) -> None:

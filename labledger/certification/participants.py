@@ -35,14 +35,15 @@ def participants_of(inputs: Inputs) -> list[Participant]:
     candidates = _certifying_candidates(inputs)
 
     def role(entry: Entry) -> Role:
-        if inputs.scheme is Scheme.POOLED:
+        if not inputs.scheme.has_certifying_laboratory:
             return Role.POOLED
         if candidates == [entry]:
             return Role.CERTIFYING
         confirms = inputs.scheme is Scheme.CONFIRMED and entry.lab != _certifying_lab(inputs)
         return Role.CONFIRMING if confirms else Role.SHOWN
 
-    described = [(entry, series_of(entry, inputs.rules)) for entry in inputs.entries]
+    tested = not inputs.scheme.has_budget
+    described = [(entry, series_of(entry, inputs.rules, tested=tested)) for entry in inputs.entries]
     return [
         Participant(entry, role(entry), series, figure_of(entry, series, inputs.rules))
         for entry, series in described
@@ -65,13 +66,18 @@ def what_is_lacking(inputs: Inputs, participants: Sequence[Participant]) -> Iter
     elif inputs.scheme is Scheme.CONFIRMED and Role.CONFIRMING not in roles:
         yield of_certification.NO_CONFIRMING()
     for one in participants:
-        if one.figure is None and one.role in TAKING_PART:
-            if one.series is None or one.entry.value is not None:
-                yield of_certification.NO_ERROR(entry=one.entry.name)
-            else:
-                yield (of_certification.NO_THETA if one.entry.theta is None else of_certification.ZERO_ERROR)(
-                    entry=one.entry.name
-                )
+        if one.role in TAKING_PART:
+            yield from figure_lacking(one)
+
+
+def figure_lacking(one: Participant) -> Iterator[Finding]:
+    if one.figure:
+        return
+    if one.series is None or one.entry.value is not None:
+        yield of_certification.NO_ERROR(entry=one.entry.name)
+    else:
+        rule = of_certification.NO_THETA if one.entry.theta is None else of_certification.ZERO_ERROR
+        yield rule(entry=one.entry.name)
 
 
 def check_each(inputs: Inputs, participants: Sequence[Participant]) -> Iterator[Finding | Criterion]:
@@ -83,7 +89,7 @@ def check_each(inputs: Inputs, participants: Sequence[Participant]) -> Iterator[
             yield from _check_design(one, one.series)
             yield from _check_replicates(one, one.series, inputs.rules)
             yield from _check_days(one, one.series)
-        yield from _check_reported_error(one.entry, inputs.rules)
+        yield from check_reported_error(one.entry, inputs.rules)
         theta, allowed = one.entry.theta, inputs.allowed_error
         if one.role is Role.CERTIFYING and theta is not None and allowed is not None:
             yield (criterion := of_certification.THETA_ALLOWED(theta, allowed))
@@ -154,7 +160,7 @@ def _check_design(one: Participant, series: Series) -> Iterator[Finding]:
         yield of_certification.FEW_OPERATORS(entry=one.entry.name)
 
 
-def _check_reported_error(entry: Entry, rules: int) -> Iterator[Finding]:
+def check_reported_error(entry: Entry, rules: int) -> Iterator[Finding]:
     if entry.error is None:
         return
     if theta := theta_above_error(entry, rules):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
+from labledger.certification.budgets import UncertaintyBudget
 from labledger.certification.confirmation import Confirmation, ConfirmationWithout
 from labledger.certification.corrections import AppliedCorrection
 from labledger.certification.cross_checks import CrossChecks
@@ -88,6 +89,8 @@ class Certification:
     `first_confirmation` and `confirmation_without` take every entry, before any is dropped or excluded.
     `methods_uncorrected` is filled once a correction is applied, and `error_of_corrections` is what the
     `corrections` add in quadrature. `cross_checks_retained` is filled once an entry is dropped or excluded.
+
+    A scheme with a `budget` has U as its `error`, and as `error_of_measurement` the U of u_char alone.
     """
 
     inputs: Inputs
@@ -113,3 +116,4 @@ class Certification:
     corrections: tuple[AppliedCorrection, ...] = ()
     error_of_corrections: float | None = None
     cross_checks_retained: CrossChecks | None = None
+    budget: UncertaintyBudget | None = None

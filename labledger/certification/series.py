@@ -68,8 +68,8 @@ def replicates_of(entry: Entry) -> list[Decimal]:
     return sorted(map(to_decimal, entry.replicates))
 
 
-def series_of(entry: Entry, rules: int) -> Series | None:
-    """None with fewer than two replicates."""
+def series_of(entry: Entry, rules: int, *, tested: bool = True) -> Series | None:
+    """None with fewer than two replicates. Only the GOST R asks that their shape be `tested`."""
     values = replicates_of(entry)
     count = len(values)
     if count < 2:
@@ -85,8 +85,8 @@ def series_of(entry: Entry, rules: int) -> Series | None:
         random_error=random_error(sd, count),
         theta=entry.theta,
         error=None if entry.theta is None else total_error(sd, count, entry.theta),
-        normality=shapiro_wilk(centred(values)[1], step),
-        suspect=_suspect(values),
+        normality=shapiro_wilk(centred(values)[1], step) if tested else None,
+        suspect=_suspect(values) if tested else None,
         step=step,
         day_effect=day_effect([to_decimal(one) for one in entry.replicates], days),
     )
