@@ -34,6 +34,11 @@ class Homogeneity:
     f: float | None = None
     f_critical: float | None = None
 
+    @property
+    def df(self) -> int:
+        """The degrees of freedom of `sigma_h` in a budget: one less than the units."""
+        return len(self.units) - 1
+
 
 def assess_homogeneity(values: Sequence[Number], units: Sequence[object]) -> Homogeneity:
     """s_bb² = max(0, (MS_between − MS_within) / n₀), and u*_bb = √(MS_within / n₀) · (2 / ν_within)^¼."""
