@@ -63,7 +63,7 @@ EQUAL_MEANS = Rule(
     ),
 )
 FEW_LABORATORIES = Rule(
-    "few_laboratories",
+    "few_independent_laboratories",
     REVIEW,
     "",
     N_("Laboratories behind the data sets: {count}. The uncertainty may miss a laboratory's own bias."),
