@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from labledger.decimals import EXACT, to_decimal
 from labledger.errors import InputError
-from labledger.translations import _
+from labledger.translations import _, current_language
 
 if TYPE_CHECKING:
     import polars as pl
@@ -87,7 +87,16 @@ def _spellings() -> dict[str, _Unit]:
     return units
 
 
-_UNITS = _spellings()
+def _russian_symbols() -> dict[str, str]:
+    symbols = {"%": "%", "‰": "‰", "ppm": "млн⁻¹", "ppb": "млрд⁻¹", "vol%": "% об.", "°C": "°C", "t": "т"}
+    for symbol, (_quantity, spellings, prefixes, _power) in _BASES.items():
+        russian = spellings.split()[-1].translate(str.maketrans("23", "²³"))
+        symbols[symbol] = russian
+        symbols |= {prefix + symbol: _PREFIXES[prefix][1].split()[-1] + russian for prefix in prefixes}
+    return symbols
+
+
+_UNITS, _RUSSIAN = _spellings(), _russian_symbols()
 _TO_LATIN = str.maketrans("аеорсухкмАВЕКМНОРСТХ", "aeopcyxkmABEKMHOPCTX")
 _TO_CYRILLIC = str.maketrans("aeopcyxkABEKMHOPCTX", "аеорсухкАВЕКМНОРСТХ")
 
@@ -106,6 +115,16 @@ def unit_key(text: str) -> str:
     """One spelling for each unit: `мг/кг` and `mg kg⁻¹` both give `mg/kg`."""
     unit = _parse(text)
     return unit.symbol if unit else _compact(text)
+
+
+def shown_unit(text: str) -> str:
+    """As the current language prints it: in Russian, a known unit in Latin letters takes Russian symbols."""
+    unit = _parse(text) if current_language() == "ru" and re.search("[a-zA-Z]", text) else None
+    if unit is None:
+        return text
+    above, slash, below = unit.symbol.partition("/")
+    hundred = "100 " if below.startswith("100") else ""
+    return f"{_RUSSIAN[above]}{slash}{hundred}{_RUSSIAN.get(below.removeprefix('100'), '')}"
 
 
 def same_unit(first: str, second: str) -> bool:

@@ -26,6 +26,7 @@ from db.studies import (
     texts_of,
 )
 from labledger.errors import InputError
+from labledger.findings import Status
 from labledger.names import name_key
 from labledger.serialisation import to_json
 from labledger.studies import Certificate, Purpose
@@ -162,7 +163,14 @@ def _parts(
 
 
 def _with_figures(line: Line, part: Certificate) -> Line:
-    return replace(line, value=part.statement.value, error=part.statement.error, unit=part.unit)
+    return replace(
+        line,
+        value=part.statement.value,
+        error=part.statement.error,
+        unit=part.unit,
+        coverage=part.evaluation.coverage,
+        in_review=part.evaluation.status is Status.REVIEW,
+    )
 
 
 def _in_force(connection: sa.Connection, campaign_id: int, studies: list[StudyRow]) -> list[CertificateRow]:

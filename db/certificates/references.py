@@ -1,5 +1,6 @@
 """A certified value as its material's reference value, for the results that follow."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import sqlalchemy as sa
@@ -23,11 +24,12 @@ def add_reference(ledger: Ledger, study: StudyRow, issued: Certificate) -> int |
     if last >= issued.valid_to:
         return None
     ledger.touch_where(series, *(series.c[name] == value for name, value in key.items()))
-    written = issued.statement.shown()
+    error = issued.evaluation.coverage.as_error(issued.statement)
+    written = replace(issued.statement, error=error).shown()
     return ledger.insert(
         reference_value,
         value=float(issued.statement.value),
-        error=float(issued.statement.error),
+        error=float(error),
         written_value=written["value"],
         written_error=written["error"],
         unit=issued.unit,

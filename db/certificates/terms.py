@@ -11,7 +11,9 @@ from db.ledger import Ledger, stated
 from db.schema.studies import certificate, certificate_end, material_certificate
 from db.studies import CertificateRow, StudyRow, load_inputs, programme_of, study_by_id
 from labledger.errors import InputError
+from labledger.findings import Status
 from labledger.names import name_key, tidy
+from labledger.reporting import Statement
 from labledger.serialisation import to_json
 from labledger.studies import Certificate, StudyEvaluation, StudyInputs, evaluate
 from labledger.studies.disclosure import disclose
@@ -53,7 +55,7 @@ def frozen(
         issued_by=terms.actor,
         valid_from=terms.valid_from,
         valid_to=last_day,
-        statement=require_ready(evaluation),
+        statement=(terms.draft and _in_review(evaluation)) or require_ready(evaluation),
         supersedes=supersedes,
         programme=programme_of(connection, row.id),
         evaluation=evaluation,
@@ -61,6 +63,10 @@ def frozen(
         signers=terms.signers,
         draft=terms.draft,
     )
+
+
+def _in_review(evaluation: StudyEvaluation) -> Statement | None:
+    return evaluation.statement if evaluation.status is Status.REVIEW else None
 
 
 def _linked(connection: sa.Connection, row: StudyRow) -> list[StudyEvaluation]:

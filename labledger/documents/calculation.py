@@ -28,10 +28,11 @@ from labledger.findings import STATUS_NAMES, Status
 from labledger.reporting import Rounding
 from labledger.studies import LinkedStudy, StudyEvaluation, StudyInputs, StudyScheme
 from labledger.tables import Facts, Table, shown_mean
-from labledger.tables.disclosure import storage_span
+from labledger.tables.disclosure import disclosed_sentences, storage_span
 from labledger.tables.findings import criteria_table, findings_table
 from labledger.tables.studies import controls_table, decisions_table, progress_table, scores_table
 from labledger.translations import N_, _
+from labledger.units import shown_unit
 from labledger.version import __version__
 
 _CAUTIONS = {
@@ -120,6 +121,9 @@ def _blocks(record: StudyRecord) -> Iterator[Block]:
     yield findings_table(evaluation.findings, evaluation.accepted) or Paragraph(_("There are no findings."))
     yield Heading(_("Decisions of the expert group"))
     yield replace(decisions_table(evaluation), title=None)
+    if record.certificate and record.certificate.disclosure:
+        yield Heading(_("What bears on the value and its error"))
+        yield from map(Paragraph, disclosed_sentences(record.certificate.disclosure))
     yield from _scheme_sections(evaluation)
     yield Heading(_("What the laboratories sent"))
     yield from _progress(evaluation)
@@ -152,7 +156,7 @@ def _particulars(record: StudyRecord) -> Facts:
     return [
         (_("Material"), definition.material),
         (_("Analyte"), definition.analyte),
-        (_("Unit of all figures"), inputs.unit),
+        (_("Unit of all figures"), inputs.unit and shown_unit(inputs.unit)),
         (_("Scheme"), scheme_of(evaluation)),
         (_("Normative document"), basis_of(definition)),
         (_("Measurement standard"), inputs.standard and inputs.standard.name),

@@ -16,6 +16,7 @@ from labledger.documents.blocks import (
 )
 from labledger.documents.particulars import basis_of, given, scheme_of, stated
 from labledger.documents.typesetting import typeset
+from labledger.findings import Status
 from labledger.reporting import format_characteristic
 from labledger.studies import Certificate, Ending, StudyEvaluation
 from labledger.studies.material_certificate import MaterialCertificate
@@ -74,6 +75,8 @@ def ending_notice(ending: Ending) -> Notice:
 
 def _blocks(certificate: Certificate) -> Iterator[Block]:
     definition, evaluation = certificate.definition, certificate.evaluation
+    if certificate.draft and evaluation.status is Status.REVIEW:
+        yield Notice(_("The expert group has yet to decide: this result is not final."))
     if certificate.ending:
         yield ending_notice(certificate.ending)
     yield Particulars(

@@ -7,9 +7,8 @@ from xml.etree.ElementTree import Element
 
 from labledger.documents.certificate import ending_notice
 from labledger.documents.typesetting import UNPRINTABLE
+from labledger.studies.coverage import Coverage
 from labledger.studies.material_certificate import (
-    COVERAGE_FACTOR,
-    PROBABILITY,
     Line,
     MaterialCertificate,
     ValueKind,
@@ -63,6 +62,9 @@ def drmd_xml(certificate: MaterialCertificate, notices: Sequence[str] = ()) -> b
                 if must or name in texts
             ),
             _text("drmd:statement", _said(lambda: _("Draft, not valid"))) if certificate.draft else None,
+            _text("drmd:statement", _said(lambda: certificate.review_notice or ""))
+            if certificate.review_notice
+            else None,
             _text("drmd:statement", _said(lambda: ending_notice(ending).text)) if ending else None,
         ),
         _leaf("drmd:comment", " ".join(notices)) if notices else None,
@@ -163,7 +165,7 @@ def _quantity(line: Line) -> Element:
             "si:real",
             _leaf("si:value", f"{line.value:f}"),
             _leaf("si:unit", dsi_unit(line.unit)),
-            None if line.error is None else _node("si:measurementUncertaintyUnivariate", _expanded(line)),
+            line.coverage and _node("si:measurementUncertaintyUnivariate", _expanded(line, line.coverage)),
         )
     code = _node(
         "drmd:propertyIdentifier", _leaf("drmd:scheme", "Analyte"), _leaf("drmd:value", line.analyte)
@@ -173,12 +175,12 @@ def _quantity(line: Line) -> Element:
     )
 
 
-def _expanded(line: Line) -> Element:
+def _expanded(line: Line, coverage: Coverage) -> Element:
     return _node(
         "si:expandedMU",
         _leaf("si:valueExpandedMU", f"{line.error:f}"),
-        _leaf("si:coverageFactor", str(COVERAGE_FACTOR)),
-        _leaf("si:coverageProbability", str(PROBABILITY)),
+        _leaf("si:coverageFactor", str(coverage.factor)),
+        _leaf("si:coverageProbability", str(coverage.probability)),
     )
 
 

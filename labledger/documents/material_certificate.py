@@ -8,18 +8,28 @@ from labledger.documents.certificate import ending_notice, ending_stamp, numbere
 from labledger.documents.particulars import basis_of, scheme_of
 from labledger.documents.typesetting import compiled, typeset
 from labledger.studies import Certificate
-from labledger.studies.disclosure import without_names
 from labledger.studies.material_certificate import (
-    COVERAGE_FACTOR,
     MaterialCertificate,
 )
 from labledger.studies.material_texts import TEXT_NAMES, worded
+from labledger.studies.remarks import remarks_for_users
 from labledger.tables import Facts, Table
 from labledger.tables.certificates import certified_table, uncertified_table
-from labledger.tables.disclosure import disclosed_sentences, observation_facts
-from labledger.translations import _, current_language, format_value
+from labledger.tables.disclosure import observation_facts
+from labledger.translations import N_, _, current_language, format_value
 
 _SECTIONS = ("description", "intended_use", "traceability", "commutability", "handling", "storage", "safety")
+# By whether the figure is an expanded uncertainty.
+_ERROR_NOTES = {
+    False: N_(
+        "±Δ are the bounds of the absolute error at the probability P. "
+        "Δ may be taken as the expanded uncertainty U with the coverage factor k."
+    ),
+    True: N_(
+        "U is the expanded uncertainty, with the coverage factor k and a coverage probability of about P. "
+        "The standard uncertainty is U / k."
+    ),
+}
 
 
 def material_certificate_pdf(certificate: MaterialCertificate, notices: Sequence[str] = ()) -> bytes:
@@ -27,7 +37,7 @@ def material_certificate_pdf(certificate: MaterialCertificate, notices: Sequence
     version = _("version {version}", version=certificate.version)
     return typeset(
         Document(
-            title=_("Certificate of a reference material"),
+            title=_("Reference material certificate"),
             subject=_text(certificate, "title") or certificate.material,
             reference=f"{numbered(certificate)}, {version} · {certificate.material}",
             issuer=_text(certificate, "producer"),
@@ -73,7 +83,7 @@ def _identity(certificate: MaterialCertificate) -> Facts:
     return [
         (_("Reference material"), certificate.material),
         *_facts(certificate, "batch"),
-        (_("Certificate"), f"{numbered(certificate)}, {version}"),
+        (_("Document"), f"{numbered(certificate)}, {version}"),
         (_("Date of issue"), certificate.history[-1].day),
         (_("Period of validity"), validity),
     ]
@@ -84,22 +94,19 @@ def _blocks(certificate: MaterialCertificate) -> Iterator[Block]:
         yield ending_notice(certificate.ending)
     if lacking := certificate.lacking():
         yield Notice(f"{_('A certificate cannot be issued without:')} {'; '.join(lacking)}.")
+    if notice := certificate.review_notice:
+        yield Notice(notice)
     yield Particulars(
         [
             *_identity(certificate),
-            (_("Supersedes certificate"), certificate.supersedes),
+            (_("Supersedes"), certificate.supersedes),
             *_facts(certificate, "minimum_sample", "producer_address"),
         ]
     )
     yield Heading(_("Certified values"))
     yield certified_table(certificate)
-    yield Note(
-        _(
-            "±Δ are the bounds of the absolute error at the probability P. "
-            "Δ may be taken as the expanded uncertainty U with the coverage factor k = {k}.",
-            k=COVERAGE_FACTOR,
-        )
-    )
+    kinds = sorted({one.coverage.expanded for one in certificate.values if one.coverage})
+    yield from (Note(_(_ERROR_NOTES[expanded])) for expanded in kinds)
     if others := uncertified_table(certificate):
         yield Heading(_("Indicative values and limits"))
         yield others
@@ -108,6 +115,7 @@ def _blocks(certificate: MaterialCertificate) -> Iterator[Block]:
         yield Heading(_(TEXT_NAMES[name]))
         yield from map(Paragraph, filter(None, (_text(certificate, name) or "").splitlines()))
     yield from _basis(certificate)
+    yield from _remarks(certificate)
     yield Heading(_("Participants"))
     yield _participants(certificate)
     yield Heading(_("History of revisions"))
@@ -129,15 +137,16 @@ def _basis(certificate: MaterialCertificate) -> Iterator[Block]:
             *((label, _by_analytes([(of, facts.get(label)) for of, facts in told])) for label in labels),
         ]
     )
-    yield Heading(_("What bears on the values and their errors"))
+
+
+def _remarks(certificate: MaterialCertificate) -> Iterator[Block]:
+    """The calculation report has all that the experts saw and decided."""
     sentences: dict[str, list[str]] = {}
-    for part in parts:
-        if disclosure := part.disclosure:
-            shown = disclosure if certificate.names_participants else without_names(disclosure)
-            for sentence in dict.fromkeys(disclosed_sentences(shown)):
-                sentences.setdefault(sentence, []).append(part.definition.analyte)
-    nothing = _("No result was corrected, excluded or censored, and no finding had to be accepted.")
-    yield from map(Paragraph, [f"{', '.join(of)}: {text}" for text, of in sentences.items()] or [nothing])
+    for part in certificate.parts:
+        for sentence in remarks_for_users(part):
+            sentences.setdefault(sentence, []).append(part.definition.analyte)
+    yield Heading(_("Remarks on the values"))
+    yield from (Paragraph(f"{', '.join(of)}. {text}") for text, of in sentences.items())
 
 
 def _basis_of(part: Certificate) -> dict[str, object]:

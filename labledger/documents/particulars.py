@@ -40,7 +40,7 @@ def given(figure: float | None, unit: str | None) -> str | None:
 
 def stated(label: str, statement: Statement, unit: str | None) -> Answer:
     """MI 1317, 4: the value with the bounds of its error and their probability."""
-    figure = f"({statement.text()}) {unit}" if unit else statement.text()
+    figure = with_unit(f"({statement.text()})", unit) if unit else statement.text()
     return Answer(label, figure, _("with the bounds of its absolute error at P = {p}", p=0.95))
 
 

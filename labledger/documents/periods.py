@@ -7,6 +7,7 @@ from labledger.documents.blocks import Block, Document, Heading, Note, Notice, S
 from labledger.documents.records import PeriodRecord
 from labledger.documents.typesetting import typeset
 from labledger.monitoring import Kind
+from labledger.tables.table import titled
 from labledger.translations import _, format_date, format_value
 from labledger.version import __version__
 
@@ -34,7 +35,7 @@ def period_pdf(title: str, record: PeriodRecord, blocks: Iterable[Block]) -> byt
 def series_title(row: Mapping[str, Any]) -> str:
     """A row of a frame of windows, without its laboratory."""
     name = " · ".join(row[part] for part in ("method", "analyte", "material"))
-    return f"{name}, {row['unit']}" if row["unit"] else name
+    return titled(name, row["unit"])
 
 
 def with_kind(name: str, row: Mapping[str, Any]) -> str:

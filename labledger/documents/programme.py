@@ -19,6 +19,7 @@ from labledger.documents.typesetting import typeset
 from labledger.studies import PART_NAMES, PROGRAMME_NAMES, Programme, StudyEvaluation
 from labledger.tables import Table
 from labledger.translations import _
+from labledger.units import shown_unit
 from labledger.version import __version__
 
 # What 5.2.2 asks for and only the producer can say.
@@ -115,11 +116,15 @@ def _analytes(studies: Sequence[StudyEvaluation]) -> Iterator[Block]:
     documents = "; ".join(dict.fromkeys(map(basis_of, definitions)))
     yield Particulars([(_("Material"), definitions[0].material), (_("Normative document"), documents)])
     rows = [
-        (plan.analyte, one.inputs.unit, scheme_of(one), plan.standard, given(plan.allowed_error, None))
+        (plan.analyte, _unit(one), scheme_of(one), plan.standard, given(plan.allowed_error, None))
         for one, plan in zip(studies, definitions, strict=True)
     ]
     headers = [_("Analyte"), _("Unit"), _("Scheme"), _("Measurement standard"), _("Allowed error")]
     yield Table(None, headers, rows).filled()
+
+
+def _unit(study: StudyEvaluation) -> str | None:
+    return study.inputs.unit and shown_unit(study.inputs.unit)
 
 
 def _participants(studies: Sequence[StudyEvaluation], addresses: Mapping[str, str]) -> Table:
@@ -170,7 +175,7 @@ def _reporting(studies: Sequence[StudyEvaluation], programme: Programme) -> Iter
         [
             (_("Replicates"), _("every result on its own, blanks too, with its run, date and sample number")),
             (_("Significant digits"), _("all that the method gives, with no further rounding")),
-            (_("Unit"), None if studies[1:] else studies[0].inputs.unit),
+            (_("Unit"), None if studies[1:] else _unit(studies[0])),
             (_("Calibration"), _("how each run was calibrated, and against what")),
             (_("Departures from the method"), _("each one, in a note beside the result")),
             (_("Form of the results"), _("the laboratory's xlsx result form")),

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from labledger.findings.sentences import declare, present_text
 from labledger.translations import N_, _, format_number
+from labledger.units import shown_unit
 
 
 class Severity(StrEnum):
@@ -57,7 +58,8 @@ class Finding:
     @property
     def message(self) -> str:
         figures = {name: one for name, one in self.details.items() if isinstance(one, float)}
-        return _(present_text(self.key, self.text), **{**self.details, **_figure_texts(figures)})
+        unit = {"unit": shown_unit(str(self.details["unit"]))} if "unit" in self.details else {}
+        return _(present_text(self.key, self.text), **{**self.details, **_figure_texts(figures), **unit})
 
     def shown(self) -> dict[str, str]:
         """The form that `--json` prints."""

@@ -7,6 +7,7 @@ from enum import StrEnum
 from labledger.decimals import Number, to_decimal
 from labledger.errors import InputError
 from labledger.translations import _, format_number, format_value
+from labledger.units import shown_unit
 
 # Without these cuts 0.1 + 0.2 would round up to 0.31, and the mean of 1.13 and 1.14 down to 1.13.
 _ERROR_WITHOUT_NOISE = Context(prec=12)
@@ -112,4 +113,4 @@ def written_with_unit(written: str, unit: str | None) -> str:
 
 
 def with_unit(text: str, unit: str | None) -> str:
-    return f"{text} {unit}" if unit else text
+    return f"{text} {shown_unit(unit)}" if unit else text

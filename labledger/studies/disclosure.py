@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
 
 from labledger.certification import Role
 from labledger.findings import Finding, Severity, of_certification, of_disclosure, of_studies
@@ -77,16 +76,6 @@ def disclose(evaluation: StudyEvaluation, linked: Sequence[StudyEvaluation] = ()
         accepted=accepted,
         linked=tuple(one for one in others if one.remarks or one.accepted),
     )
-
-
-def without_names(disclosure: Disclosure) -> Disclosure:
-    """For a certificate that does not name its participants."""
-
-    def unnamed(told: Disclosure | LinkedDisclosure) -> dict[str, Any]:
-        return {name: tuple(map(_unnamed, getattr(told, name))) for name in ("remarks", "accepted")}
-
-    linked = tuple(replace(one, **unnamed(one)) for one in disclosure.linked)
-    return replace(disclosure, linked=linked, **unnamed(disclosure))
 
 
 def _told(evaluation: StudyEvaluation, confidential: bool) -> tuple[tuple[Finding, ...], tuple[Finding, ...]]:

@@ -6,16 +6,16 @@ from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
 from enum import StrEnum
 
+from labledger.arguments import settle
 from labledger.errors import InputError, LabledgerError
 from labledger.serialisation import from_json, to_json
 from labledger.studies.certificate import FORMAT, Certificate, CertificateState, Ending, state_of
+from labledger.studies.coverage import Coverage
 from labledger.studies.material_texts import Texts, Wording, missing_texts
 from labledger.studies.properties import property_words
 from labledger.translations import LANGUAGES, N_, _, use_language
 from labledger.version import __version__
 
-# Every scheme gives the bounds of the error at this probability, which is U with this coverage factor.
-PROBABILITY, COVERAGE_FACTOR = Decimal("0.95"), Decimal("1.96")
 _LARGEST_EXPONENT = 30
 
 
@@ -36,7 +36,10 @@ VALUE_KIND_NAMES: Mapping[str, str] = {
 
 @dataclass(frozen=True)
 class Line:
-    """How an analyte stands on the certificate. A certified one takes its figures from its study."""
+    """How an analyte stands on the certificate. A certified one takes its figures from its study.
+
+    `coverage` is that of `error`. Only a draft has a line `in_review`.
+    """
 
     analyte: str
     kind: ValueKind = ValueKind.CERTIFIED
@@ -44,6 +47,12 @@ class Line:
     unit: str | None = None
     words: Wording = field(default_factory=dict)
     error: Decimal | None = None
+    coverage: Coverage | None = None
+    in_review: bool = False
+
+    def __post_init__(self) -> None:
+        if self.error is not None and self.coverage is None:  # the first certificates stated only Δ
+            settle(self, coverage=Coverage())
 
     def in_words(self) -> "Line":
         """With the usual words in each language that the producer gave none in."""
@@ -56,13 +65,14 @@ class Line:
     def shown(self) -> dict[str, str | None]:
         """The form that `--json` prints, with the digits that are stated."""
         sign = "<" if self.kind is ValueKind.LIMIT else ""
-        return {
+        shown = {
             "analyte": self.analyte,
             "kind": self.kind.value,
             "value": f"{sign}{self.value:f}",
             "error": None if self.error is None else f"{self.error:f}",
             "unit": self.unit,
         }
+        return shown | (self.coverage.shown() if self.coverage else {})
 
 
 @dataclass(frozen=True)
@@ -104,6 +114,12 @@ class MaterialCertificate:
 
     def lines(self, *kinds: ValueKind) -> list[Line]:
         return [one for one in self.values if one.kind in kinds]
+
+    @property
+    def review_notice(self) -> str | None:
+        waiting = ", ".join(one.analyte for one in self.values if one.in_review)
+        notice = _("The expert group has yet to decide on these values: {analytes}.", analytes=waiting)
+        return notice if waiting else None
 
     def lacking(self) -> list[str]:
         """What a certificate must have, and this one has not."""

@@ -13,6 +13,7 @@ from labledger.materials import Homogeneity, Stability
 from labledger.precision import PrecisionExperiment
 from labledger.reporting import Statement
 from labledger.scores import Scores
+from labledger.studies.coverage import Coverage
 from labledger.studies.inputs import StudyInputs
 from labledger.translations import N_
 
@@ -96,6 +97,15 @@ class StudyEvaluation:
     progress: tuple[Progress, ...] = ()
     controls: tuple[ControlCheck, ...] = ()
     scores: tuple[EntryScore, ...] = ()
+
+    @property
+    def coverage(self) -> Coverage:
+        """Of `error`, as a certificate states it."""
+        return Coverage()
+
+    @property
+    def coverage_factor(self) -> float:
+        return float(self.coverage.factor)
 
     @property
     def failed_by_decision(self) -> bool:

@@ -1,7 +1,7 @@
 """What a certificate discloses, in words."""
 
 from labledger.studies import StudyInputs
-from labledger.studies.disclosure import Disclosure, LinkedDisclosure, Observations
+from labledger.studies.disclosure import WITHHELD, Disclosure, LinkedDisclosure, Observations
 from labledger.tables.table import Facts
 from labledger.translations import _, format_value
 
@@ -27,7 +27,8 @@ def _sentences(disclosure: Disclosure | LinkedDisclosure) -> list[str]:
     accepted = [
         _("Accepted by the expert group: {finding}", finding=one.message) for one in disclosure.accepted
     ]
-    return [*(one.message for one in disclosure.remarks), *accepted]
+    told = [*(one.message for one in disclosure.remarks), *accepted]
+    return [sentence.replace(WITHHELD, _("[name withheld]")) for sentence in told]
 
 
 def storage_span(inputs: StudyInputs) -> str | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from labledger.translations import _, format_number, format_value
+from labledger.units import shown_unit
 
 Facts = Sequence[tuple[str, object]]
 
@@ -40,7 +41,7 @@ class Table:
 
 
 def titled(title: str, unit: str | None) -> str:
-    return f"{title}, {unit}" if unit else title
+    return f"{title}, {shown_unit(unit)}" if unit else title
 
 
 def cell_text(cell: object, digits: int) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from labledger.reporting import format_characteristic
+from labledger.reporting.rounding import with_unit
 from labledger.tables.table import Facts, Table, shown_mean, to_places
 from labledger.translations import N_, _, format_number, format_value
 from labledger.uncertainty import (
@@ -19,6 +20,7 @@ from labledger.uncertainty import (
     Source,
 )
 from labledger.uncertainty.proposals import INDICES
+from labledger.units import shown_unit
 
 METHOD_NOTE = N_(
     "Nordtest TR 537: U = 2 √(u(Rw)² + u(bias)²), rounded up to two digits. Results are not corrected for "
@@ -36,7 +38,7 @@ _DIGITS = 3
 
 
 def budget_unit(relative: bool, unit: str | None) -> str | None:
-    return _("% rel.") if relative else unit
+    return _("% rel.") if relative else unit and shown_unit(unit)
 
 
 def stated(figure: float | None, relative: bool, unit: str | None) -> str:
@@ -49,7 +51,7 @@ def range_name(found: RangeBudget, unit: str | None) -> str:
     if low is None and high is None:
         return _("every level")
     ends = " – ".join("…" if end is None else format_number(end) for end in (low, high))
-    return f"{ends} {unit or ''}".strip()
+    return with_unit(ends, unit)
 
 
 def period_name(found: RangeBudget | LimitsReview | IndicesProposal) -> str:
@@ -65,7 +67,7 @@ def sheet_facts(sheet: BudgetSheet) -> Facts:
         (_("Method"), sheet.method),
         (_("Analyte"), sheet.analyte),
         (_("Attested range"), range_name(found, unit) if found.attestation_id else None),
-        (_("Levels that the evidence covers"), f"{' – '.join(levels)} {unit or ''}" if levels else None),
+        (_("Levels that the evidence covers"), with_unit(" – ".join(levels), unit) if levels else None),
         (_("Period"), period_name(found)),
         (_("Replicates in a result"), found.replicates),
         (_("u(added), %"), found.u_added),

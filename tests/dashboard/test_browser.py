@@ -146,7 +146,7 @@ def test_switching_language_keeps_the_view(browse, demo_server):
     tab = browse(demo_server)
     page = tab.open(Place.PRECISION, lab="Simulated lab E", analyte="Zn")
     page.get_by_role("link", name="Русский").click()
-    expect(page.locator(".ll-figure", has_text="Приписанное")).to_contain_text("2,4 mg/kg")
+    expect(page.locator(".ll-figure", has_text="Приписанное")).to_contain_text("2,4 мг/кг")
     expect(page).to_have_url(re.compile(r"(?=.*lab=Simulated\+lab\+E)(?=.*lang=ru)"))
     expect(page.locator("html")).to_have_attribute("lang", "ru")
     page.get_by_role("combobox", name="Лаборатория").fill("no such name")

@@ -114,6 +114,23 @@ def test_what_stands_in_the_way_is_named_and_nothing_is_stored(local):
     assert read(local, list_certificates) == []
 
 
+def test_a_draft_shows_and_marks_a_value_that_is_in_review(local):
+    reported(local)
+    draft = issue_material(local, CAMPAIGN, draft=True)
+    assert [one.analyte for one in draft.values if one.in_review] == ["Cu"]
+    notice = "yet to decide on these values: Cu."
+    assert not missing(certificate_file(draft, "pdf"), notice, "1.96 0.95 not final")
+    assert notice.encode() in certificate_file(draft, "xml")
+
+
+def test_the_remarks_are_for_users_and_the_report_has_the_working_notes(local):
+    prepared(local)
+    pdf = certificate_file(issue_material(local, CAMPAIGN, number="N-1", **SIGNED), "pdf")
+    assert missing(pdf, "Cu. Not every participant's result was used", "•••") == ["•••"]
+    report = read(local, certificate_report, "N-1/Cu", today=date.today())
+    assert not missing(report, "The expert group excluded the results of Lab E")
+
+
 def test_a_hand_in_one_analyte_bars_the_issue_of_all(local, quick_passwords):
     prepared(local)
     _admin, expert = accounts(local, expert=Role.EXPERT)
@@ -155,6 +172,7 @@ def test_the_papers_are_in_either_language_and_name_no_login_and_no_laboratory(i
     with use_language("ru"):
         pdf = certificate_file(issued, "pdf")
     assert not missing(pdf, "Массовая доля меди", "< 0,5", *TEXTS["ru"].values())
+    assert missing(pdf, "Паспорт стандартного образца", "12,0 мг/кг", "mg/kg") == ["mg/kg"]
     assert not overflow(pdf)
 
 

@@ -46,7 +46,7 @@ def test_the_control_charts(series):
         shewhart = plots.shewhart_plot(points, "mg/kg", selectable=True)
     assert [row["y"] for row in marked(shewhart, Shape.CROSS)] == pytest.approx([10.9, 11.0])
     assert [row["y"] for row in marked(shewhart, Shape.TRIANGLE)] == pytest.approx([10.25])
-    assert {"март 2025", "10,0", "прибор new", "Среднее серии, mg/kg"} <= texts(shewhart)
+    assert {"март 2025", "10,0", "прибор new", "Среднее серии, мг/кг"} <= texts(shewhart)
     (selection,) = shewhart.to_dict(validate=False)["params"]
     assert (selection["name"], selection["select"]["fields"]) == (plots.SELECTION, ["result_id", "point"])
 

@@ -146,6 +146,7 @@ def _ask_issue(visit: Visit, view: CampaignView, lines: list[Line], *, supersede
     if waiting := [one.summary.analyte for one in studies if one.evaluation.status is not Status.READY]:
         advice = _("A value that is not ready can be stated as indicative or as a limit, or left out.")
         message(Tone.WATCH, _("Not ready: {analytes}.", analytes=", ".join(waiting)), advice)
+    if any(one.evaluation.status not in (Status.READY, Status.REVIEW) for one in studies):
         return
     if not studies:
         caption(_("A certificate needs at least one certified value."))
@@ -165,7 +166,9 @@ def _ask_issue(visit: Visit, view: CampaignView, lines: list[Line], *, supersede
 
         with st.container(horizontal=True):
             download(_("Draft, PDF"), draft, f"{view.name} - draft.pdf", key="draft")
-            pressed = st.button(_("Issue the certificate"), type="primary", icon=":material/verified:")
+            pressed = not waiting and st.button(
+                _("Issue the certificate"), type="primary", icon=":material/verified:"
+            )
         if pressed:
             with explained():
                 number = act(seen=seen, deliver=material_certificate_pdf).number
