@@ -165,7 +165,9 @@ def _quantity(line: Line) -> Element:
             "si:real",
             _leaf("si:value", f"{line.value:f}"),
             _leaf("si:unit", dsi_unit(line.unit)),
-            line.coverage and _node("si:measurementUncertaintyUnivariate", _expanded(line, line.coverage)),
+            _node("si:measurementUncertaintyUnivariate", _expanded(line, line.coverage))
+            if line.coverage
+            else None,
         )
     code = _node(
         "drmd:propertyIdentifier", _leaf("drmd:scheme", "Analyte"), _leaf("drmd:value", line.analyte)
