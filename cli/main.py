@@ -1,5 +1,7 @@
 """The `labledger` command: its list of commands, its language and its exit codes."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -15,6 +17,8 @@ from labledger import __version__
 from labledger.errors import InputError, describe, wants_traceback
 from labledger.translations import LANGUAGES, N_, _, use_language
 from labledger.waits import telling
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 COMMANDS = {
     "demo": ("cli.demo:demo", N_("Build a demonstration warehouse and open it in the dashboard.")),
@@ -60,7 +64,9 @@ def labledger() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit 0: done, whatever the verdict. 1: the work failed, or a verification did. 2: bad input."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _collect_less()
     _write_utf8()
     choose_polars()
     translate_click()
@@ -78,6 +84,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 raise
             warn(describe(error))
             return 2 if isinstance(error, InputError) else 1
+
+
+def _collect_less() -> None:
+    """For a process of our own: a short command would spend long in searching new modules for garbage."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _say_wait(what: str) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from cli.columns import lines
 from cli.command import invocation
 from labledger.translations import format_value
 
@@ -65,22 +67,16 @@ def warn(text: str) -> None:
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: str | None = None) -> None:
     """Headers come translated. A cell is never cut short: a narrow terminal folds it."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    listed = list(rows)
-    grid = Table(box=box.SIMPLE_HEAD, show_header=any(headers), show_edge=False, pad_edge=False)
-    for index, header in enumerate(headers):
-        numeric = any(headers) and all(isinstance(row[index], int | float | Decimal | None) for row in listed)
-        grid.add_column(Text(_printable(header)), justify="right" if numeric else "left", overflow="fold")
-    for row in listed:
-        grid.add_row(*(Text(_printable(format_value(_local(cell)))) for cell in row))
+    listed, headed = list(rows), any(headers)
+    numeric = [
+        headed and all(isinstance(row[index], int | float | Decimal | None) for row in listed)
+        for index in range(len(headers))
+    ]
+    cells = [[_printable(format_value(_local(cell))) for cell in row] for row in listed]
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     if title:
         say(title)
-    Console(width=None if sys.stdout.isatty() else 10_000).print(grid)
-    say()
+    click.echo("".join(f"{line}\n" for line in lines(list(map(_printable, headers)), cells, numeric, width)))
 
 
 def print_table(shared: "Table", title: str | None = None) -> None:

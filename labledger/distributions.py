@@ -1,10 +1,24 @@
-"""Quantiles of the sampling distributions. `scipy.special` starts far faster than `scipy.stats`."""
+"""Quantiles of the sampling distributions.
 
-from typing import Any, TypeVar
+`special` is `scipy.special`, which starts far faster than `scipy.stats`. It is loaded at its first use, so a
+command that only lists stored figures never waits for it.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
+
+if TYPE_CHECKING:
+    from scipy import special as special
+else:
+
+    class _OnFirstUse:
+        def __getattr__(self, name: str) -> object:
+            return getattr(import_module("scipy.special"), name)
+
+    special = _OnFirstUse()
 
 # The standards use this rounded figure for P = 0.95, never 1.95996.
 COVERAGE = 1.96

@@ -75,7 +75,14 @@ def positive(*columns: str) -> list[sa.CheckConstraint]:
 def partial_index(table: str, column: str, *, unique: bool = False) -> sa.Index:
     """An index over only the rows where `column` is set."""
     where = sa.text(f"{column} IS NOT NULL")
-    return sa.Index(f"ix_{table}_{column}", column, unique=unique, sqlite_where=where, postgresql_where=where)
+    index = sa.Index(f"ix_{table}_{column}", column, unique=unique, sqlite_where=where)
+
+    # Merely to name PostgreSQL's option loads its whole dialect, which a command on SQLite need not wait for.
+    @sa.event.listens_for(index, "before_create")
+    def on_postgresql(*_arguments: Any, **_options: Any) -> None:
+        index.dialect_kwargs["postgresql_where"] = where
+
+    return index
 
 
 def versioned(table: str) -> list[Any]:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
-from scipy import special
 
 from labledger.bench.alarms import rounding_in_sigmas
 from labledger.bench.codes import Means, RunVerdict
 from labledger.bench.limits import ALPHA
+from labledger.distributions import special
 from labledger.monitoring.groups import column, floats
 
 # The share of sound pairs above the range chart's action line, 3.686σ.

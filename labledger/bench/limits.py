@@ -1,12 +1,11 @@
 """The σ and Δ that each run is held to, and how far its limits widen when they hold for a whole run."""
 
 import polars as pl
-from scipy import special
 
 from labledger.bench.choices import LABORATORY_SHARE, Indices, Rules, Scope
 from labledger.bench.codes import Means
 from labledger.bench.runs import WHOLE_RUN
-from labledger.distributions import COVERAGE
+from labledger.distributions import COVERAGE, special
 from labledger.monitoring import Characteristics
 from labledger.monitoring.charts import with_limits
 from labledger.monitoring.groups import column, floats

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
+from labledger.distributions import special
 from labledger.tolerance import at_most
 
 SIGNIFICANCE = 0.05

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
-from scipy import special
 
 from labledger import scores
-from labledger.distributions import student
+from labledger.distributions import special, student
 from labledger.monitoring.censoring import MOST_CENSORED, SIDE, completed_values
 from labledger.monitoring.characteristics import Characteristics
 from labledger.monitoring.chart_rules import ACTION_LIMIT

@@ -6,8 +6,8 @@ lies from the mean towards that side, in units of σ.
 
 import numpy as np
 import polars as pl
-from scipy import special
 
+from labledger.distributions import special
 from labledger.monitoring.groups import Groups
 from labledger.precision.sums import Floats
 

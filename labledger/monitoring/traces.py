@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
-from scipy import special
 
+from labledger.distributions import special
 from labledger.monitoring import resolution
 from labledger.monitoring.characteristics import Characteristics
 from labledger.monitoring.chart_rules import ACTION_LIMIT

@@ -9,9 +9,8 @@ from datetime import date
 
 import numpy as np
 import polars as pl
-from scipy import special
 
-from labledger.distributions import sd_interval, student
+from labledger.distributions import sd_interval, special, student
 from labledger.monitoring.attested_tests import ratios
 from labledger.monitoring.changes import FACTOR_COLUMNS, Factor, new_labels
 from labledger.monitoring.characteristics import Characteristics

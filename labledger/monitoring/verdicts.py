@@ -4,8 +4,8 @@ from enum import StrEnum
 
 import numpy as np
 import polars as pl
-from scipy import special
 
+from labledger.distributions import special
 from labledger.monitoring.groups import Array
 from labledger.precision.sums import Floats
 from labledger.tolerance import ON_THE_LIMIT

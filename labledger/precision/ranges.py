@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
+from labledger.distributions import special
 from labledger.errors import InputError
 from labledger.translations import _
 

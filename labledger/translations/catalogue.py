@@ -1,5 +1,7 @@
 """Looking a text up in the gettext catalogues that lie beside this file."""
 
+import json
+import re
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -7,6 +9,8 @@ from pathlib import Path
 
 from labledger.translations.languages import current_language
 from labledger.translations.notation import format_date, format_number
+
+_ENTRY = re.compile(r'^msgid (".*"(?:\n".*")*)\nmsgstr (".*"(?:\n".*")*)', re.MULTILINE)
 
 
 def _(text: str, /, **values: object) -> str:
@@ -24,15 +28,12 @@ def N_(text: str) -> str:
 
 @cache
 def catalogue(language: str) -> dict[str, str]:
-    from babel.messages.pofile import read_po  # English needs no catalogue, and starts faster without
-
-    texts: dict[str, str] = {}
-    for path in sorted((Path(__file__).parent / language).glob("*.po")):
-        with path.open(encoding="utf-8") as file:
-            texts |= {
-                str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string
-            }
-    return texts
+    """Babel's parser would double the time of a short command. A test holds this reading equal to Babel's."""
+    files = sorted((Path(__file__).parent / language).glob("*.po"))
+    entries = (entry for path in files for entry in _ENTRY.findall(path.read_text(encoding="utf-8")))
+    # A catalogue continues a string on the next line, and escapes it as JSON does.
+    listed = ",".join(f"[{key},{text}]" for key, text in entries).replace('"\n"', "")
+    return {key: text for key, text in json.loads(f"[{listed}]", strict=False) if key and text}
 
 
 def _written(value: object) -> object:

@@ -97,3 +97,9 @@ def test_russian_has_decimal_commas_and_day_first_dates():
 )
 def test_numbers_keep_their_digits(number, text):
     assert format_number(number) == text
+
+
+def test_the_catalogue_is_read_as_babel_reads_it():
+    assert catalogue("ru") == {
+        entry.id: entry.string for path in CATALOGUES for entry in entries(path) if entry.string
+    }
