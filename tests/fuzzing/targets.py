@@ -17,7 +17,7 @@ from labledger.certification import formula
 from labledger.errors import InputError
 from labledger.reading import ReadOptions
 from labledger.reading.formats import delimited, ods, xlsx, xml2003  # noqa: F401, loaded to be instrumented
-from labledger.reading.formats.cell_formulas import summarises
+from labledger.reading.formats.cell_formulas import source_row
 from labledger.reading.formats.grid import frames
 from labledger.reading.formats.markup import Page
 from labledger.reading.formats.opening import open_grids
@@ -124,7 +124,7 @@ def check_dates(content):
 
 def check_formulas(content):
     text = _text(content)
-    summarises(text, 1)
+    source_row(text, 1, 10**7)
     try:
         steps = formula.parse(text)
     except InputError:

@@ -12,15 +12,11 @@ _RANGE = re.compile(r"(?<![A-Z])([A-Z]{1,3})(\$?)(\d{1,7})(?::([A-Z]{1,3})\$?\d+
 Summaries = dict[tuple[int, int], float]
 
 
-def summarises(formula: str, index: int, row: float = math.inf) -> bool:
-    """Whether the formula is a mean, a range or the like of other cells in its own column, counted from 0."""
-    return source_row(formula, index, row) == math.inf
-
-
 def source_row(formula: str, index: int, row: float) -> float | None:
     """The formula is no result if this row lies under the header. None if it may be one in any case.
 
     A mean or a range gives infinity. `2.8*B4` gives 4, since above the header that cell would be a factor.
+    `index` is the formula's own column, counted from 0.
     """
     bare = re.sub(r"(?<=[\[:])\.|[][]|\$(?!\d)", "", formula)  # OpenDocument writes [.B2:.B4]
     # A reading less the mean of the blanks is a result, and so is a mean taken from another sheet.

@@ -1,6 +1,7 @@
 """A cell is read as its sheet shows it: by its number format, its formula, and whether it is struck out."""
 
 import io
+import math
 
 import openpyxl
 import pytest
@@ -11,7 +12,7 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from openpyxl.styles import Font
 
 from labledger.reading import column, factor
-from labledger.reading.formats.cell_formulas import summarises
+from labledger.reading.formats.cell_formulas import source_row
 from labledger.reading.formats.stored_cells import NumberFormat, cell_text
 
 TABLE = [factor("sample"), column("date"), column("value", required=True)]
@@ -88,7 +89,7 @@ def test_a_negative_number_shown_as_a_limit_and_a_code_filled_with_zeros(cells, 
     ],
 )
 def test_which_formulas_in_b6_are_made_of_the_results_above(formula, expected):
-    assert summarises(formula, 1, 6) is expected
+    assert (source_row(formula, 1, 6) == math.inf) is expected
 
 
 def test_a_range_under_the_mean_is_no_result(cells):

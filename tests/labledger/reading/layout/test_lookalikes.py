@@ -1,6 +1,7 @@
 """Formulas that look like results, and Roman numerals that look like analytes."""
 
 import io
+import math
 import zipfile
 
 import pytest
@@ -9,7 +10,7 @@ from odf import table, text
 from odf.opendocument import OpenDocumentSpreadsheet
 
 from labledger.reading import column
-from labledger.reading.formats.cell_formulas import summarises
+from labledger.reading.formats.cell_formulas import source_row
 
 DATED = [column("date"), column("replicate"), column("value", required=True)]
 
@@ -42,7 +43,7 @@ def calculated(rows):
     ],
 )
 def test_which_formulas_in_column_b_sum_it_up(formula, expected):
-    assert summarises(formula, 1) is expected
+    assert (source_row(formula, 1, math.inf) == math.inf) is expected
 
 
 def test_unlabelled_means_under_grouped_dates_are_skipped_and_listed(read):
