@@ -21,19 +21,33 @@ from db.certificates import (
     serves_as_reference,
     trace as trace_results,
 )
+from db.ledger import Warehouse
 from db.studies import find_campaign, set_lines, set_logo, value_rows
 from db.upkeep import warehouse_notices
 from labledger.drafts import replacing
 from labledger.errors import InputError
 from labledger.studies import SCHEME_NAMES, STATE_NAMES, Certificate
 from labledger.studies.disclosure import disclose
+from labledger.studies.extending import shelf_life_notice
 from labledger.studies.material_certificate import Line, MaterialCertificate, ValueKind, typed_line
 from labledger.tables import Facts
 from labledger.tables.certificates import certified_table, uncertified_table
 from labledger.tables.disclosure import disclosed_sentences, observation_facts
 from labledger.translations import N_, _
 
-certificate = Group("certificate")
+certificate = Group(
+    "certificate",
+    lazy={
+        "monitoring": (
+            "cli.certificate_lifetime:monitoring",
+            N_("Show a certificate's monitoring, and until when the data allow an extension."),
+        ),
+        "extend": (
+            "cli.certificate_lifetime:extend",
+            N_("Extend a certificate's validity, as a new version with the same values."),
+        ),
+    },
+)
 
 _number_argument = click.argument("number")
 _out_option = click.option(
@@ -52,20 +66,32 @@ _label_option = click.option(
 _campaign_argument = click.argument("name", metavar="CAMPAIGN")
 
 
+def signing_options(act: Callable[..., None]) -> Callable[..., None]:
+    """Those of every command that issues a certificate."""
+    options = (
+        _out_option,
+        _label_option,
+        click.option(
+            "--signer",
+            "signers",
+            multiple=True,
+            metavar="TEXT",
+            help=N_("Who signs: “name, function”; it may be repeated."),
+        ),
+        click.option("--draft", is_flag=True, help=N_("Store nothing, and mark every page as a draft.")),
+        click.option(
+            "--number", metavar="TEXT", help=N_("Its number; by default the year and a serial number.")
+        ),
+    )
+    for option in reversed(options):
+        act = option(act)
+    return act
+
+
 @certificate.command(help=N_("Issue the certificate of a campaign or a study that is ready."))
 @click.argument("name", metavar="CAMPAIGN|STUDY")
-@_out_option
-@_label_option
-@click.option(
-    "--signer",
-    "signers",
-    multiple=True,
-    metavar="TEXT",
-    help=N_("Who signs: “name, function”; it may be repeated."),
-)
-@click.option("--draft", is_flag=True, help=N_("Store nothing, and mark every page as a draft."))
+@signing_options
 @click.option("--name-participants", is_flag=True, help=N_("Name a campaign's laboratories."))
-@click.option("--number", metavar="TEXT", help=N_("Its number; by default the year and a serial number."))
 @click.option(
     "--valid-from", type=DAY, metavar="DATE", help=N_("The first day of validity; by default today.")
 )
@@ -84,19 +110,34 @@ _campaign_argument = click.argument("name", metavar="CAMPAIGN")
 def issue(
     name: str, out: tuple[Path, ...], label: Path | None, *, name_participants: bool, **options: Any
 ) -> None:
+    def act(warehouse: Warehouse, **signing: Any) -> Certificate | MaterialCertificate:
+        with warehouse.read() as connection:
+            campaign = find_campaign(connection, name)
+        if campaign:
+            return certificates.issue_material(
+                warehouse, name, name_participants=name_participants, **signing
+            )
+        return certificates.issue(warehouse, name, **signing)
+
+    perform(partial(act, **options), out, label, draft=options["draft"])
+
+
+def perform(
+    act: Callable[..., Certificate | MaterialCertificate],
+    out: tuple[Path, ...],
+    label: Path | None,
+    *,
+    draft: bool,
+) -> None:
+    """Issue by this act, write the files, and print the answer."""
     files, warehouse, written = _files(out, label), open_warehouse(), list[Path]()
     with warehouse.read() as connection:
-        notices, campaign = warehouse_notices(connection), find_campaign(connection, name)
-    act: Callable[..., Certificate | MaterialCertificate] = certificates.issue
-    if campaign:
-        act = partial(certificates.issue_material, name_participants=name_participants)
+        notices = warehouse_notices(connection)
     try:
         issued = act(
             warehouse,
-            name,
-            password=password() if warehouse.actor.account_id and not options["draft"] else None,
+            password=password() if warehouse.actor.account_id and not draft else None,
             deliver=lambda ready: _write(ready, notices, files, written),
-            **options,
         )
     except BaseException:
         # No paper may remain of a certificate that was not stored.
@@ -107,6 +148,8 @@ def issue(
         rows = [] if issued.draft else value_rows(connection, issued.number)
         if not all(serves_as_reference(connection, row) for row in rows):
             warn(_("The material has a reference value on record, which stays in use until it ends."))
+    if notice := shelf_life_notice(issued):
+        warn(notice)
     _answer(issued, tuple(files))
 
 
@@ -230,6 +273,8 @@ def _answer(issued: Certificate | MaterialCertificate, files: tuple[Path, ...]) 
     own, own_rows = _of_material(issued) if isinstance(issued, MaterialCertificate) else _of_study(issued)
     copied = ("valid_from", "valid_to", "issued_at", "issued_by", "signers", "draft", "supersedes", "ending")
     document = {"number": None if issued.draft else issued.number, **own, "state": state, "files": files}
+    extension = (issued.parts[0] if isinstance(issued, MaterialCertificate) else issued).extension
+    document["extended_from"] = extension and extension.valid_to_before
     rows = [
         (_("Certificate"), _("Draft, not valid") if issued.draft else issued.number),
         (_("State"), state and _(STATE_NAMES[state])),
@@ -239,6 +284,7 @@ def _answer(issued: Certificate | MaterialCertificate, files: tuple[Path, ...]) 
         (_("Signers"), "; ".join(issued.signers)),
         (_("Issued by"), issued.issued_by),
         (_("Supersedes"), issued.supersedes),
+        (_("Extended from"), extension and extension.valid_to_before),
         (_("Superseded by"), ending and ending.successor),
         (_("Reason"), ending and ending.reason),
         *((_("File"), path) for path in files),

@@ -19,6 +19,7 @@ CALCULATORS = {
     "levels": ("cli.calc.levels:levels", N_("Fit precision as a function of level.")),
     "homogeneity": ("cli.calc.homogeneity:homogeneity", N_("Estimate the variation between units.")),
     "stability": ("cli.calc.stability:stability", N_("Test a material for a trend over time.")),
+    "monitoring": ("cli.calc.monitoring:monitoring", N_("Check later results against a certified value.")),
     "scores": ("cli.calc.scores:scores", N_("Score laboratories against an assigned value.")),
     "risk": ("cli.calc.risk:risk", N_("Find the reliability of a conformity check.")),
     "bounds": ("cli.calc.bounds:bounds", N_("Turn a standard deviation into error bounds.")),

@@ -1,4 +1,5 @@
 from .issuing import issue as issue, issue_material as issue_material, withdraw as withdraw
+from .lifetime import extend as extend, lifetime_of as lifetime_of
 from .listing import CERTIFICATES as CERTIFICATES
 from .queries import (
     CertificateSummary as CertificateSummary,

@@ -14,13 +14,13 @@ from labledger.names import name_key
 from labledger.translations import _
 
 
-def require_independence(ledger: Ledger, row: StudyRow) -> None:
-    """The results of the studies that this one rests on count as its own."""
+def require_independence(ledger: Ledger, row: StudyRow, *further: sa.ColumnElement[bool]) -> None:
+    """The results of the studies that this one rests on count as its own, and so do the `further` ones."""
     actor = ledger.actor
     if actor.account_id is None:
         return
     studies = [one for one in (row.id, row.homogeneity_study_id, row.stability_study_id) if one]
-    for account_id, name in _hands(ledger.connection, studies):
+    for account_id, name in _hands(ledger.connection, sa.or_(result.c.study_id.in_(studies), *further)):
         # Results from before there were accounts carry only the name of the system's user.
         if account_id == actor.account_id or (account_id is None and name_key(name) == name_key(actor.name)):
             raise AccessError(
@@ -28,8 +28,8 @@ def require_independence(ledger: Ledger, row: StudyRow) -> None:
             )
 
 
-def _hands(connection: sa.Connection, studies: list[int]) -> Iterator[tuple[int | None, str]]:
-    for act in connection.execute(batch.select().where(batch.c.id.in_(_acts(studies)))).all():
+def _hands(connection: sa.Connection, within: sa.ColumnElement[bool]) -> Iterator[tuple[int | None, str]]:
+    for act in connection.execute(batch.select().where(batch.c.id.in_(_acts(within)))).all():
         yield act.account_id, act.actor
         if act.account_id is None and act.actor == INBOX:
             # One run goes at a time, so the last to begin is the one that took the file.
@@ -39,9 +39,9 @@ def _hands(connection: sa.Connection, studies: list[int]) -> Iterator[tuple[int 
                 yield None, run.actor
 
 
-def _acts(studies: list[int]) -> sa.Select[int]:
-    """Those behind each version in the studies, each version before it, and the one that took it out."""
-    within, before = result.c.study_id.in_(studies), result.alias()
+def _acts(within: sa.ColumnElement[bool]) -> sa.Select[int]:
+    """Those behind each version of these results, each version before it, and the one that took it out."""
+    before = result.alias()
     own = sa.select(result.c.id).where(within).correlate(None)
     taking_out = sa.select(result.c.id).where(
         result.c.replaces_id.in_(own), result.c.replaces_id.is_not(None)

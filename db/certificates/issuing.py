@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
+from typing import TypedDict, Unpack
 
 import sqlalchemy as sa
 
@@ -15,6 +16,7 @@ from db.certificates.terms import DRAFT_NUMBER, Terms, end, free_number, frozen,
 from db.ledger import Action, Ledger, Warehouse
 from db.studies import (
     CertificateRow,
+    StudyRow,
     ending_of,
     evaluate_as_seen,
     find_whole,
@@ -32,41 +34,41 @@ from labledger.studies.validity import validity_end
 from labledger.translations import _
 
 
+class Signing(TypedDict, total=False):
+    """What every act that issues a certificate takes."""
+
+    password: str | None
+    number: str | None
+    signers: Sequence[str]
+    draft: bool
+    today: date | None
+
+
+class Issuing(Signing, total=False):
+    valid_from: date | None
+    valid_to: date | None
+    supersede_reason: str | None
+
+
 def issue(
     warehouse: Warehouse,
     name: str,
     *,
-    password: str | None = None,
-    number: str | None = None,
-    valid_from: date | None = None,
-    valid_to: date | None = None,
-    supersede_reason: str | None = None,
-    signers: Sequence[str] = (),
-    draft: bool = False,
     seen: str | None = None,
     deliver: Callable[[Certificate], object] | None = None,
-    today: date | None = None,
+    **asked: Unpack[Issuing],
 ) -> Certificate:
     """Only from `ready`, as evaluated inside this write. If `deliver` raises, nothing is stored."""
-    asked = _asked(warehouse, valid_from, valid_to, supersede_reason, signers, draft, today)
-    with _act(warehouse, asked, password, number) as (connection, ledger, terms):
+    with issuing_act(warehouse, **asked) as (connection, ledger, terms):
         row = require_study(connection, name)
         if ledger:
             require_independence(ledger, row)
-        earlier = _to_supersede(connection, row.id, supersede_reason)
+        earlier = _to_supersede(connection, row.id, terms.supersede_reason)
         inputs = evaluate_as_seen(connection, row, seen).inputs
-        last_day = validity_end(inputs, terms.valid_from, valid_to)
+        last_day = validity_end(inputs, terms.valid_from, terms.valid_to)
         issued = frozen(connection, row, inputs, terms, last_day, earlier.number if earlier else None)
         if ledger:
-            ledger.subject = issued.number
-            period = {"valid_from": issued.valid_from, "valid_to": last_day, "unit": issued.unit}
-            ledger.details |= {"study": row.name, **issued.statement.shown(), **period}
-            if earlier:
-                withdraw_reference(ledger, earlier, keep_until=last_day_in_force(terms))
-            certificate_id = store(ledger, row, issued)
-            if earlier:
-                end(ledger, earlier, supersede_reason or "", certificate_id)
-            refresh(ledger, row.id, terms.day)
+            store_single(ledger, row, issued, earlier, terms)
         if deliver:
             deliver(issued)
         return issued
@@ -76,21 +78,13 @@ def issue_material(
     warehouse: Warehouse,
     name: str,
     *,
-    password: str | None = None,
-    number: str | None = None,
-    valid_from: date | None = None,
-    valid_to: date | None = None,
-    supersede_reason: str | None = None,
-    signers: Sequence[str] = (),
-    draft: bool = False,
     name_participants: bool = False,
     seen: Mapping[str, str] | None = None,
     deliver: Callable[[MaterialCertificate], object] | None = None,
-    today: date | None = None,
+    **asked: Unpack[Issuing],
 ) -> MaterialCertificate:
     """The same for all the values of a campaign. `seen` goes by the names of its studies."""
-    asked = _asked(warehouse, valid_from, valid_to, supersede_reason, signers, draft, today)
-    with _act(warehouse, asked, password, number) as (connection, ledger, terms):
+    with issuing_act(warehouse, **asked) as (connection, ledger, terms):
         composed = compose(
             connection, require_campaign(connection, name), terms, name_participants, seen or {}
         )
@@ -99,6 +93,20 @@ def issue_material(
         if deliver:
             deliver(composed.issued)
         return composed.issued
+
+
+def store_single(
+    ledger: Ledger, row: StudyRow, issued: Certificate, earlier: CertificateRow | None, terms: Terms
+) -> None:
+    ledger.subject = issued.number
+    period = {"valid_from": issued.valid_from, "valid_to": issued.valid_to, "unit": issued.unit}
+    ledger.details |= {"study": row.name, **issued.statement.shown(), **period}
+    if earlier:
+        withdraw_reference(ledger, earlier, keep_until=last_day_in_force(terms))
+    certificate_id = store(ledger, row, issued)
+    if earlier:
+        end(ledger, earlier, terms.supersede_reason or "", certificate_id)
+    refresh(ledger, row.id, terms.day)
 
 
 def withdraw(warehouse: Warehouse, number: str, *, reason: str, today: date | None = None) -> None:
@@ -118,17 +126,23 @@ def withdraw(warehouse: Warehouse, number: str, *, reason: str, today: date | No
         refresh_all(ledger, [row.study_id for row in rows], today)
 
 
-def _asked(
+@contextmanager
+def issuing_act(
     warehouse: Warehouse,
-    valid_from: date | None,
-    valid_to: date | None,
-    supersede_reason: str | None,
-    signers: Sequence[str],
-    draft: bool,
-    today: date | None,
-) -> Terms:
+    *,
+    password: str | None = None,
+    number: str | None = None,
+    valid_from: date | None = None,
+    valid_to: date | None = None,
+    supersede_reason: str | None = None,
+    signers: Sequence[str] = (),
+    draft: bool = False,
+    today: date | None = None,
+) -> Iterator[tuple[sa.Connection, Ledger | None, Terms]]:
+    """A draft only reads: it has no ledger, takes no number and needs no password."""
+    warehouse.actor.require(Action.ISSUE_CERTIFICATE)
     day = today or warehouse.calendar.today()
-    return Terms(
+    terms = Terms(
         number=DRAFT_NUMBER,
         at=datetime.now(UTC),
         day=day,
@@ -139,21 +153,13 @@ def _asked(
         signers=signers_of(signers),
         draft=draft,
     )
-
-
-@contextmanager
-def _act(
-    warehouse: Warehouse, terms: Terms, password: str | None, number: str | None
-) -> Iterator[tuple[sa.Connection, Ledger | None, Terms]]:
-    """A draft only reads: it has no ledger, takes no number and needs no password."""
-    warehouse.actor.require(Action.ISSUE_CERTIFICATE)
-    if terms.draft:
+    if draft:
         with warehouse.read() as connection:
             yield connection, None, terms
         return
     confirm_password(warehouse, password)
     with warehouse.write(Action.ISSUE_CERTIFICATE) as ledger:
-        number = free_number(ledger.connection, number, terms.day.year)
+        number = free_number(ledger.connection, number, day.year)
         yield ledger.connection, ledger, replace(terms, number=number, at=ledger.now)
 
 

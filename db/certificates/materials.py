@@ -149,9 +149,7 @@ def _parts(
     parts, refusals = [], []
     for row, one in zip(rows, inputs, strict=True):
         analyte = one.definition.analyte
-        number = f"{terms.number}/{analyte}"
-        if not terms.draft and find_certificate(connection, number):
-            raise InputError(_("The number {number} is taken.", number=number))
+        number = part_number(connection, terms, analyte)
         try:
             parts.append(frozen(connection, row, one, replace(terms, number=number), last_day, supersedes))
         except InputError as refusal:
@@ -160,6 +158,13 @@ def _parts(
         advice = _("A value that is not ready can be stated as indicative or as a limit, or left out.")
         raise InputError("\n".join([*refusals, advice]))
     return tuple(parts)
+
+
+def part_number(connection: sa.Connection, terms: Terms, analyte: str) -> str:
+    number = f"{terms.number}/{analyte}"
+    if not terms.draft and find_certificate(connection, number):
+        raise InputError(_("The number {number} is taken.", number=number))
+    return number
 
 
 def _with_figures(line: Line, part: Certificate) -> Line:

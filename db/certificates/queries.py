@@ -86,11 +86,19 @@ def certificate_of(connection: sa.Connection, number: str) -> Certificate:
         raise altered(row)
     whole = whole_certificate(connection, row)
     hiding = certificate_concealment(connection, row, whole)
-    if hiding is None:
-        return whole
-    if replay(whole):
-        raise LabledgerError(_("The certificate does not replay, so it cannot be shown under codes."))
-    return hiding.certificate(whole)
+    if hiding:
+        if replay(whole):
+            raise LabledgerError(_("The certificate does not replay, so it cannot be shown under codes."))
+        whole = hiding.certificate(whole)
+    if whole.extension and hides_monitoring(connection, row.study_id):
+        return replace(whole, extension=whole.extension.without_results())
+    return whole
+
+
+def hides_monitoring(connection: sa.Connection, study_id: int) -> bool:
+    """Monitoring sets a laboratory's earlier figures beside its later ones, which would betray its code."""
+    linked = connection.scalar(sa.select(study.c.stability_study_id).filter_by(id=study_id))
+    return not {study_id, linked}.isdisjoint(concealed_studies(connection))
 
 
 def document_of(connection: sa.Connection, number: str) -> Certificate | MaterialCertificate:

@@ -20,6 +20,7 @@ from db.studies import (
     whole_certificate,
 )
 from labledger.findings import Finding
+from labledger.findings.of_after_issue import REMINDER_CODES
 from labledger.findings.of_certificates import EXPIRY_CODES, INPUTS_CHANGED, RULES_CHANGED
 from labledger.reporting import Statement
 from labledger.studies import STATE_NAMES, CertificateState, evaluate, replay
@@ -121,7 +122,9 @@ def _verify_value(connection: sa.Connection, row: CertificateRow, day: date) -> 
             raise
         raise altered(row) from None
     now = load_inputs(connection, study)
-    flags = review_flags(connection, study, issued, now, day)
+    flags = [
+        one for one in review_flags(connection, study, issued, now, day) if one.code not in REMINDER_CODES
+    ]
     changed = any(flag.code == INPUTS_CHANGED for flag in flags)
     outdated = any(flag.code == RULES_CHANGED for flag in flags)
     return Verification(

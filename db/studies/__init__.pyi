@@ -1,3 +1,4 @@
+from .after_issue import is_monitoring as is_monitoring, monitoring_of as monitoring_of
 from .campaign_plans import (
     Participant as Participant,
     Planned as Planned,
@@ -39,7 +40,12 @@ from .evaluations import (
     refresh_all as refresh_all,
     store as store,
 )
-from .flags import review_flags as review_flags, store_expiry as store_expiry, stored_flags as stored_flags
+from .flags import (
+    flags_on_grounds as flags_on_grounds,
+    review_flags as review_flags,
+    store_expiry as store_expiry,
+    stored_flags as stored_flags,
+)
 from .forms import campaign_forms as campaign_forms, result_forms as result_forms
 from .listing import (
     FINDINGS as FINDINGS,

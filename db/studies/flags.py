@@ -7,12 +7,12 @@ from functools import cache, partial
 
 import sqlalchemy as sa
 
-from db.monitoring import check_certified
 from db.schema.studies import certificate, certificate_flag
+from db.studies.after_issue import monitoring_of
 from db.studies.certified import IS_LIVE
 from db.studies.loading import linked_stability
 from db.studies.stored import StudyRow
-from labledger.findings import Finding, of_certificates
+from labledger.findings import Finding
 from labledger.findings.of_certificates import EXPIRY_CODES
 from labledger.serialisation import from_json, to_json
 from labledger.studies import Certificate, StudyInputs, review
@@ -22,30 +22,24 @@ from labledger.studies.outdated import changes_of_rules
 def review_flags(
     connection: sa.Connection, row: StudyRow, issued: Certificate, now: StudyInputs, as_of: date
 ) -> tuple[Finding, ...]:
-    """All but those of expiry. Later results are those dated after the study's last one."""
+    """All but those of expiry. A reminder to monitor comes last."""
+    monitoring = monitoring_of(connection, row, issued, now, as_of)
+    reminder = filter(None, [monitoring.reminder])
+    return (*flags_on_grounds(connection, row, issued, now), *monitoring.flags, *reminder)
+
+
+def flags_on_grounds(
+    connection: sa.Connection, row: StudyRow, issued: Certificate, now: StudyInputs
+) -> tuple[Finding, ...]:
+    """What has changed in the data and the rules that the value was certified by."""
     frozen = issued.evaluation.inputs
     stability = cache(partial(linked_stability, connection, row, now))
     if frozen.rules != now.rules:  # another way to compute u_lts is no change of the inputs
         now = replace(now, stability=stability(frozen.rules))
-    checks = check_certified(
-        connection,
-        row.material_id,
-        row.analyte_id,
-        value=float(issued.statement.value),
-        error=float(issued.statement.error),
-        unit=issued.unit,
-        since=review.first_later_day(issued),
-        as_of=as_of,
-    )
-    later = (
-        (of_certificates.DISAGREE, sum(bool(check.disagrees) for check in checks)),
-        (of_certificates.DRIFT, sum(bool(check.drifting) for check in checks)),
-    )
     return (
         *review.changes_since(frozen, now),
-        *changes_of_rules(issued, stability),
+        *changes_of_rules(issued.as_certified, stability),
         *review.newly_exceeded(issued, now),
-        *(rule(count=count) for rule, count in later if count),
     )
 
 

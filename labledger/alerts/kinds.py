@@ -16,6 +16,8 @@ class AlertRule(StrEnum):
     STUDY_STATUS = "study_status"
     CERTIFICATE_FLAGGED = "certificate_flagged"
     CERTIFICATE_EXPIRING = "certificate_expiring"
+    MONITORING_DUE = "monitoring_due"
+    MONITORING_REPEAT = "monitoring_repeat"
     JOB_FAILED = "job_failed"
     FILE_REJECTED = "file_rejected"
 
@@ -55,6 +57,8 @@ RULE_NAMES: dict[str, str] = {
     AlertRule.STUDY_STATUS: N_("Study status changed"),
     AlertRule.CERTIFICATE_FLAGGED: N_("Certificate flagged for review"),
     AlertRule.CERTIFICATE_EXPIRING: N_("Certificate expiring"),
+    AlertRule.MONITORING_DUE: N_("Monitoring point due"),
+    AlertRule.MONITORING_REPEAT: N_("Monitoring point to be repeated"),
     AlertRule.JOB_FAILED: N_("Job failed"),
     AlertRule.FILE_REJECTED: N_("File rejected by the inbox"),
 }

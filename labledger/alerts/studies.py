@@ -11,10 +11,17 @@ from labledger.alerts.episodes import About, Episode, Horizon
 from labledger.alerts.kinds import AlertRule
 from labledger.alerts.wording import phrase, stored_wording
 from labledger.findings import Finding, Severity, Status
+from labledger.findings.of_after_issue import MEASURE_AGAIN, POINT_DUE
 from labledger.findings.of_certificates import EXPIRED, EXPIRY_CODES
 from labledger.findings.sentences import released_keys
 
-STUDY_RULES = (AlertRule.STUDY_STATUS, AlertRule.CERTIFICATE_FLAGGED, AlertRule.CERTIFICATE_EXPIRING)
+# The flags that are reminders. Any other raises an alert if it calls for a review.
+_REMINDERS = {
+    **dict.fromkeys(EXPIRY_CODES, AlertRule.CERTIFICATE_EXPIRING),
+    POINT_DUE.code: AlertRule.MONITORING_DUE,
+    MEASURE_AGAIN.code: AlertRule.MONITORING_REPEAT,
+}
+STUDY_RULES = (AlertRule.STUDY_STATUS, AlertRule.CERTIFICATE_FLAGGED, *dict.fromkeys(_REMINDERS.values()))
 
 _WAITING_FOR_PEOPLE = (Status.BLOCKED, Status.REVIEW)
 
@@ -80,16 +87,17 @@ def _is_peoples_act(course: StudyCourse, before: StudyVerdict, after: StudyVerdi
 
 def flag_episode(flag: CertificateFlag, horizon: Horizon) -> Episode | None:
     finding = flag.finding
-    if finding.severity is Severity.WARNING and finding.code not in EXPIRY_CODES:
+    if finding.severity is Severity.WARNING and finding.code not in _REMINDERS:
         return None
-    told = phrase(finding.key or released_keys()[finding.text], **finding.details)
+    told = phrase(finding.key or released_keys()[finding.text], **finding.dated)
     expired = finding.code == EXPIRED.code
     return Episode(
-        AlertRule.CERTIFICATE_EXPIRING if finding.code in EXPIRY_CODES else AlertRule.CERTIFICATE_FLAGGED,
+        _REMINDERS.get(finding.code, AlertRule.CERTIFICATE_FLAGGED),
         flag.about,
         min(horizon.today, flag.valid_to + timedelta(days=1)) if expired else horizon.today,
         stored_wording(phrase(wording.CERTIFICATE, number=flag.number), told),
-        subject=f"{flag.certificate_id} {finding.code}",
+        # Each point of the schedule has a reminder of its own.
+        subject=f"{flag.certificate_id} {finding.code} {finding.details.get('day', '')}".rstrip(),
         newsworthy=flag.valid_to >= horizon.dormant,
         start_drifts=True,
     )

@@ -21,6 +21,7 @@ from labledger.reporting import format_characteristic
 from labledger.studies import Certificate, Ending, StudyEvaluation
 from labledger.studies.material_certificate import MaterialCertificate
 from labledger.tables import Facts, Table
+from labledger.tables.after_issue import extension_facts, extension_sentence
 from labledger.tables.disclosure import disclosed_sentences, observation_facts, storage_span
 from labledger.translations import _
 
@@ -91,6 +92,12 @@ def _blocks(certificate: Certificate) -> Iterator[Block]:
             (_("Date of issue"), certificate.issued_at.astimezone(UTC)),
         ]
     )
+    if later := certificate.extension:
+        yield Heading(_("Extension of validity"))
+        yield Paragraph(extension_sentence(later.valid_to_before, certificate.valid_to, later.reason))
+        yield Particulars(
+            [(_("Certified on"), later.first_issued_at.astimezone(UTC)), *extension_facts(later)]
+        )
     yield Heading(_("Basis of the certification"))
     observed = observation_facts(disclosure) if (disclosure := certificate.disclosure) else []
     order = (_("Expert group named by"), certificate.programme.expert_order)

@@ -14,6 +14,7 @@ from labledger.studies.material_certificate import (
 from labledger.studies.material_texts import TEXT_NAMES, worded
 from labledger.studies.remarks import remarks_for_users
 from labledger.tables import Facts, Table
+from labledger.tables.after_issue import extension_facts, extension_sentence
 from labledger.tables.certificates import certified_table, uncertified_table
 from labledger.tables.disclosure import observation_facts
 from labledger.translations import N_, _, current_language, format_value
@@ -162,6 +163,7 @@ def _basis_of(part: Certificate) -> dict[str, object]:
         _("Methods of measurement"): ", ".join(methods),
         _("Measurement standard"): standard and "; ".join(filter(None, (standard.name, standard.document))),
         **dict(observation_facts(part.disclosure) if part.disclosure else ()),
+        **dict(extension_facts(part.extension) if part.extension else ()),
         **{
             name: _("included in the error") if term else _("not included in the error")
             for name, term in terms.items()
@@ -199,7 +201,9 @@ def _history(certificate: MaterialCertificate) -> Table:
             str(place),
             one.number,
             one.day,
-            one.reason or (_("First issue") if place == 1 else _("Issued anew")),
+            extension_sentence(one.extended_from, one.extended_to, one.reason or "")
+            if one.extended_from and one.extended_to
+            else one.reason or (_("First issue") if place == 1 else _("Issued anew")),
         )
         for place, one in enumerate(certificate.history, 1)
     ]

@@ -1,7 +1,9 @@
 """What a calculation noticed, and how much it matters. The modules `of_*` declare each subject's findings."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
@@ -56,10 +58,18 @@ class Finding:
     key: str = ""
 
     @property
+    def dated(self) -> dict[str, Detail | date]:
+        """The details, with a `day` as the date that each language writes in its own way."""
+        details: dict[str, Detail | date] = dict(self.details)
+        with suppress(KeyError, ValueError):
+            details["day"] = date.fromisoformat(str(details["day"]))
+        return details
+
+    @property
     def message(self) -> str:
         figures = {name: one for name, one in self.details.items() if isinstance(one, float)}
         unit = {"unit": shown_unit(str(self.details["unit"]))} if "unit" in self.details else {}
-        return _(present_text(self.key, self.text), **{**self.details, **_figure_texts(figures), **unit})
+        return _(present_text(self.key, self.text), **{**self.dated, **_figure_texts(figures), **unit})
 
     def shown(self) -> dict[str, str]:
         """The form that `--json` prints."""

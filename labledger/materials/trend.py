@@ -62,14 +62,15 @@ class TrendPoint:
     fitted: float | None
 
 
-def fit_trend(pairs: Sequence[Pair], *, least_sd: float = 0.0) -> Trend | None:
+def fit_trend(pairs: Sequence[Pair], *, least_sd: float = 0.0, levels: int = 1) -> Trend | None:
     """Least squares through three or more (time, value). The SD about the line is at least `least_sd`.
 
+    `levels` counts the groups that the caller has centred, each on its own means, for a common slope.
     Exact fractions keep every digit, and tell a perfect line from rounding.
     """
-    if len(pairs) < 3 or len({time for time, _value in pairs}) < 2:
+    if len(pairs) < levels + 2 or len({time for time, _value in pairs}) < 2:
         return None
-    (x_mean, y_mean), df = _centre(pairs), len(pairs) - 2
+    (x_mean, y_mean), df = _centre(pairs), len(pairs) - levels - 1
     centred = [(time - x_mean, value - y_mean) for time, value in pairs]
     time_squares = sum((dx**2 for dx, _dy in centred), Fraction())
     slope = sum(dx * dy for dx, dy in centred) / time_squares

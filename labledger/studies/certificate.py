@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from enum import StrEnum
 from typing import Any
@@ -12,6 +12,7 @@ from labledger.errors import LabledgerError
 from labledger.findings.rulebook import PRESENT_RULES, Rulebook
 from labledger.reporting import Statement
 from labledger.serialisation import from_json
+from labledger.studies.after_issue import Extension
 from labledger.studies.definition import Definition, Programme
 from labledger.studies.disclosure import Disclosure
 from labledger.studies.evaluation import evaluate
@@ -73,6 +74,20 @@ class Certificate:
     disclosure: Disclosure | None = None
     signers: tuple[str, ...] = ()
     draft: bool = False
+    extension: Extension | None = None
+
+    @property
+    def as_certified(self) -> "Certificate":
+        """With the dates that its evaluation was frozen for, before any extension."""
+        if (later := self.extension) is None:
+            return self
+        return replace(
+            self,
+            issued_at=later.first_issued_at,
+            valid_from=later.first_valid_from,
+            valid_to=later.first_valid_to,
+            extension=None,
+        )
 
     @property
     def definition(self) -> Definition:
@@ -128,6 +143,8 @@ def replay(certificate: Certificate) -> tuple[str, ...]:
     differing = list(differences(certificate.evaluation, again))
     if again.statement != certificate.statement and "statement" not in differing:
         differing.append("statement")
+    if (later := certificate.extension) and not later.replays(certificate.statement, certificate.valid_to):
+        differing.append("extension")
     return tuple(differing)
 
 

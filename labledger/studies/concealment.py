@@ -69,6 +69,7 @@ class Concealment:
             evaluation=evaluation,
             disclosure=certificate.disclosure
             and replace(disclose(evaluation), linked=certificate.disclosure.linked),
+            extension=certificate.extension and replace(certificate.extension, reason=WITHHELD),
             ending=certificate.ending and replace(certificate.ending, reason=WITHHELD),
         )
 

@@ -77,11 +77,13 @@ class Line:
 
 @dataclass(frozen=True)
 class Revision:
-    """One version in a certificate's history. The first has no `reason`."""
+    """One version in a certificate's history. The first has no `reason`; an extension has both last days."""
 
     number: str
     day: date
     reason: str | None = None
+    extended_from: date | None = None
+    extended_to: date | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -34,10 +34,8 @@ def require_ready(evaluation: StudyEvaluation) -> Statement:
 
 def validity_end(inputs: StudyInputs, start: date, wanted: date | None) -> date:
     """By default the shelf life, or else five years. Where u_lts counts, never longer than the shelf life."""
-    if max(start, wanted or start).year > LAST_YEAR:
-        raise InputError(_("A period of validity must end by the year {year}.", year=str(LAST_YEAR)))
-    shelf_life = inputs.definition.shelf_life or (inputs.stability.shelf_life if inputs.stability else None)
-    usual = max(start, _after_months(start, shelf_life or USUAL_MONTHS) - timedelta(days=1))
+    require_in_range(max(start, wanted or start))
+    usual = _last_day(start, _shelf_life(inputs) or USUAL_MONTHS)
     if wanted is None:
         return usual
     if wanted < start:
@@ -47,7 +45,25 @@ def validity_end(inputs: StudyInputs, start: date, wanted: date | None) -> date:
     return wanted
 
 
-def _after_months(start: date, months: float) -> date:
+def require_in_range(day: date) -> None:
+    if day.year > LAST_YEAR:
+        raise InputError(_("A period of validity must end by the year {year}.", year=str(LAST_YEAR)))
+
+
+def shelf_life_end(inputs: StudyInputs, start: date) -> date | None:
+    months = _shelf_life(inputs)
+    return _last_day(start, months) if months else None
+
+
+def _shelf_life(inputs: StudyInputs) -> float | None:
+    return inputs.definition.shelf_life or (inputs.stability.shelf_life if inputs.stability else None)
+
+
+def _last_day(start: date, months: float) -> date:
+    return max(start, after_months(start, months) - timedelta(days=1))
+
+
+def after_months(start: date, months: float) -> date:
     whole, part = divmod(months, 1)
     year, month = divmod(start.year * 12 + start.month - 1 + int(whole), 12)
     day = min(start.day, calendar.monthrange(year, month + 1)[1])

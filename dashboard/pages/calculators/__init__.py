@@ -1,6 +1,7 @@
 """Calculators: a table in, an answer out. Nothing is read from the warehouse, and nothing stored."""
 
 from dashboard.pages.calculators.certify import show_certify
+from dashboard.pages.calculators.monitoring import show_after_issue
 from dashboard.pages.calculators.nested import show_nested
 from dashboard.pages.calculators.plan import show_plan
 from dashboard.pages.calculators.risk import show_risk
@@ -13,6 +14,7 @@ from labledger.translations import N_, _
 _TABS = {
     "certify": (N_("Certify a table"), show_certify),
     "plan": (N_("Plan a study"), show_plan),
+    "monitoring": (N_("After issue"), show_after_issue),
     "nested": (N_("Nested ANOVA"), show_nested),
     "uncertainty": (N_("Uncertainty"), show_uncertainty),
     "risk": (N_("Conformity risk"), show_risk),

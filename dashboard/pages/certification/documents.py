@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import Any, NoReturn
 
 import streamlit as st
 
@@ -12,6 +12,7 @@ from dashboard.pages.certification.seen import as_seen
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import (
+    Tone,
     caption,
     day_input,
     done,
@@ -31,6 +32,9 @@ from db.studies import StudyView, result_forms
 from jobs import reports
 from labledger.documents import certificate_pdf
 from labledger.errors import InputError
+from labledger.studies import Certificate
+from labledger.studies.extending import shelf_life_notice
+from labledger.studies.material_certificate import MaterialCertificate
 from labledger.studies.validity import require_ready, validity_end
 from labledger.translations import _
 from labledger.writing import write_result_form
@@ -111,30 +115,42 @@ def _show_certificates(visit: Visit, view: StudyView) -> None:
 
 def ask_terms(visit: Visit, usual: date, *, supersedes: bool) -> dict[str, Any]:
     """What every issue asks, as its arguments. `usual` is the last day if none is given."""
-    first, second, third = st.columns(3)
-    number = first.text_input(_("Number"), placeholder=_("the next free one")).strip()
-    with second:
+    first, second = st.columns(2)
+    with first:
         valid_from = day_input(_("Valid from"), visit.today)
-    with third:
+    with second:
         valid_to = day_input(
             _("Valid to"),
             help=_("If left empty: the shelf life, or else five years. From today that is {day}.", day=usual),
         )
-    signers = st.text_area(_("Signers"), placeholder=_("A line for each: the name, a comma, the function"))
     reason = reason_input() if supersedes else None
+    return {"valid_from": valid_from, "valid_to": valid_to, "supersede_reason": reason, **ask_signing(visit)}
+
+
+def ask_signing(visit: Visit) -> dict[str, Any]:
+    number = st.text_input(_("Number"), placeholder=_("the next free one"), width=320).strip()
+    signers = st.text_area(_("Signers"), placeholder=_("A line for each: the name, a comma, the function"))
     password = (
         st.text_input(_("Your password, again"), type="password", autocomplete="current-password", width=320)
         if visit.actor.account_id is not None
         else None
     )
-    return {
-        "number": number or None,
-        "valid_from": valid_from,
-        "valid_to": valid_to,
-        "signers": signers.splitlines(),
-        "supersede_reason": reason,
-        "password": password,
-    }
+    return {"number": number or None, "signers": signers.splitlines(), "password": password}
+
+
+def show_issued(issued: Certificate | MaterialCertificate) -> NoReturn:
+    """Open its page."""
+    notices = list(filter(None, [shelf_life_notice(issued)]))
+    done(
+        _("The certificate {number} is issued.", number=issued.number),
+        *notices,
+        tone=Tone.WATCH if notices else Tone.GOOD,
+        campaign=None,
+        study=None,
+        analyte=None,
+        tab="certificates",
+        number=issued.number,
+    )
 
 
 def _issue(visit: Visit, view: StudyView, seen: str) -> None:
@@ -150,12 +166,7 @@ def _issue(visit: Visit, view: StudyView, seen: str) -> None:
                 today=visit.today,
                 **terms,
             )
-            done(
-                _("The certificate {number} is issued.", number=issued.number),
-                study=None,
-                tab="certificates",
-                number=issued.number,
-            )
+            show_issued(issued)
 
 
 def _show_forms(visit: Visit, view: StudyView) -> None:

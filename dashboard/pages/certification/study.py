@@ -12,6 +12,7 @@ from dashboard.pages.certification.lists import (
     certificate_step,
     warning_count,
 )
+from dashboard.pages.certification.monitoring import show_lifetime
 from dashboard.pages.certification.participants import show_participants
 from dashboard.pages.certification.plan import show_plan
 from dashboard.pages.certification.remedies import remedy_link
@@ -68,6 +69,8 @@ def show_study(visit: Visit, name: str) -> None:
     }
     if not (result and result.cross_checks):
         del tabs["checks"]
+    if summary.certificate and not summary.campaign:
+        tabs["monitoring"] = (_("After issue"), lambda visit, _view: show_lifetime(visit, summary.study))
     tab = sections(Place.CERTIFICATION, {key: label for key, (label, _view) in tabs.items()}, "tab")
     tabs[tab][1](visit, view)
 

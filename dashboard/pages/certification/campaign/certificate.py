@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.pages.certification.documents import ask_terms, report
+from dashboard.pages.certification.documents import ask_terms, report, show_issued
 from dashboard.pages.certification.lists import certificate_link
 from dashboard.pages.certification.seen import all_as_seen
 from dashboard.visit import Visit
@@ -171,6 +171,4 @@ def _ask_issue(visit: Visit, view: CampaignView, lines: list[Line], *, supersede
             )
         if pressed:
             with explained():
-                number = act(seen=seen, deliver=material_certificate_pdf).number
-                issued = _("The certificate {number} is issued.", number=number)
-                done(issued, campaign=None, tab="certificates", number=number)
+                show_issued(act(seen=seen, deliver=material_certificate_pdf))

@@ -9,6 +9,7 @@ from dashboard.pages.certification.campaign.decisions import show_decisions
 from dashboard.pages.certification.campaign.laboratories import show_laboratories
 from dashboard.pages.certification.campaign.plan import show_analytes, show_programme
 from dashboard.pages.certification.campaign.results import show_results, show_strays
+from dashboard.pages.certification.monitoring import show_lifetime
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, asked, caption, link, message, sections, title, tone_of
@@ -29,6 +30,7 @@ _TABS: dict[str, tuple[str, Callable[[Visit, CampaignView], None], Action | None
     "results": (N_("Forms and results"), show_results, None),
     "decisions": (N_("Decisions"), show_decisions, None),
     "certificate": (N_("Certificate"), show_certificate_tab, None),
+    "monitoring": (N_("After issue"), lambda visit, view: show_lifetime(visit, view.name), None),
 }
 
 
@@ -42,6 +44,8 @@ def show_campaign(visit: Visit, name: str) -> None:
     _show_answer(view)
     show_strays(visit, view)
     labels = {tab: _(label) for tab, (label, _view, need) in _TABS.items() if need is None or visit.may(need)}
+    if not any(one.summary.certificate for one in view.studies):
+        del labels["monitoring"]
     _TABS[sections(Place.CERTIFICATION, labels, "tab", resets=("purpose",))][1](visit, view)
 
 
