@@ -39,6 +39,8 @@ _DETAILS = {
     "run": N_("Run"),
     "sample": N_("Sample"),
     "replicate": N_("Replicate"),
+    "exposure": N_("Exposure, days"),
+    "temperature": N_("Temperature, °C"),
     "note": N_("Note"),
 }
 

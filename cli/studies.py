@@ -58,6 +58,9 @@ _SETTINGS = (
         "--include-stability/--no-include-stability", default=None, help=N_("Add u_lts to the error.")
     ),
     click.option("--shelf-life", type=FLOAT, help=N_("The shelf life, in months.")),
+    click.option("--storage-temperature", type=FLOAT, help=N_("The temperature of storage, in °C.")),
+    click.option("--transit-days", type=FLOAT, help=N_("The longest transit, in days.")),
+    click.option("--allowed-change", type=FLOAT, help=N_("How far the value may change in storage, L.")),
     click.option(
         "--standard", metavar="NAME", help=N_("The measurement standard, for the scheme “standard”.")
     ),

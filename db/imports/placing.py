@@ -3,6 +3,7 @@
 import polars as pl
 import sqlalchemy as sa
 
+from db.imports.conditions import CONDITIONS, with_conditions
 from db.imports.intake import Intake
 from db.names import NAME_TABLES, find_name, names_of
 from db.results import in_series_unit, unit_refusal, with_series
@@ -24,6 +25,7 @@ def place(intake: Intake, frame: pl.DataFrame) -> pl.DataFrame | None:
     """The rows that have a place, or None if there are none. The others are reported."""
     rows = _with_ids(intake, frame).select(
         *_KEPT,
+        *CONDITIONS,
         *(f"{table.name}_id" for table in (*NAME_TABLES.values(), study)),
         day="date",
         time="date_time",
@@ -38,6 +40,7 @@ def place(intake: Intake, frame: pl.DataFrame) -> pl.DataFrame | None:
         intake.ledger.actor.require_laboratory(laboratory_id)
     if rows["study_id"].count():
         rows = _within_studies(intake, rows)
+    rows = with_conditions(intake, rows)
     if rows.is_empty():
         return None
     rows, first_units = with_series(intake.ledger, rows)
@@ -47,7 +50,7 @@ def place(intake: Intake, frame: pl.DataFrame) -> pl.DataFrame | None:
     intake.refuse(foreign, "unit", unit_refusal)
     if rows.select((pl.col("written_unit").is_null() & pl.col("series_unit").is_not_null()).any()).item():
         intake.note(_("Results without a unit were taken to be in the unit of their series."))
-    return rows.select(*_KEPT, *_PLACED, *_WRITTEN) if rows.height else None
+    return rows.select(*_KEPT, *CONDITIONS, *_PLACED, *_WRITTEN) if rows.height else None
 
 
 def _spikes(intake: Intake, frame: pl.DataFrame) -> pl.Expr:

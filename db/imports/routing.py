@@ -24,6 +24,7 @@ def route(intake: Intake, rows: pl.DataFrame, campaigns: list[str]) -> pl.DataFr
         .agg(
             units=pl.col("sample").filter(own).drop_nulls().unique_counts().ge(2).sum(),
             days_apart=(pl.col("date").max() - pl.col("date").min()).dt.total_days().fill_null(0),
+            exposed=pl.col("exposure").is_not_null().any(),
         )
     )
     studies = {name: _studies_of(intake.ledger.connection, name) for name in campaigns}
@@ -35,6 +36,7 @@ def route(intake: Intake, rows: pl.DataFrame, campaigns: list[str]) -> pl.DataFr
             (group["laboratory_id"], group["method_id"]),
             units=group["units"],
             days_apart=group["days_apart"],
+            exposed=group["exposed"],
         )
         placed.append((offered[likely[0]][0] if len(likely) == 1 else None, " ".join(likely)))
         if len(likely) == 1 and len(offered) > 1:

@@ -191,6 +191,8 @@ RESULTS = Listing(
         Field("written_unit", N_("Unit as written"), brief=False),
         Field("import_id", N_("Import number"), brief=False),
         Field("spike_added", N_("Spike added")),
+        Field("exposure", N_("Exposure, days")),
+        Field("temperature", N_("Temperature, °C")),
     ),
     batches=_listed,
     exported=_exported,

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import polars as pl
 
 NUMBER = ("value", "censored", "error", "spike_added")
-_POSITION = ("day", "time", "run", "sample", "replicate")
+_POSITION = ("day", "time", "run", "sample", "replicate", "exposure", "temperature")
 _CONDITIONS = ("operator_id", "instrument_id", "calibration")
 LABELS = (*_POSITION, *_CONDITIONS, "note")
 COMPARED = ("series_id", "study_id", "kind", *LABELS, *NUMBER)

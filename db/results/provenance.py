@@ -35,7 +35,10 @@ ACT_NAMES = {
 
 @dataclass(frozen=True)
 class Version:
-    """`value`, `error` and `unit` are as they were written. `act` made this version, for `reason`."""
+    """`value`, `error` and `unit` are as they were written. `act` made this version, for `reason`.
+
+    `exposure` is in days.
+    """
 
     id: int
     state: str
@@ -57,6 +60,8 @@ class Version:
     sample: str | None
     replicate: str | None
     spike_added: float | None
+    exposure: float | None
+    temperature: float | None
     note: str | None
     act: str
     at: datetime.datetime

@@ -5,6 +5,7 @@ from decimal import Decimal
 import polars as pl
 
 from db.results.series import plain_digits
+from labledger.reading.values.conditions import exposure_text
 from labledger.units import convert, same_unit
 
 
@@ -17,7 +18,12 @@ def as_file(rows: pl.DataFrame) -> pl.DataFrame:
         if not same_unit(written, kept):
             rows = _converted(rows, written, kept)
     censored = pl.col("censored")
+    exposures = {days: exposure_text(days) for days in rows["exposure"].drop_nulls().unique()}
     return rows.with_columns(
+        exposure=pl.col("exposure").replace_strict(exposures, default=None, return_dtype=pl.String)
+        if exposures
+        else pl.lit(None, pl.String),
+        temperature=pl.col("temperature").cast(pl.String),
         value=pl.when(censored == "nd")
         .then(pl.lit("n.d."))
         .when(pl.col("value").is_null())

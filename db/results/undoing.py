@@ -25,6 +25,8 @@ _CONTENT = (
     "run",
     "sample",
     "replicate",
+    "exposure",
+    "temperature",
     "operator_id",
     "instrument_id",
     "calibration",

@@ -74,6 +74,9 @@ result = sa.Table(
     *versioned("result"),
     # What was added to a routine sample, in `written_unit`.
     sa.Column("spike_added", sa.Double),
+    # How long a unit of a stability study was kept, in days, and at how many °C.
+    sa.Column("exposure", sa.Double),
+    sa.Column("temperature", sa.Double),
     one_of("kind", "control", "routine", "blank"),
     one_of("censored", "<", ">", "nd"),
     sa.CheckConstraint("value IS NOT NULL OR censored IS NOT NULL", name="value"),

@@ -28,13 +28,14 @@ from db.studies.stored import StudyRow, definition_of, find_study, study_by_id
 from labledger.errors import InputError
 from labledger.names import analyte_key, tidy
 from labledger.studies import SCHEME_NAMES, Definition, Purpose, StudyScheme
+from labledger.studies.definition import STABILITY_SETTINGS
 from labledger.translations import _
 
 MOST_ANALYTES = 200
 # The settings that a homogeneity or stability study shares with the study that rests on it.
 _SHARED = {
     Purpose.HOMOGENEITY: ("unit", "confidential"),
-    Purpose.STABILITY: ("unit", "confidential", "shelf_life"),
+    Purpose.STABILITY: ("unit", "confidential", "shelf_life", *STABILITY_SETTINGS),
 }
 
 
@@ -142,6 +143,8 @@ class _Planner:
                     key: source[key] for key in ("campaign", "material", "analyte", *shared) if key in source
                 }
                 name = self._define(row, fields | {"scheme": purpose.value})
+                if purpose is Purpose.STABILITY:
+                    line = {key: one for key, one in line.items() if key not in STABILITY_SETTINGS}
                 if whole.get(link) in (None, name):
                     line[link] = None if sigma_h_given else name
         self._define(stored, line if stored else {"scheme": StudyScheme.POOLED} | line)

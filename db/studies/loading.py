@@ -83,11 +83,12 @@ def _results(connection: sa.Connection, study_id: int) -> tuple[list[StudyResult
     """The current ones, and how many others the study has had."""
     versions = _versions(connection, study_id)
     labels = ("id", "day", "kind", "censored", "error", "calibration", "run", "sample", "note")
+    conditions = ("exposure", "temperature")
     joined = result.join(series).join(laboratory).join(method).join(material).join(analyte)
     query = (
         sa.select(
             *(table.c.name.label(field) for field, table in NAME_TABLES.items()),
-            *(result.c[name] for name in (*labels, "value")),
+            *(result.c[name] for name in (*labels, *conditions, "value")),
             series.c.unit,
             sa.func.coalesce(result.c.written_unit, series.c.unit).label("written_unit"),
         )
@@ -98,7 +99,7 @@ def _results(connection: sa.Connection, study_id: int) -> tuple[list[StudyResult
     for row in connection.execute(query).mappings():
         first_id, received, recorded = versions[row["id"]]
         value = None if row["value"] is None else to_decimal(row["value"])
-        given = {name: row[name] for name in (*NAME_TABLES, *labels, "unit")}
+        given = {name: row[name] for name in (*NAME_TABLES, *labels, *conditions, "unit")}
         given["written_unit"] = row["written_unit"] and unit_key(row["written_unit"])
         given["postdated"] = is_postdated(row["day"], recorded)
         results.append(StudyResult(first_id=first_id, received=received, value=value, **given))
@@ -169,8 +170,7 @@ def _linked(
     figure, shelf_life = own.homogeneity.sigma_h if own.homogeneity else None, None
     if own.stability:
         shelf_life = fed.shelf_life or inputs.definition.shelf_life
-        for_life = evaluate(replace(inputs, definition=replace(inputs.definition, shelf_life=shelf_life)))
-        figure = for_life.stability.u_lts if for_life.stability else None
+        figure = own.stability.u_lts_over(shelf_life)
     try:
         figure = convert_figure(figure, inputs.unit, unit)
     except InputError:
@@ -180,6 +180,6 @@ def _linked(
         own.status,
         figure,
         shelf_life=shelf_life,
-        unstable=bool(own.stability and own.stability.trend and own.stability.trend.significant),
+        unstable=bool(own.stability and own.stability.unstable),
         result_ids=own.used,
     )

@@ -74,6 +74,7 @@ RULE_CHANGES = {
             "Instability is now counted from the measurements to the end of validity."
         ),
         Rulebook.THETA_FROM_ERROR: N_("A θ that is not attested is now derived from the attested error."),
+        Rulebook.ACCEPTED_TREND: N_("A trend that the experts accept now enters u_lts."),
     }.items()
 }
 

@@ -20,6 +20,7 @@ class Rulebook(IntEnum):
     STABILITY_BY_DATES = 9
     STORAGE_TO_END_OF_VALIDITY = 10
     THETA_FROM_ERROR = 11
+    ACCEPTED_TREND = 12
 
 
 PRESENT_RULES = int(max(Rulebook))

@@ -75,7 +75,7 @@ def assess_exposures(
 
 
 def _by_temperature(results: Sequence[Exposed]) -> dict[float | None, list[Exposed]]:
-    """From the coldest up. Each takes the reference units of its own runs, or else all of them."""
+    """From the coldest up, each with its reference units."""
     exposed = defaultdict(list)
     for one in results:
         require_not_negative(one.time, _("The exposure"))
@@ -84,13 +84,21 @@ def _by_temperature(results: Sequence[Exposed]) -> dict[float | None, list[Expos
     if None in exposed and len(exposed) > 1:
         raise InputError(of_materials.NO_TEMPERATURE(count=len(exposed[None])).message)
     references = [one for one in results if one.is_reference]
-    groups = {}
-    for temperature in sorted(exposed, key=lambda one: one or 0):
-        runs = {one.run for one in exposed[temperature]}
-        groups[temperature] = ([one for one in references if one.run in runs] or references) + exposed[
-            temperature
-        ]
+    order = sorted(exposed, key=lambda one: one or 0)
+    groups = {at: _references_of(at, exposed, references) + exposed[at] for at in order}
     return groups or {None: references}
+
+
+def _references_of(
+    temperature: float | None, exposed: dict[float | None, list[Exposed]], references: list[Exposed]
+) -> list[Exposed]:
+    """Those of its own runs, if any. One that is listed again under each temperature counts once."""
+    runs = {one.run for one in exposed[temperature]}
+    listed_under: dict[float | None, list[Exposed]] = defaultdict(list)
+    for one in [one for one in references if one.run in runs] or references:
+        at = None if one.temperature is None else celsius(one.temperature)
+        listed_under[at if at in exposed and at != temperature else temperature].append(one)
+    return listed_under.get(temperature) or max(listed_under.values(), key=len, default=[])
 
 
 def _isotherm(temperature: float | None, group: Sequence[Exposed], least_sd: float) -> Isotherm:

@@ -8,7 +8,7 @@ import polars as pl
 from labledger.errors import Problem
 from labledger.reading.columns import ORIGIN, ROW, SHEET, Column, Sign, Type
 from labledger.reading.conventions import heading_of
-from labledger.reading.kinds import TIME
+from labledger.reading.kinds import EXPOSURE, TIME
 from labledger.reading.layout import coverage
 from labledger.reading.layout.cell_questions import as_question
 from labledger.reading.layout.long_form import stated_unit
@@ -16,6 +16,7 @@ from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.problems import Problems
 from labledger.reading.values import cell_types
 from labledger.reading.values.cell_types import CAUSE, Conventions
+from labledger.reading.values.conditions import time_unit_in
 from labledger.translations import _
 from labledger.units import same_unit
 
@@ -101,6 +102,11 @@ class Batch:
         elif column.type in (Type.CHOICE, Type.FLAG):
             parsed = cell_types.choices(cells, column)
             self._set({name: parsed["choice"], f"{name}_written": cells})
+        elif column is EXPOSURE:
+            heading = self._layout.fields.get(name)
+            if heading and (unit := time_unit_in(heading.told or "") or time_unit_in(heading.shown)):
+                self._set({name: cells.str.replace(r"^(\W*[0-9.,]+)$", f"$1 {unit}")})
+            return
         else:
             if column.type is not Type.TEXT and (faults := cell_types.label_faults(cells, column)):
                 self._refuse(cells.is_in(list(faults)), name, lambda row: faults[row[name]])

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from labledger.reading.columns import Column, FileKind, Sign, Type
-from labledger.reading.vocabulary import KNOWN, column
+from labledger.reading.values.conditions import TIME_UNITS
+from labledger.reading.vocabulary import KNOWN, column, in_celsius
 
 
 def _kind(name: str, required: str, optional: str, *own: Column, marks: str = "") -> FileKind:
@@ -30,6 +31,35 @@ _SPIKE = Column("spike_added", Type.NUMBER, russian="Величина добав
 # A result's time of day in a column of its own; the reader joins it to the date.
 TIME = Column(
     "time", Type.TEXT, russian="Время", synonyms=("time of day", "время анализа", "время измерения")
+)
+
+_KEPT_FOR = ("exposure", "exposure time", "storage time", "выдержка", "время выдержки", "время хранения")
+
+# Both are read as texts, since only a stability study gives them a meaning.
+EXPOSURE = Column(
+    "exposure",
+    Type.TEXT,
+    russian="Время выдержки",
+    synonyms=(
+        *_KEPT_FOR,
+        *(
+            f"{name}, {unit}"
+            for _days, spellings in TIME_UNITS.values()
+            for unit in spellings.split()
+            for name in (*_KEPT_FOR, "time", "время")
+        ),
+    ),
+)
+TEMPERATURE = Column(
+    "temperature",
+    Type.TEXT,
+    russian="Температура",
+    synonyms=(
+        *in_celsius(
+            "temperature|temp|storage temperature|температура|температура выдержки|температура хранения"
+        ),
+        *("T, °C", "Т, °С"),
+    ),
 )
 
 _PROFICIENCY = (
@@ -78,8 +108,10 @@ KINDS = {
             "results",
             "lab method material analyte value",
             "unit date operator instrument calibration run sample replicate kind error study note"
-            " spike_added",
+            " spike_added exposure temperature",
             _SPIKE,
+            EXPOSURE,
+            TEMPERATURE,
         ),
         _kind(
             "attestations",
@@ -98,7 +130,8 @@ KINDS = {
             "studies",
             "study material analyte scheme",
             "unit certifying_lab certifying_method allowed_error sigma_h edition rounding homogeneity_study"
-            " stability_study include_stability shelf_life standard variant factors confidential campaign",
+            " stability_study include_stability shelf_life standard variant factors confidential campaign"
+            " storage_temperature transit_days allowed_change",
         ),
         _kind(
             "proficiency",

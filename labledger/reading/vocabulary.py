@@ -24,6 +24,11 @@ def _choice(name: str, russian: str, synonyms: str, default: str | None, **choic
     return _known(name, Type.CHOICE, russian, synonyms, choices=spellings, default=default)
 
 
+def in_celsius(headers: str) -> list[str]:
+    """Each header, also with °C in Latin or Cyrillic."""
+    return [header + unit for header in headers.split("|") for unit in ("", ", °C", ", °С")]
+
+
 _COLUMNS = (
     _name("lab", "Лаборатория", "laboratory|participant|лаб|участник|испытательная лаборатория|ИЛ"),
     _name(
@@ -189,6 +194,20 @@ _COLUMNS = (
     _name("stability_study", "Исследование стабильности"),
     _known("include_stability", Type.FLAG, "Учитывать нестабильность"),
     _size("shelf_life", "Срок годности"),
+    _known(
+        "storage_temperature",
+        Type.NUMBER,
+        "Температура хранения",
+        "|".join(in_celsius("storage temperature|температура хранения")),
+    ),
+    _known(
+        "transit_days",
+        Type.NUMBER,
+        "Время транспортирования, сут",
+        "longest transit, days|наибольшее время транспортирования, сут",
+        sign=Sign.POSITIVE,
+    ),
+    _size("allowed_change", "Допускаемое изменение", "допустимое изменение"),
     _name("campaign", "Кампания"),
     _name("variant", "Вариант наблюдений"),
     _name("factors", "Факторы"),

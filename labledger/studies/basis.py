@@ -29,4 +29,6 @@ def fingerprint(inputs: StudyInputs) -> str:
         [linked and replace(linked, study="") for linked in (inputs.homogeneity, inputs.stability)],
         standard and [standard.in_force, standard.theta, standard.sd, standard.error_limit],
     ]
+    if definition.stability_settings:
+        facts.append(definition.stability_settings)
     return hashlib.sha256(to_json(facts, exact=True).encode()).hexdigest()

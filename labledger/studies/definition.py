@@ -10,12 +10,14 @@ from labledger.arguments import non_negative_or_none, one_of, positive_or_none, 
 from labledger.certification import Edition, Variant
 from labledger.certification.participants import ADVISED_CERTIFYING_REPLICATES
 from labledger.errors import InputError
+from labledger.materials.arrhenius import celsius
 from labledger.reporting import Rounding
 from labledger.translations import N_, _
 
 # What may change inside a laboratory, in the order in which it is usually nested.
 FACTORS = ("instrument", "calibration", "operator", "day", "run", "sample")
 LONGEST_SHELF_LIFE = 1200
+STABILITY_SETTINGS = ("storage_temperature", "transit_days", "allowed_change")
 
 
 class Purpose(StrEnum):
@@ -73,7 +75,7 @@ SCHEME_NAMES: Mapping[str, str] = {
 
 @dataclass(frozen=True)
 class Definition:
-    """A row of the `studies` file. `allowed_error` and `sigma_h` are in `unit`, `shelf_life` in months."""
+    """A row of the `studies` file. Errors and changes are in `unit`, and `shelf_life` is in months."""
 
     study: str
     material: str
@@ -96,6 +98,9 @@ class Definition:
     factors: str | None = None
     confidential: bool = False
     campaign: str | None = None
+    storage_temperature: float | None = None
+    transit_days: float | None = None
+    allowed_change: float | None = None
 
     def __post_init__(self) -> None:
         settle(
@@ -107,6 +112,11 @@ class Definition:
             allowed_error=positive_or_none(_("The allowed error"), self.allowed_error),
             sigma_h=non_negative_or_none("σ_h", self.sigma_h),
             shelf_life=positive_or_none(_("The shelf life"), self.shelf_life),
+            storage_temperature=None
+            if self.storage_temperature is None
+            else celsius(self.storage_temperature),
+            transit_days=positive_or_none(_("The longest transit"), self.transit_days),
+            allowed_change=positive_or_none(_("The allowed change"), self.allowed_change),
             factors=", ".join(self.factor_names) or None,
         )
         self._check()
@@ -115,6 +125,11 @@ class Definition:
     def factor_names(self) -> tuple[str, ...]:
         names = (self.factors or "").lower().replace(",", " ").replace(";", " ").split()
         return tuple(dict.fromkeys("day" if name == "date" else name for name in names))
+
+    @property
+    def stability_settings(self) -> dict[str, float]:
+        """Those that are given."""
+        return {name: one for name in STABILITY_SETTINGS if (one := getattr(self, name)) is not None}
 
     def _check(self) -> None:
         if not all(name.strip() for name in (self.study, self.material, self.analyte)):
@@ -127,6 +142,10 @@ class Definition:
             raise InputError(_("To include instability in the error, name a stability study."))
         if (self.homogeneity_study or self.stability_study) and not self.scheme.certifies:
             raise InputError(_("Only a study that certifies a value can rest on other studies."))
+        if self.stability_settings and self.scheme is not StudyScheme.STABILITY:
+            raise InputError(
+                _("Only a stability study has a storage temperature, a transit and an allowed change.")
+            )
         if (self.shelf_life or 0) > LONGEST_SHELF_LIFE:
             raise InputError(_("The shelf life is in months, and at most {most}.", most=LONGEST_SHELF_LIFE))
 
@@ -142,6 +161,9 @@ SETTING_NAMES = {
     "homogeneity_study": N_("Homogeneity study"),
     "stability_study": N_("Stability study"),
     "shelf_life": N_("Shelf life, months"),
+    "storage_temperature": N_("Storage temperature, °C"),
+    "transit_days": N_("Longest transit, days"),
+    "allowed_change": N_("Allowed change, L"),
     "edition": N_("Edition of the standard"),
     "rounding": N_("Rounding of the error"),
     "factors": N_("Factors, outermost first"),

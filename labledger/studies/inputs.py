@@ -41,6 +41,9 @@ class StudyResult(Identified):
     sample: str | None = None
     note: str | None = None
     postdated: bool = False
+    # In days, and in °C.
+    exposure: float | None = None
+    temperature: float | None = None
 
 
 def is_postdated(day: date | None, recorded: date) -> bool:

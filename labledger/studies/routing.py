@@ -11,13 +11,20 @@ FEWEST_DAYS_APART = 120
 
 
 def likely_purposes(
-    planned: Mapping[Purpose, Collection[object]], entry: object, *, units: int, days_apart: int
+    planned: Mapping[Purpose, Collection[object]],
+    entry: object,
+    *,
+    units: int,
+    days_apart: int,
+    exposed: bool = False,
 ) -> list[Purpose]:
     """One purpose if the results can be placed, and otherwise those in doubt.
 
     `planned` gives each study's participants. `units` counts the samples that `entry` measured more than
-    once, and `days_apart` parts its first result from its last.
+    once, and `days_apart` parts its first result from its last. `exposed`: its results have an exposure.
     """
+    if exposed and Purpose.STABILITY in planned:
+        return [Purpose.STABILITY]
     looks = {
         Purpose.CHARACTERISATION: True,
         Purpose.HOMOGENEITY: units >= FEWEST_UNITS,

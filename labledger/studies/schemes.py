@@ -7,7 +7,7 @@ from labledger.certification import Observation, Role, Variant, certify_by_stand
 from labledger.certification.inputs import MOST_ENTRIES
 from labledger.findings import Finding, of_studies
 from labledger.findings.of_certification import PRECISION_EXCEEDED
-from labledger.materials import assess_homogeneity, assess_stability, elapsed_months
+from labledger.materials import assess_homogeneity
 from labledger.precision import precision_experiment
 from labledger.precision.experiment import conditions_of
 from labledger.studies.decision_effects import DecisionEffects
@@ -16,6 +16,7 @@ from labledger.studies.entries import certify_entries, entry_scores, used_by
 from labledger.studies.inputs import MeasurementStandard, StudyInputs, StudyResult
 from labledger.studies.results import StudyEvaluation
 from labledger.studies.sorting import Reported, values_of
+from labledger.studies.stability import by_stability
 
 
 def compute(
@@ -164,19 +165,6 @@ def _homogeneity(
     return replace(empty, homogeneity=result, findings=result.findings, value=result.mean)
 
 
-def _stability(
-    empty: StudyEvaluation, results: list[StudyResult], _rulings: DecisionEffects
-) -> StudyEvaluation:
-    days = [one.day for one in results if one.day]
-    if len(days) < len(results):
-        return replace(empty, findings=(of_studies.NO_DATE(count=len(results) - len(days)),))
-    shelf_life = empty.inputs.definition.shelf_life
-    result = assess_stability(
-        values_of(results), elapsed_months(days), shelf_life=shelf_life, rules=empty.inputs.rules
-    )
-    return replace(empty, stability=result, findings=result.findings, value=result.mean)
-
-
 def _cautions(
     inputs: StudyInputs, reported: Sequence[Reported], effects: DecisionEffects
 ) -> Iterator[Finding]:
@@ -203,5 +191,5 @@ _BY_RESULTS: Mapping[
     StudyScheme.STANDARD: _by_standard,
     StudyScheme.PRECISION: _precision,
     StudyScheme.HOMOGENEITY: _homogeneity,
-    StudyScheme.STABILITY: _stability,
+    StudyScheme.STABILITY: by_stability,
 }

@@ -25,7 +25,7 @@ from labledger.errors import InputError
 from labledger.reporting import Rounding
 from labledger.reporting.rounding import with_unit
 from labledger.studies import SCHEME_NAMES, Definition, StudyScheme
-from labledger.studies.definition import FACTORS, SETTING_NAMES
+from labledger.studies.definition import FACTORS, SETTING_NAMES, STABILITY_SETTINGS
 from labledger.tables.precision import factor_name
 from labledger.translations import N_, _
 
@@ -89,7 +89,7 @@ def show_settings(definition: Definition) -> None:
     rows: list[tuple[str, object]] = [(_("Scheme"), _(SCHEME_NAMES[definition.scheme]))]
     for name in _settings_of(definition.scheme):
         value = getattr(definition, name)
-        if name in ("allowed_error", "sigma_h") and value is not None:
+        if name in ("allowed_error", "sigma_h", "allowed_change") and value is not None:
             value = with_unit(number_text(value), definition.unit)
         if value is not None:
             rows.append(
@@ -131,6 +131,7 @@ def _settings_of(scheme: StudyScheme) -> list[str]:
         "allowed_error sigma_h rounding": scheme.certifies,
         "homogeneity_study stability_study include_stability": scheme.certifies,
         "shelf_life": scheme.certifies or scheme is StudyScheme.STABILITY,
+        " ".join(STABILITY_SETTINGS): scheme is StudyScheme.STABILITY,
         "edition": scheme.has_entries,
         "factors": scheme is StudyScheme.PRECISION,
     }
@@ -154,6 +155,8 @@ def _field(visit: Visit, name: str, value: Any) -> Any:
         case "certifying_lab" | "certifying_method":
             return name_input(label, known_names(visit, name.removeprefix("certifying_")), value)
         case "allowed_error" | "sigma_h" | "shelf_life":
+            return NumberField(label, value)
+        case _ if name in STABILITY_SETTINGS:
             return NumberField(label, value)
         case "edition" | "rounding":
             return pick(label, translated(SETTING_CHOICES[name]), value)

@@ -18,7 +18,7 @@ RESULT_FIELDS = (
     *("value", "unit", "date", "replicate"),
     *("operator", "instrument", "calibration", "run"),
     *("kind", "sample", "study", "error"),
-    *("spike_added", "note"),
+    *("spike_added", "exposure", "temperature", "note"),
 )
 # The next result is usually one more of the same series, so the other fields keep what they hold.
 _CLEARED = ("value", "error", "replicate", "spike_added", "note")

@@ -36,6 +36,7 @@ from db.results import (
     reinstate_results,
     withdraw_results,
 )
+from labledger.reading.values.conditions import exposure_text
 from labledger.reporting.rounding import written_with_unit
 from labledger.translations import N_, _
 
@@ -112,6 +113,8 @@ def _amend(visit: Visit, last: Version) -> None:
     stored: Cells = {name: getattr(last, name) for name in RESULT_FIELDS} | {
         "date": last.date.isoformat() if last.date else None,
         "spike_added": number_text(last.spike_added) or None,
+        "exposure": None if last.exposure is None else exposure_text(last.exposure),
+        "temperature": number_text(last.temperature) or None,
     }
     with (
         st.expander(_("Amend it"), icon=":material/edit:"),

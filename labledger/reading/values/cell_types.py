@@ -10,6 +10,7 @@ import polars as pl
 
 from labledger.errors import InputError
 from labledger.reading.columns import Column, Type, header_key
+from labledger.reading.values.conditions import degrees_celsius
 from labledger.reading.values.dates import DATE_CELL, DAY_AND_TIME, POINTED_TIME, parse_day, parse_time
 from labledger.reading.values.marks import DITTO, STORED_NUMBER
 from labledger.reading.values.numbers import SPREADSHEET_ERROR, parse_quantity
@@ -43,6 +44,9 @@ def numbers(cells: pl.Series, column: Column, conventions: Conventions) -> pl.Da
     odd = cells.zip_with(~(written if "." in marks else cells).str.contains(plain), _nulls(cells))
 
     def parse(text: str) -> tuple[str | None, ...]:
+        if column.name == "storage_temperature":
+            degrees = degrees_celsius(text)
+            return None if degrees is None else str(degrees), None, None, None
         bound = column.name in ("error", "theta", "error_limit", "allowed_error")
         found = parse_quantity(text.removeprefix("±") if bound else text, conventions.thousands)
         beyond_number = column.type is Type.NUMBER and (found.censored or found.error)

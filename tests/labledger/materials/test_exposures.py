@@ -183,3 +183,8 @@ def test_chance_explains_a_weak_trend_among_forty_but_not_a_strong_one():
     result = trends_by_chance(studies)
     assert (result.tested, result.found, result.expected, result.beyond_chance) == (40, 2, 2, ("strong",))
     assert result.most == stats.binom.ppf(0.95, 40, 0.05)
+
+
+def test_reference_units_listed_under_each_temperature_count_once():
+    rows = [Exposed(value, week, at) for at in (4, 60) for week, value in zip(WEEKS, VALUES, strict=True)]
+    assert [one.trend.df for one in assess_exposures(rows).isotherms] == [6, 6]
