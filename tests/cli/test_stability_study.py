@@ -32,6 +32,10 @@ def load(cli, name, *more):
     return cli("import", name, *NAMES, "--set", "study=C", *more)
 
 
+def counts(outcome):
+    return tuple(outcome.json[key] for key in ("added", "unchanged", "amended"))
+
+
 def stability(cli):
     return cli("study", "show", "C Cu, stability", "--json").json
 
@@ -46,11 +50,11 @@ def test_from_the_file_to_u_sts_and_back_to_a_file(location, cli, planned):
     shipping = {one["temperature"]: one["shipping"] for one in shown["calculation"]["isotherms"]}
     assert (shown["status"], shipping) == ("ready", {4: "allowed", 20: "allowed", 60: "forbidden"})
 
-    assert load(cli, name, "--json").json == {"added": 0, "unchanged": 20, "amended": 0}
+    assert counts(load(cli, name, "--json")) == (0, 20, 0)
     for kind, count in (("results", 20), ("studies", 2)):
         cli("export", kind, "out.xlsx")
-        assert cli("import", "out.xlsx", "--json").json == {"added": 0, "unchanged": count, "amended": 0}
-    assert load(cli, write({"40": 0}), "--json").json == {"added": 6, "unchanged": 2, "amended": 0}
+        assert counts(cli("import", "out.xlsx", "--json")) == (0, count, 0)
+    assert counts(load(cli, write({"40": 0}), "--json")) == (6, 2, 0)
     assert cli("result", "amend", 3, "--set", "exposure=10 days", "--reason", "mistyped").code == 0
     amended = max(cli("show", "results", "--json").json, key=lambda one: one["id"])
     assert (amended["exposure"], amended["temperature"], amended["value"]) == (10, 4, 10.01)
@@ -82,7 +86,7 @@ def test_an_exposure_without_a_unit_is_refused_and_nothing_is_stored(cli, planne
     assert max(one["exposure"] for one in cli("show", "results", "--json").json) == 121.75
 
 
-@pytest.mark.parametrize(("row", "code"), [("Cu;;4;10", "no_exposure"), ("Cu;1 week;;10", "no_temperature")])
+@pytest.mark.parametrize(("row", "code"), [("Cu;;4;10.5", "no_exposure"), ("Cu;1 week;;10.5", "no_temperature")])
 def test_a_result_that_lacks_its_conditions_blocks_the_study(cli, planned, row, code):
     load(cli, write({"4": 0}))
     Path("more.csv").write_text(f"analyte;exposure;temperature;value\n{row}")
