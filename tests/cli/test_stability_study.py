@@ -86,7 +86,9 @@ def test_an_exposure_without_a_unit_is_refused_and_nothing_is_stored(cli, planne
     assert max(one["exposure"] for one in cli("show", "results", "--json").json) == 121.75
 
 
-@pytest.mark.parametrize(("row", "code"), [("Cu;;4;10.5", "no_exposure"), ("Cu;1 week;;10.5", "no_temperature")])
+@pytest.mark.parametrize(
+    ("row", "code"), [("Cu;;4;10.5", "no_exposure"), ("Cu;1 week;;10.5", "no_temperature")]
+)
 def test_a_result_that_lacks_its_conditions_blocks_the_study(cli, planned, row, code):
     load(cli, write({"4": 0}))
     Path("more.csv").write_text(f"analyte;exposure;temperature;value\n{row}")

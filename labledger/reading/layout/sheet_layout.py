@@ -9,7 +9,7 @@ from labledger.errors import FileError, InputError, Problem
 from labledger.names import name_key
 from labledger.reading.columns import Column, Type, header_key
 from labledger.reading.formats.grid import Grid, cell
-from labledger.reading.kinds import TIME
+from labledger.reading.kinds import EXPOSURE, TEMPERATURE, TIME
 from labledger.reading.layout.analytes import is_analyte
 from labledger.reading.layout.asking import Asker
 from labledger.reading.layout.column_matching import Closeness, ColumnMatcher, Match, split_unit
@@ -188,9 +188,15 @@ def _lay_out(asker: Asker, grid: Grid, matcher: ColumnMatcher, options: ReadOpti
         for name, text in options.set.items()
         if (match := matcher.match(name))
     }
+    above = stated_above(header, matcher)
+    if matcher.columns.get(TIME.name) is TIME and not {"study", EXPOSURE.name} <= {*claims, *given, *above}:
+        # Outside a stability study these are the room's temperature and an instrument's exposure.
+        for name in (EXPOSURE.name, TEMPERATURE.name):
+            claims.pop(name, None)
+            above.pop(name, None)
     stated = {
         name: _sole_statement(name, texts)
-        for name, texts in stated_above(header, matcher).items()
+        for name, texts in above.items()
         if name not in claims and name not in given
     }
     value = _value_column(matcher)
