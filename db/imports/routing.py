@@ -24,7 +24,7 @@ def route(intake: Intake, rows: pl.DataFrame, campaigns: list[str]) -> pl.DataFr
         .agg(
             units=pl.col("sample").filter(own).drop_nulls().unique_counts().ge(2).sum(),
             days_apart=(pl.col("date").max() - pl.col("date").min()).dt.total_days().fill_null(0),
-            exposed=pl.col("exposure").is_not_null().any(),
+            exposed=pl.coalesce("exposure", "temperature").is_not_null().any(),
         )
     )
     studies = {name: _studies_of(intake.ledger.connection, name) for name in campaigns}

@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from labledger.reading.columns import Column, FileKind, Sign, Type
-from labledger.reading.values.conditions import TIME_UNITS
-from labledger.reading.vocabulary import KNOWN, column, in_celsius
+from labledger.reading.vocabulary import KNOWN, TIME_UNITS, column, in_celsius
 
 
 def _kind(name: str, required: str, optional: str, *own: Column, marks: str = "") -> FileKind:

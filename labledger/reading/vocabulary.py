@@ -222,6 +222,15 @@ _COLUMNS = (
 
 KNOWN = {known.name: known for known in _COLUMNS}
 
+# Each unit's length in days, and its spellings.
+TIME_UNITS = {
+    "years": (365.25, "y yr yrs year years г год года годы лет"),
+    "months": (365.25 / 12, "mo mos mon month months мес месяц месяца месяцы месяцев"),
+    "weeks": (7.0, "w wk wks week weeks нед неделя недели недель"),
+    "days": (1.0, "d day days д дн день дня дни дней сут сутки суток"),
+    "hours": (1 / 24, "h hr hrs hour hours ч час часа часы часов"),
+}
+
 _FACTOR_SYNONYMS = {"day": ("день",), "group": ("группа",), "level": ("уровень",)}
 
 

@@ -4,20 +4,13 @@ import re
 
 from labledger.errors import InputError
 from labledger.reading.values.marks import STORED_NUMBER
+from labledger.reading.vocabulary import TIME_UNITS
 from labledger.translations import _
 
 ROOM_TEMPERATURE = 20.0
 _COLDEST, _HOTTEST = -273.15, 1000
 _MOST_DAYS = 36_525
 
-# Each unit's length in days, and its spellings.
-TIME_UNITS = {
-    "years": (365.25, "y yr yrs year years г год года годы лет"),
-    "months": (365.25 / 12, "mo mos mon month months мес месяц месяца месяцы месяцев"),
-    "weeks": (7.0, "w wk wks week weeks нед неделя недели недель"),
-    "days": (1.0, "d day days д дн день дня дни дней сут сутки суток"),
-    "hours": (1 / 24, "h hr hrs hour hours ч час часа часы часов"),
-}
 _UNIT_OF = {word: unit for unit, (_days, words) in TIME_UNITS.items() for word in words.split()}
 
 # Not 1,000: that may be a thousand.
