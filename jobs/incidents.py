@@ -41,7 +41,7 @@ def compare_incidents(
                 exceeded_windows(connection, theirs), biased_windows(connection, theirs), counts
             )
             # One that has stood out stays an incident while it lasts, and does not come and go at the limit.
-            rules = {known.id: known.rule for known in stored}
+            rules = {known.id: known.rule for known in stored if not known.is_fault}
             decisive |= {
                 it.id for it in tested if rules.get(it.incident_id or 0) == it.rule or tests.stands_out(it)
             }

@@ -11,7 +11,7 @@ from db.schema.alerts import alert, incident, incident_act
 from db.schema.dimensions import analyte
 from labledger.alerts.episodes import StoredAlert
 from labledger.alerts.incident_changes import IncidentChanges, StoredIncident
-from labledger.alerts.kinds import AlertRule
+from labledger.alerts.kinds import AlertRule, AlertState
 
 Method = tuple[int, int]
 Stored = tuple[list[StoredIncident], list[StoredAlert]]
@@ -55,6 +55,10 @@ def store_incidents(connection: sa.Connection, changes: IncidentChanges) -> None
     for link, ids in members.items():
         for start in range(0, len(ids), IDS_PER_QUERY):
             connection.execute(linking, {"ids": ids[start : start + IDS_PER_QUERY], "incident_id": link})
+    if changes.answered:
+        unanswered = alert.c.id == sa.bindparam("alert_id"), alert.c.state == AlertState.OPEN.value
+        answering = alert.update().where(*unanswered).values(state=AlertState.ACKNOWLEDGED.value)
+        connection.execute(answering, [{"alert_id": number} for number in changes.answered])
     if changes.dropped:
         acted_on = sa.exists().where(incident_act.c.incident_id == incident.c.id)
         dropped = [{"incident_id": number} for number in changes.dropped]

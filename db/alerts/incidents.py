@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from functools import partial
 from typing import Any
 
 import sqlalchemy as sa
@@ -65,7 +66,8 @@ class Incident:
     def place(self) -> str:
         """The names of what the incident is about. Empty for a job."""
         only = self.analytes if len(self.analytes) == 1 else ()
-        return " · ".join(name for name in (self.study, self.lab, self.method, *only) if name)
+        studied = self.study or next((it.material for it in self.alerts[:1] if it.study), None)
+        return " · ".join(name for name in (studied, self.lab, self.method, *only) if name)
 
     @property
     def heading(self) -> str:
@@ -93,6 +95,7 @@ class Incident:
         told = [one for one in self.alerts if first[one.rule] is one][
             0 if read_wording(self.wording) else 1 :
         ]
+        told = [one for one in told if one.message not in self.summary]
         if len(self.analytes) > 1:
             return [_("For one, {analyte}: {message}", analyte=it.analyte, message=it.message) for it in told]
         return [one.message for one in told]
@@ -203,18 +206,23 @@ def _completed(
         .where(alert.c.incident_id.in_(readable)),
     )
     for row in rows:
-        telling = [
-            ((it.rule != row["rule"], abs(it.since - row["since"]), it.id), it) for it in members[row["id"]]
-        ]
+        alerts = sorted(members[row["id"]], key=partial(_how_telling, row))
+        # That of a material's several studies names none of them.
+        several = {"study": None} if len({one.study for one in alerts}) > 1 else {}
         yield Incident(
-            **{name: row[name] for name in (*_OWN, *_NAMES)},
+            **{name: row[name] for name in (*_OWN, *_NAMES)} | several,
             rule=AlertRule(row["rule"]),
             severity=IncidentSeverity(row["severity"]),
             state=AlertState(row["state"]),
             analytes=tuple(sorted(analytes[int(one)] for one in row["analyte_ids"].split())),
-            alerts=tuple(one for _rank, one in sorted(telling)),
+            alerts=tuple(alerts),
             acts=tuple(acts[row["id"]]),
         )
+
+
+def _how_telling(row: sa.RowMapping, one: Alert) -> tuple[bool, bool, timedelta, int]:
+    over = one.state is AlertState.RESOLVED and row["state"] != AlertState.RESOLVED
+    return one.rule != row["rule"], over, abs(one.since - row["since"]), one.id
 
 
 def _chosen(states: Sequence[str], laboratory_id: int | None) -> list[sa.ColumnElement[bool]]:

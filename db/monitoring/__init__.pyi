@@ -49,6 +49,7 @@ from .series import (
 )
 from .signals import episodes as episodes, is_new_lot as is_new_lot
 from .standing import (
+    exceeding_beyond_chance as exceeding_beyond_chance,
     series_tested as series_tested,
     standing_between as standing_between,
     standings as standings,

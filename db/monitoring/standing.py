@@ -1,7 +1,7 @@
 """A laboratory's standing for each method and analyte: now, from the stored figures, or over given dates."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -21,11 +21,11 @@ from db.schema.facts import result
 from db.schema.monitoring import bias_window, precision_window
 from db.schema.studies import study, study_score
 from db.storage import read_frame
+from labledger.alerts.kinds import AlertRule, IncidentSeverity
 from labledger.monitoring import Span, Standing, Verdict, bias_windows, precision_windows
 from labledger.monitoring.across_series import unreferenced, worst_biases, worst_verdicts
-from labledger.monitoring.bias import any_fault
 from labledger.monitoring.characteristics import holding_level
-from labledger.monitoring.standing import attestation_over
+from labledger.monitoring.standing import attestation_over, is_slight
 from labledger.scores import Performance
 
 Owner = tuple[int, int, int]
@@ -45,12 +45,9 @@ def standings(connection: sa.Connection, today: date, **owners: int | list[int] 
     attested = sa.select(*attestation.c[*OWNERS, "valid_from", "valid_to"]).where(current(attestation))
     for row in connection.execute(attested.where(*_owned(attestation, owners))):
         periods[row[0], row[1], row[2]].append((row.valid_from, row.valid_to))
-    tested = series_tested(connection, **{name: owners.get(name) for name in _METHOD})
-    among = pl.DataFrame(
-        [(*key, n) for key, n in tested.items()], dict.fromkeys((*_METHOD, "among"), pl.Int64), orient="row"
-    )
+    among = _among(connection, owners)
     windows, compared = _stored_precision(connection, owners), _stored_biases(connection, owners)
-    controls, biases = _worst_precision(windows, among), _worst_biases(compared, among)
+    controls, biases = _worst_precision(windows, among), _worst_biases(compared)
     lacking = set(unreferenced(windows.filter(period=Span.TRAILING.value), compared).select(OWNERS).rows())
     incidents = _open_incidents(connection, owners)
     alerts, records = _open_alerts(connection, owners), _study_records(connection, owners, today)
@@ -71,7 +68,7 @@ def standings(connection: sa.Connection, today: date, **owners: int | list[int] 
                 reference_missing=owner in lacking,
                 precision_by_chance=by_chance,
                 bias_by_chance=bias_by_chance,
-                open_incidents=incidents[owner],
+                **_counted(incidents[owner], last_control),
                 open_alerts=alerts.get(owner, 0),
                 last_control=last_control,
                 controls_overdue=_overdue(connection, last_control, today),
@@ -99,7 +96,8 @@ def standing_between(
     test = precision_test(connection, *owner, day=last_day, level=level, unit=unit)
     year = trailing_year(connection, *owner, last_day)
     biases = bias_windows(*year, spans=[Span.TRAILING])
-    biased = biases.select(any_fault()).item()
+    worst = _worst_biases(biases.with_columns(pl.lit(one).alias(name) for name, one in owners.items()))
+    biased, bias_by_chance = worst.get(owner, (None, False))
     lacking = not unreferenced(precision_windows(*year, spans=[Span.TRAILING]), biases).is_empty()
     during, lasting = (
         sa.and_(table.c.since <= last_day, sa.or_(table.c.until.is_(None), table.c.until >= first_day))
@@ -115,7 +113,9 @@ def standing_between(
         biased=(biased or None) if lacking else biased,
         reference_missing=lacking,
         open_alerts=_open_alerts(connection, owners, during).get(owner, 0),
-        open_incidents=_open_incidents(connection, owners, lasting)[owner],
+        precision_by_chance=test.by_chance,
+        bias_by_chance=bias_by_chance,
+        **_counted(_open_incidents(connection, owners, lasting)[owner], last_control),
         last_control=last_control,
         controls_overdue=_overdue(connection, last_control, first_day),
         **_study_records(connection, owners, first_day - timedelta(days=1)).get(owner, {}),
@@ -129,6 +129,26 @@ def series_tested(connection: sa.Connection, **owners: int | list[int] | None) -
     )
     query = sa.select(*series.c[_METHOD], sa.func.count()).where(in_use, *_owned(series, owners))
     return {(row[0], row[1]): row[2] for row in connection.execute(query.group_by(*series.c[_METHOD]))}
+
+
+def exceeding_beyond_chance(connection: sa.Connection) -> int:
+    """How many series exceed their precision over the trailing year, at a risk shared by their method."""
+    stored = precision_window.c
+    query = sa.select(*series.c[_METHOD], precision_window).join_from(series, precision_window)
+    windows = read_frame(
+        connection, query.where(stored.period == Span.TRAILING, stored.verdict == Verdict.EXCEEDED)
+    )
+    if windows.is_empty():
+        return 0
+    among = _among(connection, {"laboratory_id": windows["laboratory_id"].unique().to_list()})
+    worst = worst_verdicts(windows.join(among, _METHOD, "left"), ["series_id"])
+    return worst.filter(verdict=Verdict.EXCEEDED.value).height
+
+
+def _among(connection: sa.Connection, owners: Narrowing) -> pl.DataFrame:
+    tested = series_tested(connection, **{name: owners.get(name) for name in _METHOD})
+    schema = dict.fromkeys((*_METHOD, "among"), pl.Int64)
+    return pl.DataFrame([(*key, n) for key, n in tested.items()], schema, orient="row")
 
 
 def _owned(table: sa.FromClause, owners: Narrowing) -> list[Condition]:
@@ -176,19 +196,41 @@ def _stored_biases(connection: sa.Connection, owners: Narrowing) -> pl.DataFrame
     return read_frame(connection, query.where(stored.period == Span.TRAILING, *_owned(series, owners)))
 
 
-def _worst_biases(rows: pl.DataFrame, among: pl.DataFrame) -> dict[Owner, tuple[bool | None, bool]]:
-    worst = worst_biases(rows.join(among, _METHOD, "left"), OWNERS)
+def _worst_biases(rows: pl.DataFrame) -> dict[Owner, tuple[bool | None, bool]]:
+    worst = worst_biases(rows, OWNERS)
     return {(row[0], row[1], row[2]): (row[3], row[4]) for row in worst.iter_rows()}
 
 
-def _open_incidents(connection: sa.Connection, owners: Narrowing, *conditions: Condition) -> Counter[Owner]:
-    """One that was over when it was raised asks for an answer, and says nothing against the method today."""
+def _open_incidents(
+    connection: sa.Connection, owners: Narrowing, *conditions: Condition
+) -> dict[Owner, list[sa.RowMapping]]:
+    """One that was over when it was raised asks for an answer, and says nothing against the method today.
+
+    One on bias only repeats the standing's own test, at a greater risk.
+    """
     of_methods = _owned(incident, {name: owners.get(name) for name in _METHOD})
-    query = sa.select(*incident.c[*_METHOD, "analyte_ids"]).where(
-        incident.c.state != "resolved", incident.c.ongoing
+    query = sa.select(*incident.c[*_METHOD, "analyte_ids", "rule", "severity", "signals", "until"]).where(
+        incident.c.state != "resolved", incident.c.ongoing, incident.c.rule != AlertRule.BIAS.value
     )
-    rows = connection.execute(query.where(*of_methods, *conditions))
-    return Counter((row[0], row[1], int(one)) for row in rows for one in row[2].split())
+    found = defaultdict(list)
+    for row in connection.execute(query.where(*of_methods, *conditions)).mappings():
+        for one in row["analyte_ids"].split():
+            found[row["laboratory_id"], row["method_id"], int(one)].append(row)
+    return found
+
+
+def _counted(incidents: Sequence[sa.RowMapping], last_control: date | None) -> dict[str, Any]:
+    slight = (
+        is_slight(
+            critical=one["severity"] == IncidentSeverity.CRITICAL,
+            signals=one["signals"],
+            until=one["until"],
+            last_control=last_control,
+        )
+        for one in incidents
+        if one["rule"] == AlertRule.CONTROL_RULE
+    )
+    return {"open_incidents": len(incidents), "slight_incidents": sum(slight)}
 
 
 def _open_alerts(connection: sa.Connection, owners: Narrowing, *conditions: Condition) -> dict[Owner, int]:

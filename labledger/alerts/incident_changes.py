@@ -29,11 +29,17 @@ class StoredIncident(NamedTuple):
     raised_at: datetime | None
     resolved_at: datetime | None
 
+    @property
+    def is_fault(self) -> bool:
+        return self.signals > 0
+
 
 @dataclass
 class IncidentChanges:
     """`links` gives an alert's new incident, or None; each of `new` comes with the ids of its alerts.
 
+    No alert stays behind its incident: one that joins an acknowledged incident is `answered` with it, and
+    a resolved incident keeps only resolved alerts.
     While `upgrading`, a fault is announced only with an alert that is still to be announced.
     """
 
@@ -47,10 +53,11 @@ class IncidentChanges:
     changed: list[Values] = field(default_factory=list)
     dropped: list[int] = field(default_factory=list)
     links: dict[int, int | None] = field(default_factory=dict)
+    answered: list[int] = field(default_factory=list)
 
     @property
     def count(self) -> int:
-        return len(self.new) + len(self.changed) + len(self.dropped) + len(self.links)
+        return sum(map(len, (self.new, self.changed, self.dropped, self.links, self.answered)))
 
     def pair(
         self, cases: Sequence[Case], stored: Iterable[StoredIncident], alerts: Iterable[StoredAlert]
@@ -60,10 +67,12 @@ class IncidentChanges:
         ended: set[int | None] = set()
         for case, known in _pair_up(cases, stored):
             if case and known:
-                self._change(known, self._facts(case) | self._next_state(case, known))
-                wanted |= {alert.id: known.id for alert in case.alerts}
+                values = self._facts(case) | self._next_state(case, known)
+                self._change(known, values)
+                wanted |= dict.fromkeys(self._members(case, values.get("state", known.state)), known.id)
             elif case:
-                self.new.append((self._facts(case) | self._first_state(case), [it.id for it in case.alerts]))
+                values = self._facts(case) | self._first_state(case)
+                self.new.append((values, self._members(case, values["state"])))
             elif known and known.raised_at is None:
                 self.dropped.append(known.id)
             elif known:
@@ -71,10 +80,16 @@ class IncidentChanges:
                 self._change(known, {"ongoing": False, "until": known.until or self.as_of, **ending})
                 ended.add(known.id)
         for alert in alerts:
-            # An incident that is gone keeps the alerts that no other has taken.
-            link = wanted.get(alert.id, alert.incident_id if alert.incident_id in ended else None)
+            # An incident that is gone keeps the resolved alerts that no other has taken.
+            kept = alert.incident_id in ended and alert.state == AlertState.RESOLVED
+            link = wanted.get(alert.id, alert.incident_id if kept else None)
             if link != alert.incident_id:
                 self.links[alert.id] = link
+
+    def _members(self, case: Case, state: str) -> list[int]:
+        if state == AlertState.ACKNOWLEDGED:
+            self.answered += [alert.id for alert in case.alerts if alert.state == AlertState.OPEN]
+        return [it.id for it in case.alerts if state != AlertState.RESOLVED or it.state == state]
 
     def _change(self, known: StoredIncident, values: Values) -> None:
         if differing := {name: it for name, it in values.items() if it != getattr(known, name, None)}:
@@ -97,7 +112,7 @@ class IncidentChanges:
 
     def _is_news(self, case: Case) -> bool:
         recent = bool(case.fault and self.horizon and case.fault.until >= self.horizon.recent)
-        return recent or self._is_ongoing(case)
+        return recent or self._is_ongoing(case) or _has_unresolved(case)
 
     def _first_state(self, case: Case) -> Values:
         """What people did to its alerts before there were incidents still stands."""
@@ -110,7 +125,11 @@ class IncidentChanges:
         if not self._is_news(case):
             return unraised
         states = {alert.state for alert in case.alerts if alert.raised_at}
-        if (self.upgrading or not case.fault) and states and AlertState.OPEN not in states:
+        # Nor is a fault news if it is over, and so are all its alerts.
+        over = not self._is_ongoing(case) and not _has_unresolved(case)
+        if over and case.alerts and not states:
+            return unraised
+        if (self.upgrading or over or not case.fault) and states and AlertState.OPEN not in states:
             answered = (
                 {"state": AlertState.ACKNOWLEDGED} if AlertState.ACKNOWLEDGED in states else self._resolved()
             )
@@ -121,15 +140,14 @@ class IncidentChanges:
         ongoing, news = self._is_ongoing(case), self._is_news(case)
         if known.state != AlertState.RESOLVED:
             # One that was over before anybody heard of it stays up for as long as it is news.
-            if not ongoing and (known.ongoing or not news):
+            if not ongoing and not _has_unresolved(case) and (known.ongoing or case.alerts or not news):
                 return self._resolved()
             graver = case.severity is IncidentSeverity.CRITICAL and known.severity != case.severity
             return self._raised(case) if graver else {}
         if not news:
             return {}
-        closed = known.resolved_at
-        again = (alert.raised_at for alert in lasting_alerts(case, self.decisive))
-        reopened = closed is None or any(moment and moment > closed for moment in again)
+        unheard = known.resolved_at is None and (ongoing or _has_unresolved(case) or not case.alerts)
+        reopened = unheard or any(lasting_alerts(case, self.decisive))
         signalled = case.fault is not None and case.fault.signals > known.signals
         return self._raised(case) if reopened or signalled or (ongoing and not known.ongoing) else {}
 
@@ -141,6 +159,10 @@ class IncidentChanges:
         return {"state": AlertState.RESOLVED, "resolved_at": self.now}
 
 
+def _has_unresolved(case: Case) -> bool:
+    return any(alert.state != AlertState.RESOLVED for alert in case.alerts)
+
+
 def _pair_up(
     cases: Sequence[Case], stored: Iterable[StoredIncident]
 ) -> Iterator[tuple[Case | None, StoredIncident | None]]:
@@ -148,11 +170,11 @@ def _pair_up(
     left = {known.id: known for known in stored}
     faults = defaultdict(list)
     for known in left.values():
-        if known.rule == AlertRule.CONTROL_RULE:
+        if known.is_fault:
             faults[known.laboratory_id, known.method_id].append(known)
     choices = []
     for place, case in enumerate(cases):
-        same = {alert.incident_id for alert in case.alerts if not case.fault or alert.rule != case.rule}
+        same = {alert.incident_id for alert in case.alerts if alert.rule != AlertRule.CONTROL_RULE}
         if fault := case.fault:
             same |= {
                 known.id
@@ -173,7 +195,7 @@ def _pair_up(
 def _unlike(case: Case, known: StoredIncident) -> tuple[bool, int, int, bool]:
     analytes = case.analyte_ids.symmetric_difference(map(int, known.analyte_ids.split()))
     return (
-        case.rule != known.rule,
+        (case.fault is not None) != known.is_fault or (not case.fault and case.rule != known.rule),
         abs((case.since - known.since).days),
         len(analytes),
         case.until != known.until,

@@ -3,6 +3,7 @@
 Polars is not loaded here, since the runner raises a job's failure through it.
 """
 
+import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -28,12 +29,36 @@ _SEVERITIES = {
 _BAD_NEWS = (Status.BLOCKED, Status.REVIEW, Status.FAILED)
 # The first day of poor precision or of a bias is an estimate, or a month's first.
 _SAME_ONSET = timedelta(days=31)
-_MOST_NAMED = 6
+_MOST_NAMED, _MOST_SYMPTOMS = 6, 3
+_SENTENCES = {
+    AlertRule.PRECISION_EXCEEDED: wording.IMPRECISE,
+    AlertRule.BIAS: wording.BIASED,
+    AlertRule.SUSPECT_RESULT: wording.SUSPECT,
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Symptom:
+    """What holds for each of these analytes. `side` is +1, −1, or 0 for scatter.
+
+    A size is one figure, or the least and the greatest. There is no `percent` of a zero.
+    """
+
+    analyte_ids: frozenset[int]
+    analytes_measured: int
+    since: date
+    until: date
+    single_run: bool
+    ongoing: bool
+    side: int
+    replicates_only: bool
+    sigmas: tuple[float, ...]
+    percent: tuple[float, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Fault:
-    """A method out of control. `side` is +1, −1, or 0 for scatter; `percent` is unknown about a zero."""
+    """A method out of control."""
 
     laboratory_id: int
     method_id: int
@@ -42,26 +67,26 @@ class Fault:
     ongoing: bool
     analyte_ids: frozenset[int]
     series_ids: frozenset[int]
-    analytes_measured: int
-    single_run: bool
-    side: int
-    replicates_only: bool
-    sigmas: float
-    percent: float | None
+    symptoms: tuple[Symptom, ...]
     gross: bool
     signals: int
 
 
 @dataclass
 class Case:
-    """An incident as the job sees it now: a fault with its alerts, or alerts of one rule."""
+    """An incident as the job sees it now: a fault with its alerts, or alerts of one rule.
+
+    `outlasting` are those that keep it up when the fault is over. It is then headed by them.
+    """
 
     fault: Fault | None
     alerts: list[StoredAlert] = field(default_factory=list)
+    outlasting: list[StoredAlert] = field(default_factory=list)
 
     @property
     def rule(self) -> AlertRule:
-        return AlertRule.CONTROL_RULE if self.fault else AlertRule(self.alerts[0].rule)
+        heading = self.outlasting if self.fault else self.alerts
+        return AlertRule(heading[0].rule) if heading else AlertRule.CONTROL_RULE
 
     @property
     def links(self) -> dict[str, int | None]:
@@ -93,11 +118,19 @@ class Case:
 
     def words(self, analytes: Mapping[int, str]) -> str:
         """What its alerts do not say by themselves."""
-        names = sorted(analytes[one] for one in self.analyte_ids)
-        if self.fault:
-            return stored_wording(_fault_phrase(self.fault, names))
-        listed = [phrase(wording.ANALYTES, count=len(names), names=_listed(names))] if len(names) > 1 else []
-        return stored_wording(*listed)
+        heading = [it for it in (self.outlasting if self.fault else self.alerts) if it.rule == self.rule]
+        names = sorted({analytes[it.about.analyte_id] for it in heading if it.about.analyte_id})
+        who = phrase(wording.ANALYTES, count=len(names), names=_listed(names))
+        told = []
+        if self.rule in _SENTENCES:
+            told = [phrase(_SENTENCES[self.rule], who=who if len(names) > _MOST_NAMED else _listed(names))]
+        elif len(names) > 1:
+            # What they all say alike is said once.
+            told = [
+                *(json.loads(heading[0].wording) if len({it.wording for it in heading}) == 1 else ()),
+                who,
+            ]
+        return stored_wording(*told, *(_fault_phrases(self.fault, analytes) if self.fault else ()))
 
 
 def find_cases(
@@ -113,16 +146,29 @@ def find_cases(
     for alert in sorted(alerts, key=lambda alert: (alert.since, alert.id)):
         about = alert.about
         candidates = of_analyte[about.laboratory_id, about.method_id, about.analyte_id]
-        if about.series_id and (shared := _sharing_days(alert, candidates)):
+        deserving = deserves_incident(alert, decisive)
+        if about.series_id and (shared := _sharing_days(alert, candidates, deserving)):
             shared.alerts.append(alert)
-        elif deserves_incident(alert, decisive):
-            topic = (alert.rule, about.laboratory_id, about.method_id) if about.laboratory_id else alert.id
-            reach = _SAME_ONSET if alert.rule in TESTED_RULES else timedelta(0)
+            if deserving and alert.ongoing and shared.fault and not shared.fault.ongoing:
+                shared.outlasting.append(alert)
+        elif deserving:
+            topic, reach = _topic(alert)
             if topic not in groups or alert.since - groups[topic].alerts[0].since > reach:
                 groups[topic] = Case(None)
                 cases.append(groups[topic])
             groups[topic].alerts.append(alert)
     return cases
+
+
+def _topic(alert: StoredAlert) -> tuple[object, timedelta]:
+    """Alerts of one topic are one incident if they begin within this time of the first."""
+    about, same_day = alert.about, timedelta(0)
+    if about.laboratory_id:
+        reach = _SAME_ONSET if alert.rule in TESTED_RULES else same_day
+        return (alert.rule, about.laboratory_id, about.method_id), reach
+    if alert.rule == AlertRule.STUDY_STATUS:
+        return (alert.rule, about.material_id, wording.status_told(alert.wording)), same_day
+    return ((alert.rule, about.material_id), _SAME_ONSET) if about.material_id else (alert.id, same_day)
 
 
 def deserves_incident(alert: StoredAlert, decisive: Collection[int]) -> bool:
@@ -142,11 +188,12 @@ def is_going_on(fault: Fault | None, horizon: Horizon | None) -> bool:
     return bool(fault and horizon and fault.ongoing and fault.until >= horizon.dormant)
 
 
-def _sharing_days(alert: StoredAlert, cases: Sequence[Case]) -> Case | None:
+def _sharing_days(alert: StoredAlert, cases: Sequence[Case], deserving: bool) -> Case | None:
     """Of the faults in its days: one in its own series, that goes on with it, and began nearest to it.
 
     A window holds a year of days. It goes with the latest fault of its analyte alone, and with a fault of
-    several only if they began together, or the fault is what tipped it.
+    several only if they began together, or the fault is what tipped it. An alert that is no incident by
+    itself, and still signals a month after the fault, has some other cause, such as a tolerated bias.
     """
     last, window = alert.until or date.max, alert.rule in TESTED_RULES
     shared = [
@@ -159,6 +206,7 @@ def _sharing_days(alert: StoredAlert, cases: Sequence[Case]) -> Case | None:
         for place, case in enumerate(cases)
         if (fault := case.fault) and fault.since <= last and alert.since <= fault.until
         if not window or len(fault.analyte_ids) == 1 or _came_with(alert, fault)
+        if deserving or fault.ongoing or not alert.ongoing or last - fault.until <= _SAME_ONSET
     ]
     return cases[min(shared)[-1]] if shared else None
 
@@ -170,21 +218,37 @@ def _came_with(alert: StoredAlert, fault: Fault) -> bool:
     return tipped or fault.since <= alert.since + _SAME_ONSET
 
 
-def _fault_phrase(fault: Fault, names: Sequence[str]) -> Phrase:
+def _fault_phrases(fault: Fault, analytes: Mapping[int, str]) -> Iterator[Phrase]:
+    for symptom in fault.symptoms[:_MOST_SYMPTOMS]:
+        yield _symptom_phrase(symptom, sorted(analytes[one] for one in symptom.analyte_ids))
+    if others := {
+        analytes[one] for symptom in fault.symptoms[_MOST_SYMPTOMS:] for one in symptom.analyte_ids
+    }:
+        yield phrase(wording.ALSO, who=_listed(sorted(others)))
+
+
+def _symptom_phrase(symptom: Symptom, names: Sequence[str]) -> Phrase:
     who: str | Phrase = _listed(names)
-    if len(names) > _MOST_NAMED and len(names) == fault.analytes_measured:
+    if len(names) > _MOST_NAMED and len(names) == symptom.analytes_measured:
         who = phrase(wording.ALL_ANALYTES, count=len(names))
     elif len(names) > _MOST_NAMED:
-        who = phrase(wording.SOME_ANALYTES, count=len(names), total=fault.analytes_measured, names=who)
-    when = phrase(wording.IN_RUN if fault.single_run else wording.SINCE_RUN, day=fault.since)
-    if not fault.side:
+        who = phrase(wording.SOME_ANALYTES, count=len(names), total=symptom.analytes_measured, names=who)
+    when = phrase(wording.IN_RUN if symptom.single_run else wording.SINCE_RUN, day=symptom.since)
+    if not (symptom.single_run or symptom.ongoing):
+        when = phrase(wording.IN_RUNS, first=symptom.since, last=symptom.until)
+    if not symptom.side:
         return phrase(
-            wording.REPLICATES_APART if fault.replicates_only else wording.SCATTER, who=who, when=when
+            wording.REPLICATES_APART if symptom.replicates_only else wording.SCATTER, who=who, when=when
         )
-    size = phrase(wording.IN_SIGMAS, sigmas=_two_digits(fault.sigmas))
-    if fault.percent is not None:
-        size = phrase(wording.IN_PERCENT, percent=_two_digits(fault.percent), sigmas=size)
-    return phrase(wording.HIGH if fault.side > 0 else wording.LOW, who=who, size=size, when=when)
+    size = phrase(wording.IN_SIGMAS, sigmas=_size(symptom.sigmas))
+    if symptom.percent:
+        size = phrase(wording.IN_PERCENT, percent=_size(symptom.percent), sigmas=size)
+    return phrase(wording.HIGH if symptom.side > 0 else wording.LOW, who=who, size=size, when=when)
+
+
+def _size(figures: Sequence[float]) -> float | Phrase:
+    least, most = _two_digits(figures[0]), _two_digits(figures[-1])
+    return least if least == most else phrase(wording.FROM_TO, least=least, most=most)
 
 
 def _two_digits(figure: float) -> float:

@@ -4,7 +4,8 @@ A chart's own rules would signal in some series nearly every day. These share on
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -37,7 +38,8 @@ class Spell:
     """Of one series, or with no `series_id` of the run's mean. Times are rows of `Runs`.
 
     It began at `onset`, was seen at `alarm`, last showed at `last`, and gathers signals until `end`.
-    `side` is +1, −1, or 0 for scatter. `leap` is z at the alarm, if that run alone was beyond `limit`.
+    `side` is +1, −1, or 0 for scatter. Replicates that lie apart have spells of their own.
+    `leap` is z at the alarm, if that run alone was beyond `limit`.
     """
 
     series_id: int | None
@@ -66,12 +68,25 @@ class Runs:
         self._given = points
 
     @cached_property
-    def _columns(self) -> dict[str, Array]:
-        return {name: self.points[name].to_numpy() for name in ("series_id", "analyte_id", "z", "share")}
+    def columns(self) -> dict[str, Array]:
+        named = {name: self.points[name].to_numpy() for name in ("series_id", "analyte_id", "z", "share")}
+        return named | {"run": self.groups.spread(np.arange(len(self.groups.starts)))}
+
+    @cached_property
+    def days(self) -> list[date]:
+        return self.heads["day"].to_list()
+
+    @cached_property
+    def _action(self) -> Floats:
+        """Of each run, the limit for one series."""
+        return shared_out(ACTION_LIMIT, pl.Series(self.groups.sizes)).to_numpy()
+
+    def rows(self, first: int, last: int) -> Array:
+        return np.arange(self.groups.starts[first], self.groups.ends[last] + 1)
 
     def between(self, first: int, last: int) -> dict[str, Array]:
         rows = slice(self.groups.starts[first], self.groups.ends[last] + 1)
-        return {name: figures[rows] for name, figures in self._columns.items()}
+        return {name: figures[rows] for name, figures in self.columns.items()}
 
     def spells(self) -> list[Spell]:
         """In the order of their alarms, and so method by method."""
@@ -80,21 +95,24 @@ class Runs:
 
     def _of_series(self) -> Iterator[Spell]:
         points, runs = self._given, np.empty(self.groups.rows, np.intp)
-        runs[self.points["row"].to_numpy()] = self.groups.spread(np.arange(len(self.groups.starts)))
-        together = self.groups.sizes
-        action = shared_out(ACTION_LIMIT, pl.Series(together)).to_numpy()[runs]
-        limit = (_SERIES_LIMIT + np.log(together) / (2 * _SERIES_ALLOWANCE))[runs]
-        track = _Track(Groups.of(points, "series_id"), runs, floats(points, "z"), floats(points, "level"))
-        wide = floats(points, "spread") > action + _ON_THE_LIMIT
-        return track.spells(points["series_id"].to_numpy(), action, _SERIES_ALLOWANCE, limit, wide)
+        runs[self.points["row"].to_numpy()] = self.columns["run"]
+        limit = (_SERIES_LIMIT + np.log(self.groups.sizes) / (2 * _SERIES_ALLOWANCE))[runs]
+        track = _Track(
+            Groups.of(points, "series_id"), runs, self._action[runs], points["series_id"].to_numpy()
+        )
+        yield from track.shifts(floats(points, "z"), floats(points, "level"), _SERIES_ALLOWANCE, limit)
+        yield from track.wide_replicates(floats(points, "spread"))
 
     def _of_means(self) -> Iterator[Spell]:
         together, methods = self.groups.sizes, Groups.of(self.heads, *METHOD)
-        z, level = (self.groups.sum(floats(self.points, name)) / together for name in ("z", "level"))
+        z, action = self.columns["z"], self.groups.spread(self._action)
+        # A blunder in a few series is theirs, and no shift of the run.
+        few = self.groups.spread(2 * self.groups.sum(1.0 * (np.abs(z) > action)) <= together)
+        z = np.where(few, np.clip(z, -action, action), z)
+        z, level = (self.groups.sum(one) / together for one in (z, floats(self.points, "level")))
         sd = _sd_of_means(z, together, methods)
-        track = _Track(methods, np.arange(len(z)), z, level)
-        never = np.zeros(len(z), np.bool_)
-        return track.spells(None, _MEAN_ACTION_LIMIT * sd, MEAN_ALLOWANCE, _MEAN_LIMIT * sd, never)
+        track = _Track(methods, np.arange(len(z)), _MEAN_ACTION_LIMIT * sd, None)
+        return track.shifts(z, level, MEAN_ALLOWANCE, _MEAN_LIMIT * sd)
 
 
 def _sd_of_means(means: Floats, together: Array, methods: Groups) -> Floats:
@@ -111,53 +129,81 @@ def _sd_of_means(means: Floats, together: Array, methods: Groups) -> Floats:
 
 @dataclass(frozen=True)
 class _Track:
-    """Figures in σ, chart by chart, and the run of each."""
+    """Points chart by chart, with the run, the action limit and the series of each. Figures are in σ."""
 
     charts: Groups
     runs: Array
-    z: Floats
-    level: Floats
+    action: Floats
+    series_ids: Array | None
 
-    def spells(
-        self, series_ids: Array | None, action: Floats, allowance: float, limit: Floats, wide: Flags
-    ) -> Iterator[Spell]:
-        charts, held = self.charts, np.zeros(len(self.z), np.bool_)
-        sides, rising = np.zeros(len(self.z), np.int64), np.zeros(len(self.z), np.int64)
-        sudden = np.abs(self.z) > action + _ON_THE_LIMIT
+    def shifts(self, z: Floats, level: Floats, allowance: float, limit: Floats) -> Iterator[Spell]:
+        charts, held = self.charts, np.zeros(len(z), np.bool_)
+        sides, rising = np.zeros(len(z), np.int64), np.zeros(len(z), np.int64)
+        sudden = np.abs(z) > self.action + _ON_THE_LIMIT
         for sign in (1, -1):
             # A run that signals by itself would keep the sum up when it is over.
-            steps = np.where(sudden, 0, sign * self.z - np.maximum(sign * self.level, 0) - allowance) / limit
+            steps = np.where(sudden, 0, sign * z - np.maximum(sign * level, 0) - allowance) / limit
             sums = chart_rules.cusum(steps * _BORROWED_LIMIT + chart_rules.CUSUM_ALLOWANCE, charts)
             beyond = sums > _BORROWED_LIMIT
             held |= charts.latest(beyond) > charts.latest(sums <= _BORROWED_LIMIT / 2)
-            signals = (beyond & (steps > 0)) | (sudden & (sign * self.z > 0))
+            signals = (beyond & (steps > 0)) | (sudden & (sign * z > 0))
             sides[signals], rising[signals] = sign, charts.streak(sums > 0)[signals]
-        signalling, last_rows = (sides != 0) | wide, charts.spread(charts.ends)
-        rows = np.flatnonzero(signalling | held)
-        parts = (np.diff(rows) > QUIET_RUNS) | (np.diff(last_rows[rows]) != 0)
-        for spell in np.split(rows, np.flatnonzero(parts) + 1) if len(rows) else ():
-            shown = spell[signalling[spell]]
-            first, last, newest = shown[0], shown[-1], last_rows[spell[0]]
-            balance, sided = int(sides[shown].sum()), np.count_nonzero(sides[shown])
-            # Three signals in four, or more, lie on one side.
-            side = int(np.sign(balance)) if 2 * abs(balance) >= sided else 0
-            alone = sudden[first] or wide[first]
-            yield Spell(
-                series_id=None if series_ids is None else int(series_ids[first]),
-                onset=int(self.runs[self._onset(first, rising[first], sides[first])]),
-                alarm=int(self.runs[first]),
-                last=int(self.runs[last]),
-                end=int(self.runs[spell[-1]]) + QUIET_RUNS,
-                ongoing=bool(newest - last < QUIET_RUNS or spell[-1] == newest),
-                side=side,
-                replicates_only=not sided,
-                signals=len(shown),
-                peak=float(np.abs(self.z[shown]).max()),
-                leap=float(np.inf if wide[first] else self.z[first] if alone else 0),
-                limit=float(action[first]),
-            )
+        for stretch in self._stretches((sides != 0) | held):
+            for place, rows in enumerate(self._cut_at_steps(stretch, z, sudden)):
+                shown = rows[sides[rows] != 0]
+                first, balance = shown[0], int(sides[shown].sum())
+                yield replace(
+                    self._spell(rows, shown),
+                    onset=int(self.runs[first if place else _onset(z, first, rising[first], sides[first])]),
+                    # Three signals in four, or more, lie on one side.
+                    side=int(np.sign(balance)) if 2 * abs(balance) >= len(shown) else 0,
+                    replicates_only=False,
+                    peak=float(np.abs(z[shown]).max()),
+                    leap=float(z[first] if sudden[first] else 0),
+                )
 
-    def _onset(self, alarm: int, rising: int, side: int) -> int:
-        """Since the CUSUM's last zero, the run from which a shift is likeliest: the largest Σz/√runs."""
-        backwards = side * self.z[alarm - max(rising, 1) + 1 : alarm + 1][::-1]
-        return alarm - int(np.argmax(np.cumsum(backwards) / np.sqrt(np.arange(1, len(backwards) + 1))))
+    def wide_replicates(self, spread: Floats) -> Iterator[Spell]:
+        return (self._spell(rows, rows) for rows in self._stretches(spread > self.action + _ON_THE_LIMIT))
+
+    @cached_property
+    def _newest(self) -> Array:
+        return self.charts.spread(self.charts.ends)
+
+    def _stretches(self, flags: Flags) -> list[Array]:
+        rows = np.flatnonzero(flags)
+        parts = (np.diff(rows) > QUIET_RUNS) | (np.diff(self._newest[rows]) != 0)
+        return np.split(rows, np.flatnonzero(parts) + 1) if len(rows) else []
+
+    def _cut_at_steps(self, rows: Array, z: Floats, sudden: Flags) -> list[Array]:
+        """A run whose mean leaps far beyond all that its spell has shown has a cause of its own."""
+        if self.series_ids is not None:
+            return [rows]
+        size, later = np.abs(z[rows]), rows[1:]
+        steps = sudden[later] & (
+            size[1:] - np.maximum.accumulate(size)[:-1] > np.fmax(self.action[later], ACTION_LIMIT)
+        )
+        return np.split(rows, np.flatnonzero(steps) + 1)
+
+    def _spell(self, rows: Array, shown: Array) -> Spell:
+        """Of these rows, of which `shown` signal, as if only their replicates lay apart."""
+        first, last, newest = shown[0], shown[-1], self._newest[rows[0]]
+        return Spell(
+            series_id=None if self.series_ids is None else int(self.series_ids[first]),
+            onset=int(self.runs[first]),
+            alarm=int(self.runs[first]),
+            last=int(self.runs[last]),
+            end=int(self.runs[rows[-1]]) + QUIET_RUNS,
+            ongoing=bool(newest - last < QUIET_RUNS or rows[-1] == newest),
+            side=0,
+            replicates_only=True,
+            signals=len(shown),
+            peak=0,
+            leap=np.inf,
+            limit=float(self.action[first]),
+        )
+
+
+def _onset(z: Floats, alarm: int, rising: int, side: int) -> int:
+    """Since the CUSUM's last zero, the run from which a shift is likeliest: the largest Σz/√runs."""
+    backwards = side * z[alarm - max(rising, 1) + 1 : alarm + 1][::-1]
+    return alarm - int(np.argmax(np.cumsum(backwards) / np.sqrt(np.arange(1, len(backwards) + 1))))

@@ -16,7 +16,6 @@ from labledger.monitoring.notes import WITHHELD, noted
 from labledger.monitoring.verdicts import (
     EXCEEDED_ALPHA,
     FEWEST_DF,
-    WARNING_ALPHA,
     Verdict,
     grade_of,
     grade_ratio,
@@ -24,18 +23,20 @@ from labledger.monitoring.verdicts import (
     worse_grade,
 )
 
-# However many series its method has, one test of an analyte keeps this risk, and the power that goes with it.
-_LEAST_RISK = 0.005
+# The risk with which an analyte's tests of one kind lower its standing. With two of precision, one of bias
+# and its method's incidents, a sound analyte then keeps it 19 times in 20.
+STANDING_RISK = 0.005
 
 
 @dataclass(frozen=True)
 class PrecisionTest:
-    """`ratio` is s_I/σ_I on `df` degrees of freedom, from `n` results."""
+    """`ratio` is s_I/σ_I on `df` degrees of freedom, from `n` results. `by_chance`: see `worst_verdicts`."""
 
     verdict: Verdict
     ratio: float | None
     df: float | None
     n: int
+    by_chance: bool = False
 
 
 def pooled_test(windows: pl.DataFrame) -> PrecisionTest:
@@ -44,14 +45,17 @@ def pooled_test(windows: pl.DataFrame) -> PrecisionTest:
     verdict = list(Verdict)[worse_grade(grade_ratio(*repeatability), grade_ratio(ratio, df))[0]]
     if verdict is Verdict.OK:
         verdict = _unjudged_among(windows) or verdict
-    return PrecisionTest(verdict, column(ratio)[0], float(df[0]) or None, int(windows["n"].sum()))
+    tail = np.fmin(tail_area(*repeatability), tail_area(ratio, df))[0]
+    n = int(windows["n"].sum())
+    return PrecisionTest(verdict, column(ratio)[0], float(df[0]) or None, n, bool(tail >= STANDING_RISK))
 
 
 def worst_verdicts(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     """For each `keys`, the worst `verdict` of its windows and the largest tested `ratio`.
 
     Of k series, one must fail at 1 %/k to be `exceeded`: else more controls would mean a worse standing.
-    A column `among` may give a larger k, that of the whole method. `by_chance` marks what k explains.
+    A column `among` may give a larger k, that of the whole method. `by_chance` marks what passes
+    at STANDING_RISK, shared among its own series.
     """
     (ratio_r, df_r), (ratio, df) = ratios(windows)
     verdict, grades = pl.col("verdict"), {one.value: grade_of(one) for one in Verdict}
@@ -59,12 +63,13 @@ def worst_verdicts(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     rows = windows.with_columns(
         ratio=column(ratio), tail=column(np.fmin(tail_area(ratio_r, df_r), tail_area(ratio, df)))
     )
-    tail, tests = pl.when(judged).then("tail").min(), _tests(windows, judged)
+    tail = pl.when(judged).then("tail").min()
+    tests = pl.max_horizontal(judged.sum(), pl.col("among").max() if "among" in windows else 1)
     rows = rows.group_by(keys).agg(
         worst=verdict.replace_strict(grades, return_dtype=pl.Int64).max(),
         ratio=pl.when(judged).then("ratio").max(),
         doubtful=(tests > 1) & (tail * tests >= EXCEEDED_ALPHA),
-        by_chance=_by_chance(tail, judged.sum(), tests),
+        by_chance=_by_chance(tail, judged.sum()),
         withheld=_is_withheld().any(),
     )
     worst = pl.col("worst")
@@ -86,7 +91,7 @@ def worst_biases(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     tails = bias_tail(bias, error, assigned, np.nan_to_num(floats(windows, "theta")), floats(windows, "runs"))
     judged, tail = pl.col("excessive").is_not_null(), pl.when("excessive").then("tail").min()
     rows = windows.with_columns(tail=column(tails)).group_by(keys)
-    return rows.agg(excessive=any_fault(), by_chance=_by_chance(tail, judged.sum(), _tests(windows, judged)))
+    return rows.agg(excessive=any_fault(), by_chance=_by_chance(tail, judged.sum()))
 
 
 def unreferenced(precision: pl.DataFrame, biases: pl.DataFrame) -> pl.DataFrame:
@@ -109,13 +114,8 @@ def bias_tail(
         return np.asarray(2 * special.stdtr(df, -beyond * student(df) / bias_error))
 
 
-def _tests(windows: pl.DataFrame, judged: pl.Expr) -> pl.Expr:
-    return pl.max_horizontal(judged.sum(), pl.col("among").max() if "among" in windows else 1)
-
-
-def _by_chance(tail: pl.Expr, own: pl.Expr, tests: pl.Expr) -> pl.Expr:
-    risk = pl.max_horizontal(WARNING_ALPHA / tests, _LEAST_RISK / own)
-    return ((tests > 1) & (tail >= risk)).fill_null(False)
+def _by_chance(tail: pl.Expr, tests: pl.Expr) -> pl.Expr:
+    return (tail * tests >= STANDING_RISK).fill_null(False)
 
 
 def _unjudged_among(windows: pl.DataFrame) -> Verdict | None:

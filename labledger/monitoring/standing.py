@@ -9,6 +9,9 @@ from labledger.monitoring.verdicts import Verdict
 from labledger.translations import N_, _
 
 
+_LASTING_SIGNALS = 10
+
+
 class AttestationState(StrEnum):
     IN_FORCE = "in_force"
     PARTLY = "partly"
@@ -43,9 +46,10 @@ GRADE_NAMES: dict[str, str] = {
 class Standing:
     """`precision` covers 12 months, and `precision_ratio` is s_I/σ_I. `studies` counts scored entries.
 
-    `biased` is a bias shown to exceed the attested θ, and None where bias is not judged. A warning or a
-    bias `by_chance` is no more than the method's number of series explains. Where `open_incidents` are
-    counted, they decide in place of `open_alerts`. `reference_missing`: some control has no reference value.
+    `biased` is a bias shown to exceed the attested θ, and None where bias is not judged. A test that fails
+    `by_chance` does so by no more than the number of tests explains. Where `open_incidents` are counted,
+    they decide in place of `open_alerts`, but for the `slight_incidents` among them.
+    `reference_missing`: some control has no reference value.
     """
 
     laboratory_id: int
@@ -68,6 +72,7 @@ class Standing:
     precision_by_chance: bool = False
     bias_by_chance: bool = False
     reference_missing: bool = False
+    slight_incidents: int = 0
 
     @property
     def grade(self) -> Grade:
@@ -84,7 +89,8 @@ class Standing:
         return list(Grade).index(self.grade), len(list(self._concerns())), ratio
 
     def _concerns(self) -> Iterator[tuple[Grade, str]]:
-        state, warning = self.attestation, self.precision is Verdict.WARNING
+        state, shown = self.attestation, None if self.precision_by_chance else self.precision
+        beyond = self.precision in (Verdict.WARNING, Verdict.EXCEEDED)
         unresolved = self.open_alerts if self.open_incidents is None else self.open_incidents
         concerns = (
             (state is AttestationState.LAPSED, Grade.POOR, N_("The attestation has lapsed.")),
@@ -93,15 +99,11 @@ class Standing:
                 Grade.POOR,
                 N_("The attestation covers only part of the dates."),
             ),
-            (self.precision is Verdict.EXCEEDED, Grade.POOR, N_("The attested precision is exceeded.")),
+            (shown is Verdict.EXCEEDED, Grade.POOR, N_("The attested precision is exceeded.")),
             (state is AttestationState.NONE, Grade.WATCH, N_("No attestation is in force.")),
-            (
-                warning and not self.precision_by_chance,
-                Grade.WATCH,
-                N_("Precision is beyond the warning limit."),
-            ),
+            (shown is Verdict.WARNING, Grade.WATCH, N_("Precision is beyond the warning limit.")),
             (self.biased and not self.bias_by_chance, Grade.WATCH, N_("The bias is significant.")),
-            (unresolved, Grade.WATCH, N_("An incident is not resolved.")),
+            (unresolved > self.slight_incidents, Grade.WATCH, N_("An incident is not resolved.")),
             (self.controls_overdue, Grade.WATCH, N_("Controls are overdue.")),
             (self.studies_unsatisfactory, Grade.WATCH, N_("A score in a study was unsatisfactory.")),
             (
@@ -127,12 +129,22 @@ class Standing:
                 N_("Bias is not judged: it needs a reference value and five runs, mostly uncensored."),
             ),
             (
-                (warning and self.precision_by_chance) or (self.biased and self.bias_by_chance),
+                (beyond and self.precision_by_chance) or (self.biased and self.bias_by_chance),
                 Grade.GOOD,
                 N_("A test is beyond its limit by no more than chance explains among the method's series."),
             ),
+            (
+                self.slight_incidents,
+                Grade.GOOD,
+                N_("An incident is open, but it was brief and the runs since have not signalled."),
+            ),
         )
         return ((grade, text) for holds, grade, text in concerns if holds)
+
+
+def is_slight(*, critical: bool, signals: int, until: date, last_control: date | None) -> bool:
+    """A sound method has about two faults in 250 runs, each up for a week or two. They are of this kind."""
+    return not critical and signals < _LASTING_SIGNALS and until < (last_control or until)
 
 
 def attestation_over(

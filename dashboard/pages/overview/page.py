@@ -33,6 +33,7 @@ from dashboard.widgets import (
 )
 from db.alerts import count_incidents
 from db.attention import series_by_verdict
+from db.monitoring import exceeding_beyond_chance
 from db.studies import StudySummary, list_studies
 from db.upkeep import is_empty
 from labledger.alerts.kinds import AlertState
@@ -49,6 +50,7 @@ def show(visit: Visit) -> None:
         empty, studies = is_empty(connection), list_studies(connection, today=visit.today)
         incidents = {state: count_incidents(connection, states=[state]) for state in UNRESOLVED}
         verdicts, deadlines = series_by_verdict(connection), read_deadlines(connection, visit.today)
+        exceeded = exceeding_beyond_chance(connection)
     if empty and not any(incidents.values()):
         show_beginning()
         return
@@ -56,7 +58,7 @@ def show(visit: Visit) -> None:
     if show_asked_incident(visit):
         return
     show_alert(visit, asked_alert(visit))
-    figures(_incidents(incidents), _precision(verdicts), _waiting(studies), _lapsing(deadlines))
+    figures(_incidents(incidents), _precision(verdicts, exceeded), _waiting(studies), _lapsing(deadlines))
     with st.container(horizontal=True, vertical_alignment="center"):
         heading(_("Incidents"))
         lists = {"unresolved": _("Unresolved"), "resolved": _("History"), "all": _("All alerts")}
@@ -84,16 +86,19 @@ def _incidents(counts: dict[AlertState, int]) -> Figure:
     )
 
 
-def _precision(verdicts: dict[Verdict, list[int]]) -> Figure:
-    exceeded = len(verdicts[Verdict.EXCEEDED])
-    tested = exceeded + len(verdicts[Verdict.WARNING]) + len(verdicts[Verdict.OK])
-    unjudged = len(verdicts[Verdict.UNATTESTED]) + len(verdicts[Verdict.INSUFFICIENT])
+def _precision(verdicts: dict[Verdict, list[int]], exceeded: int) -> Figure:
+    tested = sum(len(verdicts[one]) for one in (Verdict.EXCEEDED, Verdict.WARNING, Verdict.OK))
+    others = {
+        _("exceeded within chance"): len(verdicts[Verdict.EXCEEDED]) - exceeded,
+        _("not judged"): len(verdicts[Verdict.UNATTESTED]) + len(verdicts[Verdict.INSUFFICIENT]),
+    }
     counted = _("Series tested over 12 months: {n}", n=tested)
+    shared = _("Of a method's k series, one is counted here if it fails at a risk of 1 %/k.")
     return Figure(
         _("Precision exceeded"),
         exceeded,
-        _(formulas.VERDICT),
-        f"{counted}; {_('not judged')}: {unjudged}" if unjudged else counted,
+        f"{_(formulas.VERDICT)} {shared}",
+        "; ".join([counted, *(f"{name}: {count}" for name, count in others.items() if count)]),
         Tone.BAD if exceeded else Tone.GOOD if tested and not verdicts[Verdict.UNATTESTED] else Tone.UNKNOWN,
         Place.PRECISION.address(view="all"),
     )

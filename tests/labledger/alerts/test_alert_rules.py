@@ -105,12 +105,7 @@ def test_a_quarter_that_a_bad_run_tipped_goes_with_it_and_one_that_failed_before
         ongoing=True,
         analyte_ids=both,
         series_ids=both,
-        analytes_measured=2,
-        single_run=True,
-        side=1,
-        replicates_only=False,
-        sigmas=6,
-        percent=12,
+        symptoms=(),
         gross=True,
         signals=2,
     )
