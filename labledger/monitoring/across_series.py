@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
-from scipy import special
 
-from labledger.distributions import student
+from labledger.distributions import special, student
 from labledger.monitoring.attested_tests import ratios
 from labledger.monitoring.bias import any_fault
 from labledger.monitoring.groups import Array, column, floats

@@ -8,7 +8,6 @@ from enum import StrEnum
 from labledger.monitoring.verdicts import Verdict
 from labledger.translations import N_, _
 
-
 _LASTING_SIGNALS = 10
 
 

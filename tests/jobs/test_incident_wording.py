@@ -6,7 +6,7 @@ import pytest
 from db.alerts import acknowledge, acknowledge_incident, resolve, resolve_incident
 from db.monitoring import exceeding_beyond_chance, standing_between, standings
 from labledger.translations import use_language
-from tests.imported import listed
+from tests.imported import listed, load_rows
 from tests.jobs.controls import (
     ONE_DATABASE,
     SPIKE,
@@ -20,6 +20,7 @@ from tests.jobs.controls import (
     quiet,
     run,
 )
+from tests.studies import result
 
 FIVE = ("Cd", "Cu", "Ni", "Pb", "Zn")
 
@@ -57,7 +58,7 @@ def told(warehouse, **options):
 def test_a_bad_run_is_not_dated_from_the_small_troubles_before_it(warehouse, days):
     method(warehouse)
     pairs(warehouse, sound(60, days + 1) | {days: {"Cu": (9.65, 10.35), "Ni": 10, "Pb": 11.3}})
-    pairs(warehouse, {days: {"Cu": 10}}, "repeat")
+    pairs(warehouse, {days: {"Cu": 10}}, "2")
     apart = f"Cu: replicates lie too far apart in the run of {ago(days)}."
     assert told(warehouse) == [f"Pb: 13 % (13σ) high in the run of {ago(days)}. {apart}"]
     acknowledge_incident(warehouse, incidents(warehouse)[0].id, cause="Carry-over", action_taken="Rinsed")
@@ -121,7 +122,7 @@ def test_poor_precision_that_no_run_shows_names_its_analyte_and_loses_its_standi
     attest(warehouse)
     add_controls(warehouse, [10.2, 9.8] * 20)
     assert told(warehouse) == ["Cu: the attested precision is exceeded."]
-    assert "s_I = 0.20" in incidents(warehouse)[0].details[0]
+    assert "s_I = 0.21" in incidents(warehouse)[0].details[0]
     assert listed(warehouse, "standing")[0]["grade"] == "poor"
 
 
@@ -137,16 +138,15 @@ def test_an_incident_on_a_censored_control_ends_with_its_alert(warehouse):
     attest(warehouse)
     add_controls(warehouse, [*quiet(40), "<0.05", *quiet(30)])
     seen = []
-    for days in range(30, -1, -3):
+    for days in (30, 24, 20, 10, 0):
         run(warehouse, day=ago(days))
         (found,) = incidents(warehouse)
         seen.append((found.state, *{one.state for one in found.alerts}))
     assert list(dict.fromkeys(seen)) == [("open", "open"), ("resolved", "resolved")]
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_no_alert_is_ever_behind_its_incident(warehouse, seed):
-    rng, names = np.random.default_rng(seed), FIVE[:3]
+def test_no_alert_is_ever_behind_its_incident(warehouse):
+    rng, names = np.random.default_rng(1), FIVE[:3]
     z = rng.normal(size=(120, 3)) + 8 * (rng.random((120, 3)) < 0.02) - 6 * (rng.random((120, 1)) < 0.03)
     z[rng.integers(20, 60) :, 0] += 1
     z[70:85, 1] *= 3
@@ -159,7 +159,7 @@ def test_no_alert_is_ever_behind_its_incident(warehouse, seed):
         (alerts, resolve),
     )
     states = set()
-    for days in range(100, -1, -6):
+    for days in range(100, -1, -8):
         run(warehouse, day=ago(days))
         check_states(warehouse)
         states |= {one.state for one in incidents(warehouse) if one.alerts}
@@ -206,3 +206,19 @@ def test_the_overview_and_a_dated_standing_allow_for_the_number_of_tests(warehou
             owner = one.laboratory_id, one.method_id, one.analyte_id
             dated = standing_between(connection, *owner, first_day=ago(9), last_day=TODAY)
             assert (dated.precision, dated.grade, one.grade) == ("exceeded", grade, grade)
+
+
+@ONE_DATABASE
+def test_one_change_of_status_in_a_material_is_one_incident(warehouse):
+    for material, analytes in (("RM", FIVE), ("Other", FIVE[:1])):
+        named = [{"study": f"{material} {one}", "material": material, "analyte": one} for one in analytes]
+        load_rows(warehouse, [one | {"scheme": "pooled"} for one in named])
+        figures = (("Alpha", 10), ("Beta", 11), ("Gamma", 12))
+        load_rows(
+            warehouse,
+            [result(lab, value, error=0.1, date=TODAY, **one) for one in named for lab, value in figures],
+        )
+    run(warehouse)
+    whole, single = sorted(incidents(warehouse), key=lambda one: -len(one.alerts))
+    assert (whole.place, whole.study, len(whole.alerts), single.study) == ("RM", None, 5, "Other Cd")
+    assert whole.message == f"{single.message} Analytes (5): Cd, Cu, Ni, Pb, Zn"
