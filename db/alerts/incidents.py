@@ -208,7 +208,7 @@ def _completed(
     for row in rows:
         alerts = sorted(members[row["id"]], key=partial(_how_telling, row))
         # That of a material's several studies names none of them.
-        several = {"study": None} if len({one.study for one in alerts}) > 1 else {}
+        several: dict[str, Any] = {"study": None} if len({one.study for one in alerts}) > 1 else {}
         yield Incident(
             **{name: row[name] for name in (*_OWN, *_NAMES)} | several,
             rule=AlertRule(row["rule"]),

@@ -68,7 +68,8 @@ def standings(connection: sa.Connection, today: date, **owners: int | list[int] 
                 reference_missing=owner in lacking,
                 precision_by_chance=by_chance,
                 bias_by_chance=bias_by_chance,
-                **_counted(incidents[owner], last_control),
+                open_incidents=len(incidents[owner]),
+                slight_incidents=_slight(incidents[owner], last_control),
                 open_alerts=alerts.get(owner, 0),
                 last_control=last_control,
                 controls_overdue=_overdue(connection, last_control, today),
@@ -104,6 +105,7 @@ def standing_between(
         for table in (alert, incident)
     )
     last_control = _last_control(connection, owners, last_day)
+    incidents = _open_incidents(connection, owners, lasting)[owner]
     return Standing(
         *owner,
         *_names(connection, {owner})[owner],
@@ -115,7 +117,8 @@ def standing_between(
         open_alerts=_open_alerts(connection, owners, during).get(owner, 0),
         precision_by_chance=test.by_chance,
         bias_by_chance=bias_by_chance,
-        **_counted(_open_incidents(connection, owners, lasting)[owner], last_control),
+        open_incidents=len(incidents),
+        slight_incidents=_slight(incidents, last_control),
         last_control=last_control,
         controls_overdue=_overdue(connection, last_control, first_day),
         **_study_records(connection, owners, first_day - timedelta(days=1)).get(owner, {}),
@@ -219,8 +222,8 @@ def _open_incidents(
     return found
 
 
-def _counted(incidents: Sequence[sa.RowMapping], last_control: date | None) -> dict[str, Any]:
-    slight = (
+def _slight(incidents: Sequence[sa.RowMapping], last_control: date | None) -> int:
+    return sum(
         is_slight(
             critical=one["severity"] == IncidentSeverity.CRITICAL,
             signals=one["signals"],
@@ -230,7 +233,6 @@ def _counted(incidents: Sequence[sa.RowMapping], last_control: date | None) -> d
         for one in incidents
         if one["rule"] == AlertRule.CONTROL_RULE
     )
-    return {"open_incidents": len(incidents), "slight_incidents": sum(slight)}
 
 
 def _open_alerts(connection: sa.Connection, owners: Narrowing, *conditions: Condition) -> dict[Owner, int]:

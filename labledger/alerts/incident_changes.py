@@ -57,7 +57,7 @@ class IncidentChanges:
 
     @property
     def count(self) -> int:
-        return sum(map(len, (self.new, self.changed, self.dropped, self.links, self.answered)))
+        return len(self.new) + len(self.changed) + len(self.dropped) + len(self.links) + len(self.answered)
 
     def pair(
         self, cases: Sequence[Case], stored: Iterable[StoredIncident], alerts: Iterable[StoredAlert]
