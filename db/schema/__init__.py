@@ -15,6 +15,10 @@ from db.schema import (
 )
 from db.schema.columns import metadata
 
+# On PostgreSQL triggers hold these links: its own foreign keys, checked row by row, were most of an import.
+for _link in facts.result.foreign_key_constraints:
+    _link.ddl_if(dialect="sqlite")
+
 __all__ = [
     "accounts",
     "alerts",

@@ -1,8 +1,9 @@
 """Checking that the views and the guard triggers are those that the migrations made."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
+from importlib import import_module
 from typing import NamedTuple
 
 import sqlalchemy as sa
@@ -12,13 +13,35 @@ from db.schema import metadata
 from labledger.translations import _
 
 _GUARDED = [table.name for table in metadata.sorted_tables if table.info.get("append_only")]
-# tgtype 58 is BEFORE UPDATE OR DELETE OR TRUNCATE, for each statement.
 _POSTGRESQL_TRIGGERS = sa.text(
-    "SELECT t.tgname AS name, c.relname AS target, t.tgtype = 58 AND t.tgenabled IN ('O', 'A')"
-    " AND t.tgqual IS NULL AND CAST(t.tgattr AS text) = '' AND btrim(p.prosrc) = :body AS guards"
+    "SELECT t.tgname AS name, c.relname AS target, t.tgtype AS events, btrim(p.prosrc) AS body,"
+    " (SELECT string_agg(attname, ',') FROM pg_attribute"
+    "  WHERE attrelid = c.oid AND attnum = ANY(t.tgattr)) AS columns,"
+    " t.tgenabled IN ('O', 'A') AND t.tgqual IS NULL AS fires"
     " FROM pg_trigger t JOIN pg_class c ON c.oid = t.tgrelid JOIN pg_proc p ON p.oid = t.tgfoid"
     " WHERE NOT t.tgisinternal AND pg_table_is_visible(c.oid)"
-).bindparams(body="BEGIN RAISE EXCEPTION USING MESSAGE = TG_TABLE_NAME || ' is append-only'; END")
+)
+# PostgreSQL's codes of statement triggers: BEFORE UPDATE OR DELETE OR TRUNCATE, and AFTER INSERT.
+_BEFORE_CHANGE, _AFTER_INSERT = 58, 4
+_REFUSE = "BEGIN RAISE EXCEPTION USING MESSAGE = TG_TABLE_NAME || ' is append-only'; END"
+
+
+class _Guard(NamedTuple):
+    """A trigger on PostgreSQL, by what it does."""
+
+    target: str
+    events: int
+    body: str
+    columns: str | None = None
+
+
+class _Faults(NamedTuple):
+    """Tables that lost a guard, others' triggers with their tables, and views."""
+
+    unguarded: set[str]
+    foreign: set[tuple[str, str]]
+    views: set[str]
+    unlinked: Collection[str] = ()
 
 
 class _Defined(NamedTuple):
@@ -33,9 +56,11 @@ class _Defined(NamedTuple):
 def altered_structure(connection: sa.Connection) -> Iterator[str]:
     """A view of the user's own is no fault. A trigger on our tables is: it can change what is stored."""
     compare = _on_postgresql if connection.dialect.name == "postgresql" else _on_sqlite
-    unguarded, foreign, views = compare(connection)
+    unguarded, foreign, views, unlinked = compare(connection)
     for table in sorted(unguarded):
         yield _("The trigger that keeps {table} append-only is gone.", table=table)
+    for table in sorted(unlinked):
+        yield _("The trigger on {table} that keeps the references of results whole is gone.", table=table)
     for name, table in sorted(foreign):
         if table in metadata.tables:
             yield _("The trigger {name} on {table} is not one that labledger made.", name=name, table=table)
@@ -43,23 +68,31 @@ def altered_structure(connection: sa.Connection) -> Iterator[str]:
         yield _("The view {view} was replaced or removed.", view=view)
 
 
-def _on_sqlite(connection: sa.Connection) -> tuple[set[str], set[tuple[str, str]], set[str]]:
+def _on_sqlite(connection: sa.Connection) -> _Faults:
     present = _definitions(connection)
     lost, added = _as_made() - present, present - _as_made()
-    return (
+    return _Faults(
         {one.target for one in lost if one.kind == "trigger"},
         {(one.name, one.target) for one in added if one.kind == "trigger"},
         {one.name for one in lost if one.kind == "view"},
     )
 
 
-def _on_postgresql(connection: sa.Connection) -> tuple[set[str], set[tuple[str, str]], set[str]]:
-    triggers = connection.execute(_POSTGRESQL_TRIGGERS).all()
+def _on_postgresql(connection: sa.Connection) -> _Faults:
+    made = import_module("migrations.versions.0016_result_references")
+    guards = {_Guard(table, _BEFORE_CHANGE, _REFUSE) for table in _GUARDED}
+    links = {_Guard(table, _BEFORE_CHANGE, made.KEEP, "id") for table in made.KEPT}
+    links.add(_Guard("result", _AFTER_INSERT, made.CHECK))
+    triggers = {
+        one: _Guard(one.target, one.events, one.body, one.columns) if one.fires else None
+        for one in connection.execute(_POSTGRESQL_TRIGGERS)
+    }
     views = (one for one in _as_made() if one.kind == "view")
-    return (
-        set(_GUARDED) - {one.target for one in triggers if one.guards},
-        {(one.name, one.target) for one in triggers if not one.guards},
+    return _Faults(
+        {one.target for one in guards.difference(triggers.values())},
+        {(one.name, one.target) for one, does in triggers.items() if does not in guards | links},
         {one.name for one in views if not _reads_the_same(connection, one)},
+        {one.target for one in links.difference(triggers.values())},
     )
 
 

@@ -17,6 +17,7 @@ from cli.main import main
 from db.ledger import Action, Actor, Ledger, Warehouse
 from db.schema import metadata
 from db.schema.dimensions import laboratory
+from db.schema.facts import result
 from db.storage import engines, format_version as formats
 from db.upkeep import verify
 from tests.processes import CONTEXT, run_until
@@ -76,7 +77,12 @@ def test_the_migrations_give_exactly_the_declared_schema_up_and_down(backend, ne
         declared = described(connection)
     with transaction(new_location(backend, blank=True)) as connection:
         migrations.upgrade(connection)
-        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        differences = compare_metadata(MigrationContext.configure(connection), metadata)
+        # Alembic does not see that the links of results are declared for SQLite alone.
+        by_triggers = result.foreign_key_constraints if backend == "postgresql" else ()
+        assert {(change, one.name) for change, one in differences} == {
+            ("add_fk", link.name) for link in by_triggers
+        }
         assert described(connection) == declared
         migrations.downgrade(connection, "base")
         assert sa.inspect(connection).get_table_names() == [migrations.VERSION_TABLE]
