@@ -14,7 +14,7 @@ from db.schema.columns import is_latest
 from db.schema.dimensions import analyte, laboratory, material, method, series
 from db.schema.facts import result
 from db.schema.monitoring import bench_choice
-from db.storage import read_frame
+from db.storage import read_frame, read_unordered
 from labledger.bench.choices import Choices, Samples, sample_name, with_choices
 from labledger.errors import InputError
 from labledger.monitoring.history import RUN_LABELS
@@ -131,7 +131,7 @@ def read_results(
     )
     columns = result.c["id", "series_id", "day", "time", *RUN_LABELS, "sample", "value"]
     query = sa.select(*columns, flags.label("flags"))
-    rows = read_frame(connection, query.where(result.c.series_id.in_(series_ids), *monitored(), *conditions))
+    rows = read_unordered(connection, query.where(result.c.series_id.in_(series_ids), *monitored(), *conditions))
     rows = _with_samples_apart(connection, rows, series_ids) if rows["sample"].count() else rows
     bits = {"routine": _ROUTINE, "censored": _CENSORED, "withdrawn": _WITHDRAWN, "above": _ABOVE}
     return rows.with_columns(**{name: (pl.col("flags") & bit) != 0 for name, bit in bits.items()}).drop(

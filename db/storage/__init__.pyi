@@ -26,6 +26,7 @@ from .format_version import (
     stored_format as stored_format,
     upgrade as upgrade,
 )
+from .packed import read_unordered as read_unordered
 from .sources import (
     checked_source as checked_source,
     source_pieces as source_pieces,
