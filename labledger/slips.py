@@ -49,7 +49,9 @@ def doubtful(rows: pl.DataFrame) -> pl.DataFrame:
 
 def _judged(rows: pl.DataFrame) -> pl.DataFrame:
     """The rows that are far off. A `gross` one is also several times its level, or a small part of it."""
-    parts = (_of_controls(rows.filter(~pl.col("routine"))), _of_samples(rows.filter("routine")))
+    parts = [_of_controls(rows.filter(~pl.col("routine")))]
+    if rows["routine"].any():
+        parts.append(_of_samples(rows.filter("routine")))
     far = pl.concat(part.select(*_COLUMNS, "stored", "gross", "lone", "count") for part in parts)
     rare = pl.col("lone").sum().over("series_id", "routine") <= (pl.col("count") * _MOST_SHARE).clip(_MOST)
     return far.with_columns(lone=pl.col("lone") & rare)
@@ -61,6 +63,8 @@ def _times_off(level: pl.Expr) -> pl.Expr:
 
 def _of_controls(rows: pl.DataFrame) -> pl.DataFrame:
     rows = _measured(rows)
+    if not rows["far"].any():
+        return rows.clear().with_columns(lone=False)
     rows = rows.filter(pl.col("series_id").is_in(rows.filter("far")["series_id"].unique().implode()))
     days = rows.group_by("series_id", "day", maintain_order=True).agg(pl.col("gross").all())
     # A level that holds for the whole of the day before, or after, is no slip.

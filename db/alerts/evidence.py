@@ -1,7 +1,7 @@
 """The stored figures that the rules for alerts look at."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from datetime import date
 from typing import Any, TypeVar
@@ -92,7 +92,7 @@ def exceeded_windows(connection: sa.Connection, scope: Scope) -> list[PrecisionW
         .where(window.verdict == Verdict.EXCEEDED.value, *scope.of_series(window.series_id, "precision"))
         .order_by(window.period, window.range_min, window.range_max)
     )
-    return [_window(PrecisionWindow, row) for row in connection.execute(query).mappings()]
+    return _windows(PrecisionWindow, _rows(connection, query))
 
 
 def mistyped_results(connection: sa.Connection, scope: Scope) -> list[MistypedResult]:
@@ -104,10 +104,8 @@ def mistyped_results(connection: sa.Connection, scope: Scope) -> list[MistypedRe
     rows = connection.execute(query.where(*scope.of_series(window.series_id, "precision"))).mappings()
     windows = {int(number): row for row in rows for number in row["mistyped"].split()}
     values = sa.select(*result.c["id", "day", "value"]).order_by(result.c.id)
-    return [
-        _window(MistypedResult, {**windows[row["id"]], **row})
-        for row in connection.execute(values.where(result.c.id.in_(list(windows)))).mappings()
-    ]
+    found = _rows(connection, values.where(result.c.id.in_(list(windows))))
+    return _windows(MistypedResult, ({**windows[row["id"]], **row} for row in found))
 
 
 def biased_windows(connection: sa.Connection, scope: Scope) -> list[BiasWindow]:
@@ -118,11 +116,19 @@ def biased_windows(connection: sa.Connection, scope: Scope) -> list[BiasWindow]:
         .where(window.period == Span.TRAILING.value, window.excessive)
         .where(*scope.of_series(window.series_id, "performance"))
     )
-    return [_window(BiasWindow, row) for row in connection.execute(query).mappings()]
+    return _windows(BiasWindow, _rows(connection, query))
 
 
-def _window(kind: type[Window], row: Mapping[Any, Any]) -> Window:
-    return kind(about=_about(row), **{one.name: row[one.name] for one in fields(kind) if one.name != "about"})
+def _windows(kind: type[Window], rows: Iterable[Mapping[Any, Any]]) -> list[Window]:
+    names = [one.name for one in fields(kind) if one.name != "about"]
+    return [kind(about=_about(row), **{name: row[name] for name in names}) for row in rows]
+
+
+def _rows(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]]) -> list[dict[str, Any]]:
+    """A driver's row is slow to ask for a column that it lacks."""
+    answer = connection.execute(query)
+    names = list(answer.keys())
+    return [dict(zip(names, row, strict=True)) for row in answer]
 
 
 def _about(row: Mapping[Any, Any]) -> About:
@@ -142,7 +148,7 @@ def last_controls(connection: sa.Connection, scope: Scope, job: str | None = Non
         .where(precision_window.c.period == Span.ALL.value, *scope.of_methods(series, job))
         .group_by(*method_key(series))
     )
-    return {_about(row): row["day"] for row in connection.execute(query).mappings() if row["day"]}
+    return {_about(row): row["day"] for row in _rows(connection, query) if row["day"]}
 
 
 def ending_attestations(connection: sa.Connection, scope: Scope, by: date) -> dict[About, list[Attestation]]:

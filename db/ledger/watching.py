@@ -46,7 +46,7 @@ class Watch:
             for start in range(0, len(changed), _ROWS_AT_ONCE):
                 growth += self._renew(table, changed[start : start + _ROWS_AT_ONCE])
             if last > self._last[table]:
-                growth += _seal(self._connection, table, table.c.id > self._last[table])
+                growth += _seal(self._connection, table, above=self._last[table])
         _add_to_sum(self._connection, growth)
 
     def _notice(
@@ -126,10 +126,10 @@ def _add_to_sum(connection: sa.Connection, growth: int) -> None:
         connection.execute(row_seal.update().filter_by(**_SUM_KEY).values(hash=total))
 
 
-def _seal(connection: sa.Connection, table: sa.Table, *chosen: sa.ColumnElement[bool]) -> int:
+def _seal(connection: sa.Connection, table: sa.Table, *chosen: sa.ColumnElement[bool], above: int = 0) -> int:
     """Returns the sum of the new seals."""
     total = 0
-    for rows in _without_seal(connection, table, *chosen):
+    for rows in _without_seal(connection, table, chosen, above):
         seals = {row["id"]: row_hash(table, row) for row in rows}
         connection.execute(
             row_seal.insert(),
@@ -140,13 +140,14 @@ def _seal(connection: sa.Connection, table: sa.Table, *chosen: sa.ColumnElement[
 
 
 def _without_seal(
-    connection: sa.Connection, table: sa.Table, *chosen: sa.ColumnElement[bool]
-) -> Iterator[Sequence[sa.RowMapping]]:
+    connection: sa.Connection, table: sa.Table, chosen: Sequence[sa.ColumnElement[bool]], above: int
+) -> Iterator[list[dict[str, Any]]]:
     sealed = sa.exists().where(row_seal.c.table_name == table.name, row_seal.c.row_id == table.c.id)
     query = table.select().where(*chosen, ~sealed).order_by(table.c.id).limit(_ROWS_AT_ONCE)
-    rows = connection.execute(query).mappings().all()
-    while rows:
-        yield rows
+    names = table.c.keys()
+    # With two lower bounds, SQLite would start every page from the first.
+    while rows := connection.execute(query.where(table.c.id > above)).all():
+        yield [dict(zip(names, row, strict=True)) for row in rows]
         if len(rows) < _ROWS_AT_ONCE:
             return
-        rows = connection.execute(query.where(table.c.id > rows[-1]["id"])).mappings().all()
+        above = rows[-1].id

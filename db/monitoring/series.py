@@ -131,7 +131,9 @@ def read_results(
     )
     columns = result.c["id", "series_id", "day", "time", *RUN_LABELS, "sample", "value"]
     query = sa.select(*columns, flags.label("flags"))
-    rows = read_unordered(connection, query.where(result.c.series_id.in_(series_ids), *monitored(), *conditions))
+    rows = read_unordered(
+        connection, query.where(result.c.series_id.in_(series_ids), *monitored(), *conditions)
+    )
     rows = _with_samples_apart(connection, rows, series_ids) if rows["sample"].count() else rows
     bits = {"routine": _ROUTINE, "censored": _CENSORED, "withdrawn": _WITHDRAWN, "above": _ABOVE}
     return rows.with_columns(**{name: (pl.col("flags") & bit) != 0 for name, bit in bits.items()}).drop(

@@ -1,7 +1,7 @@
 """Reading many rows a column at a time.
 
-SQLite's driver makes an object of every cell and holds the interpreter meanwhile. Here the database packs each
-column into one JSON array, which takes half the time and leaves the other threads to run.
+SQLite's driver makes an object of every cell and holds the interpreter meanwhile. Here the database packs
+each column into one JSON array, which takes less time and leaves the other threads to run.
 """
 
 from collections.abc import Iterator

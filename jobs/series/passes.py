@@ -1,14 +1,13 @@
 """One pass over the series that are due: evaluate each range, here or on Dask, and store it."""
 
-from collections import Counter, defaultdict, deque
+from collections import Counter, defaultdict
 from collections.abc import Generator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
-from contextvars import copy_context
+from functools import partial
 
 from db.alerts import failing_jobs
-from db.ledger import Warehouse
 from db.monitoring import SeriesJob, series_due, store_evaluation
+from jobs.ahead import worked_ahead
 from jobs.job import JobContext, JobReport
 from jobs.series.cluster import ClusterError, evaluate_on_cluster
 from jobs.series.ranges import Outcome, SeriesRange, evaluate_range, plan_ranges
@@ -16,8 +15,6 @@ from labledger.errors import LabledgerError
 from labledger.translations import _
 
 SERIES_JOBS = tuple(job.value for job in SeriesJob)
-
-_RANGES_AT_ONCE = 2
 
 
 def run_series_jobs(context: JobContext, names: Sequence[str]) -> dict[str, JobReport]:
@@ -45,24 +42,13 @@ def run_series_jobs(context: JobContext, names: Sequence[str]) -> dict[str, JobR
 
 
 def _outcomes(context: JobContext, ranges: Sequence[SeriesRange]) -> Generator[Outcome, None, None]:
+    here = partial(worked_ahead, partial(evaluate_range, context.warehouse))
     if not (ranges and context.settings.dask_scheduler):
-        yield from _evaluate_here(context.warehouse, ranges)
+        yield from here(ranges)
         return
     try:
         yield from evaluate_on_cluster(context.settings.dask_scheduler, context.warehouse, ranges)
     except ClusterError as error:
         # The figures do not wait for the cluster, and the job still fails, so that someone mends it.
-        yield from _evaluate_here(context.warehouse, error.left)
+        yield from here(error.left)
         raise LabledgerError(f"{error} {_('The work was finished on this computer.')}") from error
-
-
-def _evaluate_here(warehouse: Warehouse, ranges: Sequence[SeriesRange]) -> Generator[Outcome, None, None]:
-    """In order. While one range is computed or stored, the next is already being read."""
-    with ThreadPoolExecutor(_RANGES_AT_ONCE) as pool:
-        begun: deque[Future[Outcome]] = deque()
-        for each in ranges:
-            begun.append(pool.submit(copy_context().run, evaluate_range, warehouse, each))
-            if len(begun) == _RANGES_AT_ONCE:
-                yield begun.popleft().result()
-        while begun:
-            yield begun.popleft().result()

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
+import numpy as np
 import polars as pl
 
 from labledger.errors import InputError
 from labledger.monitoring.derivation import derived
+from labledger.monitoring.groups import Flags
 from labledger.monitoring.history import completed
+from labledger.precision.sums import Floats
 from labledger.translations import _
 from labledger.units import convert_figure
 
@@ -81,37 +85,44 @@ class Characteristics:
         A `nominal` level, where there is one, chooses the range instead.
         `percent` is `control_sd` in % of the level, where the attestation is relative.
         """
-        numbered = pl.int_range(1, pl.len() + 1)
-        rows = completed(self.attestations, _ATTESTATIONS, relative=pl.lit(False), attestation_id=numbered)
-        rows = derived(rows).with_columns(percent=pl.when("relative").then("control_sd"))
-        rows = rows.sort("range_max", "attestation_id", descending=[False, True], nulls_last=True)
         placed = levels if nominal is None else nominal.fill_null(levels)
-        found = _in_force(rows, series, days, placed).with_columns(level=levels.abs())
+        found = _in_force(self._attestations, series, days, placed).with_columns(level=levels.abs())
         # A percentage of a zero level says nothing.
         scale = pl.when(~pl.col("relative")).then(1.0).when(pl.col("level") > 0).then(pl.col("level") / 100)
         return found.with_columns(pl.col(*ERROR_FIGURES, "control_sd") * scale).drop("level", "relative")
 
     def reference(self, series: pl.Series, days: pl.Series) -> pl.DataFrame:
         """Of several values in force, the one that began last. One in another quantity is an error."""
-        found = self._references_on(series, days)
+        found = _in_force(self._references, series, days)
         if found["reference"].null_count() > found["reference_error"].null_count():
             raise InputError(_("The reference value's unit cannot be converted to the unit of the series."))
         return found
 
     def nominal(self, runs: pl.DataFrame) -> pl.Series:
         """The reference value of each run of a control, if it has one that can be used."""
-        found = self._references_on(runs["series_id"], runs["day"])["reference"]
+        found = _in_force(self._references, runs["series_id"], runs["day"])["reference"]
         return found.set(runs["routine"], None)
-
-    def _references_on(self, series: pl.Series, days: pl.Series) -> pl.DataFrame:
-        rows = completed(self.references, _REFERENCES, reference_error=pl.lit(0))
-        rows = rows.sort("valid_from", "reference_error", descending=[True, False], nulls_last=True)
-        return _in_force(rows, series, days)
 
     def recorded_limits(self, series: pl.Series, days: pl.Series) -> pl.DataFrame:
         """Of the acts that have begun, the one recorded last."""
+        return _in_force(self._limits, series, days)
+
+    @cached_property
+    def _attestations(self) -> pl.DataFrame:
+        numbered = pl.int_range(1, pl.len() + 1)
+        rows = completed(self.attestations, _ATTESTATIONS, relative=pl.lit(False), attestation_id=numbered)
+        rows = derived(rows).with_columns(percent=pl.when("relative").then("control_sd"))
+        return rows.sort("range_max", "attestation_id", descending=[False, True], nulls_last=True)
+
+    @cached_property
+    def _references(self) -> pl.DataFrame:
+        rows = completed(self.references, _REFERENCES, reference_error=pl.lit(0))
+        return rows.sort("valid_from", "reference_error", descending=[True, False], nulls_last=True)
+
+    @cached_property
+    def _limits(self) -> pl.DataFrame:
         rows = completed(self.limits, _LIMITS, limits_id=pl.int_range(1, pl.len() + 1))
-        return _in_force(rows.sort("limits_id", descending=True), series, days)
+        return rows.sort("limits_id", descending=True)
 
 
 def in_unit(rows: pl.DataFrame, columns: tuple[str, ...]) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -133,11 +144,18 @@ def in_unit(rows: pl.DataFrame, columns: tuple[str, ...]) -> tuple[pl.DataFrame,
 
 
 def holding_level(attestations: pl.DataFrame, level: float | None) -> pl.DataFrame:
-    return attestations.filter(_within(pl.lit(level, pl.Float64), *RANGE_ENDS))
+    low, high = (_numbers(attestations[end]) for end in RANGE_ENDS)
+    return attestations.filter(_within(_numbers(pl.Series([level], dtype=pl.Float64)), low, high))
 
 
-def _within(figure: pl.Expr, low: str, high: str) -> pl.Expr:
-    return ((figure >= pl.col(low)) & (figure <= pl.col(high))).fill_null(True)
+def _within(figures: Floats, low: Floats, high: Floats) -> Flags:
+    """An unknown figure or end excludes nothing."""
+    return ~((figures < low) | (figures > high))
+
+
+def _numbers(figures: pl.Series) -> Floats:
+    """Days or levels, with NaN for the unknown."""
+    return figures.to_physical().cast(pl.Float64).to_numpy()
 
 
 def _in_force(
@@ -146,18 +164,20 @@ def _in_force(
     """For each day, the first of `rows` that covers it, or a row of nulls. Both ends are inclusive."""
     if rows.is_empty():
         return rows.drop("series_id").clear(len(days))
-    asked = pl.DataFrame({"series_id": series.cast(pl.Int64), "day": days}).with_row_index("asked")
-    bounds = {"day": ("valid_from", "valid_to")}
-    if levels is not None:
-        asked, bounds["level"] = asked.with_columns(level=levels.cast(pl.Float64)), RANGE_ENDS
-    inside = [_within(pl.col(name), *ends) for name, ends in bounds.items()]
-    covering = (
-        asked.lazy()
-        .join(rows.lazy().with_row_index("row"), on="series_id")
-        .filter(pl.col("day").is_not_null(), *inside)
-        .group_by("asked")
-        .agg(pl.col("row").min())
-        .collect()
-    )
-    chosen = pl.repeat(None, len(days), dtype=covering["row"].dtype, eager=True)
-    return rows.drop("series_id")[chosen.scatter(covering["asked"], covering["row"])]
+    bounds = [(days, "valid_from", "valid_to"), *([] if levels is None else [(levels, *RANGE_ENDS)])]
+    tests = [(_numbers(asked), _numbers(rows[low]), _numbers(rows[high])) for asked, low, high in bounds]
+    owners, numbers = rows["series_id"].to_numpy(), series.to_numpy()
+    order = np.argsort(owners, kind="stable")
+    places, ends = (np.searchsorted(owners[order], numbers, side) for side in ("left", "right"))
+    chosen = np.full(len(days), rows.height)
+    # Each turn offers every day that is still open its series' next row.
+    waiting = np.flatnonzero((places < ends) & days.is_not_null().to_numpy())
+    while len(waiting):
+        offered = order[places[waiting]]
+        covers = np.all(
+            [_within(asked[waiting], low[offered], high[offered]) for asked, low, high in tests], 0
+        )
+        chosen[waiting[covers]] = offered[covers]
+        places[waiting] += 1
+        waiting = waiting[~covers & (places[waiting] < ends[waiting])]
+    return pl.concat([rows, rows.clear(1)], rechunk=True).drop("series_id")[chosen]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from labledger.errors import InputError
 from labledger.monitoring.groups import Groups, floats
 from labledger.monitoring.resolution import whole_steps
 from labledger.precision.sums import Floats
+from labledger.slips import lone_values
 from labledger.translations import N_, _
 
 
@@ -70,6 +72,11 @@ class History:
         left_out = results.filter(unusable)
         counted = _centred(_run_by_run(results.filter(~unusable)))
         return cls(as_of, counted, _runs(counted), left_out)
+
+    @cached_property
+    def lone(self) -> pl.DataFrame:
+        """Kept, since each statistic asks for the results that look mistyped."""
+        return lone_values(self.results)
 
     def without(self, ids: Sequence[int] | pl.Series) -> Self:
         """As if these results had never been reported."""

@@ -3,12 +3,11 @@
 import polars as pl
 
 from labledger.monitoring.history import History
-from labledger.slips import lone_values
 
 
 def mistyped(history: History) -> pl.DataFrame:
     """`id`, `series_id`, `routine`, `day` and `value`, with the `level` of the series or routine sample."""
-    return lone_values(history.results)
+    return history.lone
 
 
 def without_mistyped(history: History) -> History:
