@@ -18,7 +18,7 @@ def worked_ahead(work: Callable[[Part], Done], parts: Iterable[Part]) -> Generat
         begun: deque[Future[Done]] = deque()
         for part in parts:
             begun.append(pool.submit(copy_context().run, work, part))
-            if len(begun) == _PARTS_AT_ONCE:
+            if len(begun) > _PARTS_AT_ONCE:
                 yield begun.popleft().result()
         while begun:
             yield begun.popleft().result()

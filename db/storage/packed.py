@@ -5,6 +5,7 @@ each column into one JSON array, which takes less time and leaves the other thre
 """
 
 from collections.abc import Iterator
+from threading import Lock
 from typing import Any
 
 import polars as pl
@@ -16,13 +17,16 @@ from db.storage.bulk import frame_schema, read_frame
 # multiple by the first scale, and the rest by the second. Between these bounds no bit is lost.
 _SCALE, _REST_SCALE = 2.0**20, 2.0**62
 _LEAST, _MOST = 1e-9, 1e12
+# Two threads that fetch rows at once pass the interpreter to and fro at every row, and both crawl.
+_FETCHING = Lock()
 
 
 def read_unordered(connection: sa.Connection, query: sa.Select[Any]) -> pl.DataFrame:
     """As `read_frame`, for many rows whose order does not matter."""
     if connection.dialect.name == "sqlite" and (frame := _read_packed(connection, query)) is not None:
         return frame
-    return read_frame(connection, query)
+    with _FETCHING:
+        return read_frame(connection, query)
 
 
 def _read_packed(connection: sa.Connection, query: sa.Select[Any]) -> pl.DataFrame | None:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from threading import Lock
 
 import polars as pl
 import sqlalchemy as sa
@@ -48,8 +47,6 @@ _DATA_ERRORS = (
     pl.exceptions.PolarsError,
     pl.exceptions.PanicException,
 )
-# Two threads that fetch rows at once pass the interpreter to and fro at every row, and both crawl.
-_READING = Lock()
 
 
 @dataclass(frozen=True)
@@ -121,8 +118,7 @@ def _divided(asked: SeriesRange) -> list[SeriesRange]:
 
 def _evaluations(connection: sa.Connection, asked: SeriesRange) -> Iterator[Evaluation]:
     series_ids = asked.series_ids
-    with _READING:
-        revisions, results = read_revisions(connection, series_ids), read_results(connection, series_ids)
+    revisions, results = read_revisions(connection, series_ids), read_results(connection, series_ids)
     history = History.of(results, as_of=asked.as_of)
     characteristics = read_characteristics(connection, series_ids)
     states = revisions.join(next_changes(results, asked.as_of), on="series_id", how="left")

@@ -37,7 +37,7 @@ def traces(points: pl.DataFrame, characteristics: Characteristics) -> dict[int, 
     z = floats(points, "z") * sigma / sigma_shown
     ranged = ~np.isnan(floats(points, "range") + sd_r)
     spread = np.zeros(len(z))
-    tail = special.chdtrc(sizes[ranged] - 1, (floats(points, "squares") / sd_r**2)[ranged])
+    tail = _chi_square_tail(sizes[ranged] - 1, (floats(points, "squares") / sd_r**2)[ranged])
     spread[ranged] = -special.ndtri(tail / 2)
     centre = np.abs(floats(points, "centre"))
     figures = {
@@ -61,6 +61,13 @@ def traced_points(series: pl.DataFrame, packed: Sequence[bytes]) -> pl.DataFrame
     rows = series[np.repeat(np.arange(len(pieces)), np.array([len(piece) for piece in pieces], np.intp))]
     figures = {name: points[name].astype(np.float64) for name in ("z", "spread", "level", "share")}
     return rows.hstack(pl.DataFrame({"day": pl.Series(points["day"].copy()).cast(pl.Date), **figures}))
+
+
+def _chi_square_tail(df: Floats, values: Floats) -> Floats:
+    """Most runs are pairs, for which the normal distribution gives the same far faster."""
+    tail: Floats = special.erfc(np.sqrt(values / 2))
+    tail[df > 1] = special.chdtrc(df[df > 1], values[df > 1])
+    return tail
 
 
 def _tolerated(points: pl.DataFrame, characteristics: Characteristics) -> Floats:
