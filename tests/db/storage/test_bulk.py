@@ -1,11 +1,12 @@
 from datetime import date
 
+import numpy as np
 import polars as pl
 import pytest
 import sqlalchemy as sa
 from polars.testing import assert_frame_equal
 
-from db.storage import frame_schema, insert_frame, read_frame
+from db.storage import frame_schema, insert_frame, read_frame, read_unordered
 from labledger.errors import LabledgerError
 
 TABLE = sa.Table(
@@ -67,3 +68,26 @@ def test_a_failed_insert_takes_the_earlier_ones_with_it(warehouse):
         insert_frame(connection, TABLE, ROWS.head(1))
     with warehouse.read() as connection:
         assert read_frame(connection, TABLE.select()).is_empty()
+
+
+def unordered(connection, rows):
+    connection.execute(TABLE.delete())
+    insert_frame(connection, TABLE, rows)
+    return read_unordered(connection, TABLE.select()).sort("id")
+
+
+def test_packed_columns_keep_every_text_and_every_bit(connection, backend, monkeypatch):
+    if backend == "sqlite":
+        monkeypatch.delattr("db.storage.packed.read_frame")
+    random = np.random.default_rng(19)
+    values = 10 ** random.uniform(-9, 12, ROWS.height) * random.choice([-1, 1], ROWS.height)
+    values[:8] = 0, 1e-9, np.nextafter(1e-9, 1), 1e12, np.nextafter(1e12, 0), 0.1 + 0.2, -20, np.nan
+    rows = ROWS.with_columns(value=pl.Series(values, nan_to_null=True))
+    assert_frame_equal(unordered(connection, rows), rows, check_exact=True)
+    assert_frame_equal(read_unordered(connection, TABLE.select().where(sa.false())), rows.clear())
+
+
+@pytest.mark.parametrize("value", [1.2e-300, -1e-10 / 3, 1e13 / 0.3, -1e300])
+def test_a_figure_too_small_or_large_to_pack_is_read_exactly(connection, value):
+    rows = ROWS.head(3).with_columns(value=pl.Series([1.5, value, None]))
+    assert_frame_equal(unordered(connection, rows), rows, check_exact=True)
