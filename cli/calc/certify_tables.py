@@ -10,10 +10,12 @@ from labledger.translations import _
 
 def print_certification(result: Certification, unit: str | None) -> None:
     inputs = result.inputs
-    print_result(result, f"{_(SCHEME_NAMES[inputs.scheme])} ({_(EDITION_NAMES[inputs.edition])})", unit)
+    edition = "" if result.budget else f" ({_(EDITION_NAMES[inputs.edition])})"
+    print_result(result, _(SCHEME_NAMES[inputs.scheme]) + edition, unit)
     findings(result.findings)
     print_table(tables.entries_table(result))
     print_table(tables.replicates_table(result))
+    print_table(tables.uncertainty_budget_table(result))
     facts(tables.certification_steps(result))
     print_table(criteria_table(result.criteria))
     for table_of in (
@@ -22,6 +24,7 @@ def print_certification(result: Certification, unit: str | None) -> None:
         tables.two_laboratories_table,
         tables.cross_checks_table,
         tables.retained_checks_table,
+        tables.model_table,
         tables.deviations_table,
         tables.leave_one_out_table,
     ):

@@ -21,7 +21,7 @@ from labledger.translations import N_
     N_(
         "Predict the error of each scheme, and advise one.\n\n"
         "The file has a row for each candidate: lab, method, repeatability_sd and theta, or an error that is "
-        "known."
+        "known. A column primary marks a primary method."
     )
 )
 @selection.file_argument
@@ -30,13 +30,15 @@ from labledger.translations import N_
     type=int,
     help=N_("Replicates for each candidate that has no number of its own; 15 by default."),
 )
+@click.option("--not-attested", is_flag=True, help=N_("The candidates' figures are estimates, not attested."))
 @verdicts.allowed_error_option
 @verdicts.sigma_h_option
 @read_options
-def plan(file: Path, read: ReadOptions, **options: Any) -> None:
+def plan(file: Path, not_attested: bool, read: ReadOptions, **options: Any) -> None:
     rows = read_table(file, CANDIDATE_COLUMNS, read)
-    result = certification.plan(candidates_of(rows), **options)
-    answer(verdicts.document_of(result), lambda: print_plan(result))
+    result = certification.plan(candidates_of(rows), errors_attested=not not_attested, **options)
+    suits = result.suits and {**vars(result.suits), "reason": result.suits.reason}
+    answer(verdicts.document_of(result, suits=suits), lambda: print_plan(result))
 
 
 def print_plan(result: Plan) -> None:

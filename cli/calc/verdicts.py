@@ -11,7 +11,8 @@ from cli.output import facts, say
 from labledger.certification import OUTCOME_NAMES, Certification, StandardCertification
 from labledger.errors import InputError
 from labledger.findings import STATUS_NAMES, Finding, Severity
-from labledger.translations import N_, _, format_number
+from labledger.tables.certification import coverage_text
+from labledger.translations import N_, _
 
 sigma_h_option = click.option("--sigma-h", type=FLOAT, help=N_("The SD from inhomogeneity, σ_h."))
 u_lts_option = click.option(
@@ -41,7 +42,8 @@ def document_of(result: Any, **replaced: object) -> dict[str, object]:
 
 def print_result(result: Certification | StandardCertification, scheme: str, unit: str | None) -> None:
     if result.statement and result.outcome:
-        say(f"{result.statement.text(unit)}  (P = {format_number(0.95)})")
+        budget = result.budget if isinstance(result, Certification) else None
+        say(f"{result.statement.text(unit)}  ({coverage_text(budget)})")
         say()
         facts(
             [

@@ -21,6 +21,8 @@ def with_censored(result: Result, rows: Sequence[Row], censored: Sequence[Row]) 
     found: tuple[Finding, ...] = censoring_findings(
         rows, [row for row in censored if _entry(row) not in shown]
     )
+    if isinstance(result, Certification) and result.budget:
+        found = tuple(replace(one, clause="") for one in found)
     findings = findings_in([*result.findings, *found])
     return replace(result, findings=findings, status=status_from(findings)) if found else result
 

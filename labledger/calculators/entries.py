@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from labledger.calculators.selection import BASIS, refuse, refuse_relative
-from labledger.certification.inputs import Entry, Identified
+from labledger.certification.inputs import Entry, Identified, Scheme
 from labledger.certification.planning import Candidate, check_replicates
 from labledger.errors import InputError, Problem
 from labledger.names import Spellings
@@ -23,7 +23,7 @@ ENTRY_COLUMNS = (
 ENTRY_SUBJECT = ("analyte", "material", "level", "study")
 CANDIDATE_COLUMNS = (
     column("lab", required=True),
-    *map(column, ("method", "repeatability_sd", "theta", "error", "unit")),
+    *map(column, ("method", "repeatability_sd", "theta", "error", "unit", "primary")),
     BASIS,
     Column("replicates", Type.NUMBER, synonyms=("n", "число определений", "число повторов")),
 )
@@ -32,16 +32,19 @@ CANDIDATE_COLUMNS = (
 def entries_of(rows: Sequence[Row], theta: float | None = None) -> list[Entry]:
     """A row with an error is a finished figure, and any other a replicate. `theta` fills empty cells."""
     refuse_relative(rows)
-    labs = Spellings(row.optional_text("lab") for row in rows)
-    methods = Spellings(row.optional_text("method") for row in rows)
-    has_labs = any(row.optional_text("lab") for row in rows)
-    groups: dict[Identified, list[Row]] = {}
-    for row in rows:
-        lab = labs.of(row.text("lab")) if has_labs else _("Laboratory")
-        groups.setdefault(Identified(lab, methods.of(row.optional_text("method") or "")), []).append(row)
+    groups = _by_entry(rows)
     problems = [problem for entry, own in groups.items() for problem in _conflicts(entry, own)]
     refuse(problems or [problem for entry, own in groups.items() for problem in _gaps(entry, own, theta)])
     return [_entry(entry, own, theta) for entry, own in groups.items()]
+
+
+def data_sets_of(rows: Sequence[Row]) -> list[Entry]:
+    """For the mean of means, which needs no error: every row is a result, and a single one may be a mean."""
+    return [_data_set(entry, own) for entry, own in _by_entry(rows).items()]
+
+
+def entries_for(scheme: Scheme | str, rows: Sequence[Row], theta: float | None = None) -> list[Entry]:
+    return data_sets_of(rows) if scheme == Scheme.MEAN_OF_MEANS else entries_of(rows, theta)
 
 
 def candidates_of(rows: Sequence[Row]) -> list[Candidate]:
@@ -60,6 +63,25 @@ def candidates_of(rows: Sequence[Row]) -> list[Candidate]:
 
 def common_unit(rows: Sequence[Row]) -> str | None:
     return next(filter(None, (row.optional_text("unit") for row in rows)), None)
+
+
+def _by_entry(rows: Sequence[Row]) -> dict[Identified, list[Row]]:
+    labs = Spellings(row.optional_text("lab") for row in rows)
+    methods = Spellings(row.optional_text("method") for row in rows)
+    has_labs = any(row.optional_text("lab") for row in rows)
+    groups: dict[Identified, list[Row]] = {}
+    for row in rows:
+        lab = labs.of(row.text("lab")) if has_labs else _("Laboratory")
+        groups.setdefault(Identified(lab, methods.of(row.optional_text("method") or "")), []).append(row)
+    return groups
+
+
+def _data_set(entry: Identified, rows: Sequence[Row]) -> Entry:
+    """The one row that has an error is the laboratory's own mean, as in the other schemes."""
+    if len(finished := _filled(rows, "error")) != 1:
+        return Entry(*entry.key, replicates=[row.number("value") for row in rows])
+    refuse_relative(finished)
+    return _entry(entry, rows, None)
 
 
 def _optional_float(row: Row, name: str) -> float | None:
@@ -135,5 +157,6 @@ def _candidate(lab: str, row: Row, unit: str | None) -> Candidate:
         lab,
         row.optional_text("method") or "",
         replicates=None if count is None else int(count),
+        primary=bool(row.cells.get("primary")),
         **{name: _optional_float(row, name) for name in sizes},
     )

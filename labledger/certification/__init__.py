@@ -1,9 +1,11 @@
 """Certifying a reference material: the schemes, their planning, and indirect measurement."""
 
+from labledger.certification.advice import Advice, advise_scheme
 from labledger.certification.budgets import SOURCE_NAMES, BudgetTerm, Source, UncertaintyBudget
 from labledger.certification.confirmation import Confirmation, ConfirmationWithout
 from labledger.certification.corrections import AppliedCorrection
 from labledger.certification.cross_checks import CrossChecks, LeftOut, PlainMean, RandomEffects
+from labledger.certification.dark_uncertainty import Assumptions, Bayes, TauInterval
 from labledger.certification.evaluation import certify, recompute
 from labledger.certification.exclusions import check_exclusion, permitted_exclusions
 from labledger.certification.indirect import Budget, Quantity, Term, budget
@@ -23,6 +25,7 @@ from labledger.certification.pooling import Pooling
 from labledger.certification.results import (
     OUTCOME_NAMES,
     ROLE_NAMES,
+    Alternative,
     Certification,
     EntryResult,
     Outcome,
@@ -49,8 +52,12 @@ __all__ = [
     "SCHEME_NAMES",
     "SOURCE_NAMES",
     "VARIANT_NAMES",
+    "Advice",
     "Agreement",
+    "Alternative",
     "AppliedCorrection",
+    "Assumptions",
+    "Bayes",
     "Budget",
     "BudgetTerm",
     "Candidate",
@@ -86,10 +93,12 @@ __all__ = [
     "Source",
     "StandardCertification",
     "StandardInputs",
+    "TauInterval",
     "Term",
     "TwoLaboratories",
     "UncertaintyBudget",
     "Variant",
+    "advise_scheme",
     "budget",
     "certify",
     "certify_by_standard",

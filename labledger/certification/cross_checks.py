@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
+from labledger.certification.dark_uncertainty import Assumptions, Bayes, Model, TauInterval
 from labledger.certification.inputs import Identified
 from labledger.certification.pooling import Pooling, pool
 from labledger.certification.series import random_error, variance
-from labledger.certification.weighting import Figure, difference, weight, weighted_mean, widened
+from labledger.certification.weighting import Figure, difference, weighted_mean, widened
 from labledger.decimals import exact_mean
+from labledger.distributions import COVERAGE
 from labledger.tolerance import at_most
 
 # With this many entries or fewer, τ is too uncertain for τ = 0 to mean much.
@@ -47,7 +49,10 @@ class LeftOut(Identified):
 
 @dataclass(frozen=True)
 class CrossChecks:
-    """`u_ratio` is Mandel–Paule's u over 1 / √ΣW. `few` marks three entries or fewer."""
+    """`u_ratio` is Mandel–Paule's u over 1 / √ΣW. `few` marks three entries or fewer.
+
+    The fields from `reml` on need three entries.
+    """
 
     count: int
     plain_mean: PlainMean
@@ -56,10 +61,14 @@ class CrossChecks:
     u_ratio: float
     few: bool
     leave_one_out: tuple[LeftOut, ...]
+    reml: RandomEffects | None = None
+    bayes: Bayes | None = None
+    tau_interval: TauInterval | None = None
+    assumptions: Assumptions | None = None
 
 
-def cross_check(figures: Sequence[Figure], *final_sds: float | None) -> CrossChecks:
-    """Two entries or more, already widened by σ_h. `final_sds` widen each result left when one is out."""
+def cross_check(figures: Sequence[Figure]) -> CrossChecks:
+    """Two entries or more, as their scheme takes them. Leaving each out is for the scheme to add."""
     fixed = pool(figures)
     values = [figure.value for figure in figures]
     sd = math.sqrt(variance(values))
@@ -71,7 +80,19 @@ def cross_check(figures: Sequence[Figure], *final_sds: float | None) -> CrossChe
         mandel_paule=consensus,
         u_ratio=consensus.u * math.sqrt(fixed.total_weight),
         few=len(figures) <= FEW_ENTRIES,
-        leave_one_out=_leave_one_out(figures, final_sds),
+        leave_one_out=(),
+    )
+
+
+def with_further_checks(checks: CrossChecks, figures: Sequence[Figure]) -> CrossChecks:
+    if len(figures) < 3 or not (model := Model(figures)).is_in_range:
+        return checks
+    return replace(
+        checks,
+        reml=_random_effects(figures, model.reml_tau()),
+        bayes=model.bayes(),
+        tau_interval=model.tau_interval(),
+        assumptions=model.assumptions(),
     )
 
 
@@ -117,12 +138,14 @@ def _mandel_paule_tau(figures: Sequence[Figure], fixed: Pooling, sd: float) -> f
 
 
 def _scatter(points: Sequence[tuple[float, float]], tau: float) -> float:
-    weighted = [(weight(widened(error, tau)), deviation) for deviation, error in points]
+    # `weight(widened(error, tau))`, written out, since the search spends most of a certification's time here.
+    weighted = [((COVERAGE / math.hypot(error, COVERAGE * tau)) ** 2, one) for one, error in points]
     mean = math.fsum(v * deviation for v, deviation in weighted) / math.fsum(v for v, _each in weighted)
     return math.fsum(v * (deviation - mean) ** 2 for v, deviation in weighted)
 
 
-def _leave_one_out(figures: Sequence[Figure], final_sds: Sequence[float | None]) -> tuple[LeftOut, ...]:
+def leave_one_out(figures: Sequence[Figure], *final_sds: float | None) -> tuple[LeftOut, ...]:
+    """`final_sds` widen each result that is left."""
     whole = weighted_mean(figures)
 
     def without(left_out: Figure) -> LeftOut:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from labledger.arguments import one_of
 from labledger.certification import producers
 from labledger.certification.conclusion import check_allowed_error, criteria_in, findings_in, status_after
-from labledger.certification.cross_checks import CrossChecks, cross_check
+from labledger.certification.cross_checks import CrossChecks, cross_check, leave_one_out, with_further_checks
 from labledger.certification.entry_table import entry_table, reported_row
 from labledger.certification.exclusions import FEWEST_DATA_SETS, refusal
 from labledger.certification.inputs import Correction, Edition, Entry, Exclusion, Inputs, Scheme
@@ -17,7 +17,7 @@ from labledger.certification.participants import (
     participants_of,
     what_is_lacking,
 )
-from labledger.certification.results import Certification, Role
+from labledger.certification.results import Alternative, Certification, Outcome, Role
 from labledger.certification.schemes import as_pooled, decide
 from labledger.certification.series import replicates_of
 from labledger.certification.two_laboratories import TwoLaboratories, compare_series
@@ -144,6 +144,10 @@ def _evaluate(inputs: Inputs, participants: Sequence[Participant]) -> Certificat
         *_cautions(inputs, retained or cross_checks),
     ]
     notes = _while_theta_is_in_doubt(inputs, participants, notes)
+    shown = verdict.outcome is Outcome.INCONSISTENT and inputs.rules >= Rulebook.FURTHER_CROSS_CHECKS
+    if as_consensus := _as_consensus(inputs, participants) if shown else None:
+        stated = as_consensus.statement
+        notes.append(of_producers.CONSENSUS_WOULD_GIVE(value=float(stated.value), error=float(stated.error)))
     return Certification(
         inputs=inputs,
         status=status_after(findings_in(notes), inputs.accepted),
@@ -170,12 +174,24 @@ def _evaluate(inputs: Inputs, participants: Sequence[Participant]) -> Certificat
         corrections=verdict.corrections,
         error_of_corrections=verdict.error_of_corrections,
         cross_checks_retained=retained,
+        as_consensus=as_consensus,
     )
 
 
 def _cross_checks(inputs: Inputs, participants: Sequence[Participant]) -> CrossChecks | None:
     figures = [as_pooled(inputs, one.figure) for one in participants if one.figure]
-    return cross_check(figures, inputs.sigma_h, inputs.u_lts) if len(figures) > 1 else None
+    if len(figures) < 2:
+        return None
+    checks = replace(cross_check(figures), leave_one_out=leave_one_out(figures, inputs.sigma_h, inputs.u_lts))
+    return with_further_checks(checks, figures) if inputs.rules >= Rulebook.FURTHER_CROSS_CHECKS else checks
+
+
+def _as_consensus(inputs: Inputs, participants: Sequence[Participant]) -> Alternative | None:
+    """What the study would give if only its scheme were changed."""
+    other = producers.evaluate(replace(inputs, scheme=Scheme.CONSENSUS), participants)
+    if other.value is None or other.error is None or other.statement is None:
+        return None
+    return Alternative(other.value, other.error, other.statement)
 
 
 def _while_theta_is_in_doubt(

@@ -20,6 +20,8 @@ MANY_LABORATORIES = 10
 COARSE_STEP = 0.5
 # A day effect that is not proved is told only if it would make the error this much larger.
 NOTABLY_LARGER = 1.1
+# The p-value of a rounded series is simulated, and is never far below this.
+LOWEST_LEVEL = 0.001
 TAKING_PART = (Role.CERTIFYING, Role.CONFIRMING, Role.POOLED)
 
 
@@ -83,11 +85,13 @@ def figure_lacking(one: Participant) -> Iterator[Finding]:
 def check_each(inputs: Inputs, participants: Sequence[Participant]) -> Iterator[Finding | Criterion]:
     """Only entries that take part are checked: one that is dropped or only shown holds nothing up."""
     taking_part = [one for one in participants if one.role in TAKING_PART]
+    shared = _shared_level(taking_part) if inputs.rules >= Rulebook.NORMALITY_OF_MANY else SIGNIFICANCE
     for one in taking_part:
+        level = SIGNIFICANCE if one.role is Role.CERTIFYING else shared
         yield from _check_standing(one)
         if one.series:
             yield from _check_design(one, one.series)
-            yield from _check_replicates(one, one.series, inputs.rules)
+            yield from _check_replicates(one, one.series, level, inputs.rules)
             yield from _check_days(one, one.series)
         yield from check_reported_error(one.entry, inputs.rules)
         theta, allowed = one.entry.theta, inputs.allowed_error
@@ -103,6 +107,13 @@ def check_each(inputs: Inputs, participants: Sequence[Participant]) -> Iterator[
     laboratories = {one.entry.lab for one in participants if one.role is not Role.SHOWN}
     if len(laboratories) >= MANY_LABORATORIES:
         yield of_certification.MANY_LABORATORIES(count=len(laboratories))
+
+
+def _shared_level(taking_part: Sequence[Participant]) -> float:
+    """The series that do not certify alone share the 5 % among them (Bonferroni)."""
+    tested = [one for one in taking_part if one.series and one.series.normality]
+    count = sum(one.role is not Role.CERTIFYING for one in tested)
+    return max(SIGNIFICANCE / max(count, 1), LOWEST_LEVEL)
 
 
 def _certifying_lab(inputs: Inputs) -> str | None:
@@ -179,7 +190,9 @@ def _check_days(one: Participant, series: Series) -> Iterator[Finding]:
             yield rule(entry=one.entry.name, error=series.error, by_days=by_days)
 
 
-def _check_replicates(one: Participant, series: Series, rules: int) -> Iterator[Finding | Criterion]:
+def _check_replicates(
+    one: Participant, series: Series, level: float, rules: int
+) -> Iterator[Finding | Criterion]:
     name, normality, suspect = one.entry.name, series.normality, series.suspect
     if series.step and series.step > COARSE_STEP * series.sd:
         yield of_certification.COARSE_ROUNDING(entry=name, step=series.step, sd=series.sd)
@@ -190,14 +203,17 @@ def _check_replicates(one: Participant, series: Series, rules: int) -> Iterator[
             entry=name
         )
     else:
-        yield of_certification.NORMAL(normality.p_value, SIGNIFICANCE, entry=name)
-        if not normality.passed:
+        yield (criterion := of_certification.NORMAL(normality.p_value, level, entry=name))
+        p_value = float(f"{normality.p_value:.3g}")
+        if not criterion.passed:
             rule = (
                 of_certification.CERTIFYING_NOT_NORMAL
                 if one.role is Role.CERTIFYING
                 else of_certification.NOT_NORMAL
             )
-            yield rule(entry=name, p=float(f"{normality.p_value:.3g}"))
+            yield rule(entry=name, p=p_value)
+        elif not normality.passed:
+            yield of_certification.NORMALITY_IN_DOUBT(entry=name, p=p_value, level=level)
     if suspect and suspect.significant:
         rule = (
             of_certification.HIGH_BLUNDER

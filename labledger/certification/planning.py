@@ -6,17 +6,20 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from labledger.arguments import non_negative_or_none, positive_or_none, settle
-from labledger.certification.inputs import Identified, Scheme, check_participants
+from labledger.certification.advice import Advice, advise_by_errors, advise_scheme
+from labledger.certification.budgets import combine
+from labledger.certification.exclusions import FEWEST_DATA_SETS
+from labledger.certification.inputs import Identified, Inputs, Scheme, check_participants
 from labledger.certification.participants import ADVISED_REPLICATES, MANY_LABORATORIES
 from labledger.certification.series import random_error, total_error
 from labledger.certification.weighting import error_of_mean, widened
+from labledger.distributions import COVERAGE
 from labledger.errors import InputError
 from labledger.findings import Finding, of_certification
 from labledger.tolerance import at_most
 from labledger.translations import _
 
 MOST_REPLICATES = 10_000
-SINGLE_FROM, CONFIRMED_FROM = 5.0, 1.5
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Candidate(Identified):
     theta: float | None = None
     replicates: int | None = None
     error: float | None = None
+    primary: bool = False
 
     def __post_init__(self) -> None:
         try:
@@ -72,7 +76,10 @@ class SchemePrediction:
 
 @dataclass(frozen=True)
 class Plan:
-    """`ratio` is the second smallest Δ_k over the smallest. `confirmation_limit` is the limit of 7.4."""
+    """`ratio` is the second smallest Δ_k over the smallest. `confirmation_limit` is the limit of 7.4.
+
+    `schemes` and `advice` keep to the GOST R. `suits` is the choice among those and `schemes_with_budget`.
+    """
 
     candidates: tuple[Prediction, ...]
     schemes: tuple[SchemePrediction, ...]
@@ -82,6 +89,8 @@ class Plan:
     ratio: float | None
     advice: Scheme
     findings: tuple[Finding, ...]
+    suits: Advice | None = None
+    schemes_with_budget: tuple[SchemePrediction, ...] = ()
 
 
 def plan(
@@ -90,8 +99,12 @@ def plan(
     replicates: int | None = None,
     allowed_error: float | None = None,
     sigma_h: float | None = None,
+    errors_attested: bool = True,
 ) -> Plan:
-    """`replicates` (15 by default) serves the candidates that have no number of their own."""
+    """`replicates` (15 by default) serves the candidates that have no number of their own.
+
+    Without `errors_attested`, the candidates' figures are only estimates.
+    """
     listed = list(candidates)
     if not listed:
         raise InputError(_("A plan needs at least one candidate laboratory."))
@@ -110,7 +123,15 @@ def plan(
     if others:
         schemes.append(_predict_pooled(listed, predictions, target))
     ratio = others[0].error / best.error if others else None
-    advice = _advice(ratio, can_confirm=bool(confirming))
+    with_budget = [
+        _predict_with_budget(scheme, listed, predictions, target)
+        for scheme in Scheme
+        if scheme.has_budget and len(listed) >= FEWEST_DATA_SETS
+    ]
+    laboratories = len({one.lab for one in listed})
+    primary = any(one.primary for one in listed if one.key == best.key)
+    suits = advise_scheme(laboratories, errors_attested=errors_attested, primary_method=primary, ratio=ratio)
+    advised = next((one for one in (*schemes, *with_budget) if one.scheme is suits.scheme), None)
     return Plan(
         candidates=tuple(predictions),
         schemes=tuple(schemes),
@@ -118,8 +139,10 @@ def plan(
         certifying_method=best.method,
         confirmation_limit=math.hypot(best.error, error_of_mean(confirming)) if confirming else None,
         ratio=ratio,
-        advice=advice,
-        findings=tuple(_findings(listed, next(one for one in schemes if one.scheme is advice), target)),
+        advice=advise_by_errors(laboratories, ratio).scheme,
+        findings=tuple(_findings(laboratories, advised, target)),
+        suits=suits,
+        schemes_with_budget=tuple(with_budget),
     )
 
 
@@ -169,24 +192,30 @@ def _predict_pooled(
     return SchemePrediction(Scheme.POOLED, error, target.is_met(error), least)
 
 
-def _advice(ratio: float | None, *, can_confirm: bool) -> Scheme:
-    if ratio is not None and not at_most(CONFIRMED_FROM, ratio):
-        return Scheme.POOLED
-    return Scheme.CONFIRMED if can_confirm and ratio and not at_most(SINGLE_FROM, ratio) else Scheme.SINGLE
+def _predict_with_budget(
+    scheme: Scheme, candidates: Sequence[Candidate], predictions: Sequence[Prediction], target: _Target
+) -> SchemePrediction:
+    def expanded(errors: Sequence[float]) -> float:
+        """U, if the entries scatter just as their errors say."""
+        of_mean = error_of_mean(errors) if scheme is Scheme.CONSENSUS else math.hypot(*errors) / len(errors)
+        inputs = Inputs((), scheme, sigma_h=target.sigma_h)
+        return combine(inputs, 0, of_mean / COVERAGE, len(errors) - 1).expanded
+
+    error = expanded([one.error for one in predictions])
+    least = target.least_replicates(lambda n: expanded([one.error_with(n) for one in candidates]))
+    return SchemePrediction(scheme, error, target.is_met(error), least)
 
 
-def _findings(
-    candidates: Sequence[Candidate], advised: SchemePrediction, target: _Target
-) -> Iterator[Finding]:
+def _findings(laboratories: int, advised: SchemePrediction | None, target: _Target) -> Iterator[Finding]:
     if target.allowed_error is None:
         yield of_certification.NO_ALLOWED_ERROR()
-    elif not advised.meets and advised.least_replicates:
+    elif advised and not advised.meets and advised.least_replicates:
         yield of_certification.MORE_REPLICATES(
             error=advised.error, allowed=target.allowed_error, count=advised.least_replicates
         )
-    elif not advised.meets:
+    elif advised and not advised.meets:
         yield of_certification.OUT_OF_REACH(error=advised.error, allowed=target.allowed_error)
     if target.sigma_h is None:
         yield of_certification.NO_SIGMA_H()
-    if (laboratories := len({one.lab for one in candidates})) >= MANY_LABORATORIES:
+    if laboratories >= MANY_LABORATORIES:
         yield of_certification.MANY_LABORATORIES(count=laboratories)

@@ -9,7 +9,7 @@ from decimal import Decimal
 from labledger.certification import data_sets
 from labledger.certification.budgets import check_budget, combine, coverage_factor
 from labledger.certification.conclusion import check_allowed_error, criteria_in, findings_in, status_after
-from labledger.certification.cross_checks import cross_check, mandel_paule
+from labledger.certification.cross_checks import CrossChecks, cross_check, mandel_paule, with_further_checks
 from labledger.certification.entry_table import reported_row
 from labledger.certification.exclusions import FEWEST_DATA_SETS
 from labledger.certification.inputs import Exclusion, Inputs, Scheme
@@ -57,8 +57,11 @@ def evaluate(inputs: Inputs, participants: Sequence[Participant]) -> Certificati
     budget = combine(inputs, float(estimate.value), estimate.u, estimate.df)
     statement = round_result(estimate.value, budget.expanded, rounding=inputs.rounding)
     everyone, retained = list(estimate.figures.values()), [estimate.figures[one.entry.key] for one in kept]
+    checks = _cross_checks(everyone)
+    checks_retained = _cross_checks(retained) if len(retained) < len(everyone) else None
     notes = [
         *standing,
+        *(_check_model(checks_retained or checks) if inputs.scheme is Scheme.CONSENSUS else ()),
         *estimate.notes,
         *_check_numbers(kept),
         *check_budget(inputs, budget),
@@ -74,8 +77,8 @@ def evaluate(inputs: Inputs, participants: Sequence[Participant]) -> Certificati
         statement=statement,
         entries=tuple(_row(inputs, one, estimate, kept) for one in participants),
         excluded=excluded,
-        cross_checks=cross_check(everyone),
-        cross_checks_retained=cross_check(retained) if len(retained) < len(everyone) else None,
+        cross_checks=checks,
+        cross_checks_retained=checks_retained,
         criteria=criteria_in(notes),
         findings=findings_in(notes),
         budget=budget,
@@ -121,6 +124,15 @@ def _check_against_rest(one: Figure, figures: Sequence[Figure]) -> Iterator[Find
     yield (criterion := of_producers.AGAINST_REST(ratio, limit, entry=one.name))
     if not criterion.passed:
         yield of_producers.OUTLYING_ENTRY(entry=one.name, t=ratio, limit=limit)
+
+
+def _cross_checks(figures: Sequence[Figure]) -> CrossChecks:
+    return with_further_checks(cross_check(figures), figures)
+
+
+def _check_model(checks: CrossChecks) -> Iterator[Finding]:
+    if checks.assumptions and (test := checks.assumptions.normality) and not test.passed:
+        yield of_producers.NOT_NORMAL(p=float(f"{test.p_value:.3g}"))
 
 
 def _row(inputs: Inputs, one: Participant, estimate: _Estimate, kept: Sequence[Participant]) -> EntryResult:

@@ -80,6 +80,15 @@ class EntryResult(Identified):
     deviation_error: float | None = None
 
 
+@dataclass(frozen=True)
+class Alternative:
+    """What another scheme would certify from the same entries."""
+
+    value: float
+    error: float
+    statement: Statement
+
+
 @dataclass(frozen=True, kw_only=True)
 class Certification:
     """While the status is `collecting`, only the entries and the findings are filled.
@@ -91,6 +100,7 @@ class Certification:
     `corrections` add in quadrature. `cross_checks_retained` is filled once an entry is dropped or excluded.
 
     A scheme with a `budget` has U as its `error`, and as `error_of_measurement` the U of u_char alone.
+    `as_consensus` is filled where three or more pooled entries are inconsistent.
     """
 
     inputs: Inputs
@@ -117,3 +127,4 @@ class Certification:
     error_of_corrections: float | None = None
     cross_checks_retained: CrossChecks | None = None
     budget: UncertaintyBudget | None = None
+    as_consensus: Alternative | None = None

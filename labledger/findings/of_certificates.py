@@ -75,6 +75,8 @@ RULE_CHANGES = {
         ),
         Rulebook.THETA_FROM_ERROR: N_("A θ that is not attested is now derived from the attested error."),
         Rulebook.ACCEPTED_TREND: N_("A trend that the experts accept now enters u_lts."),
+        Rulebook.FURTHER_CROSS_CHECKS: N_("Further cross-checks now stand beside the result."),
+        Rulebook.NORMALITY_OF_MANY: N_("The test of normality now allows for the number of series."),
     }.items()
 }
 

@@ -218,6 +218,15 @@ NORMALITY_NOT_TESTED = Rule(
     "6",
     N_("The normality of {entry} is not tested: that takes from 3 to 5000 replicates."),
 )
+NORMALITY_IN_DOUBT = Rule(
+    "normality_in_doubt",
+    WARNING,
+    "6",
+    N_(
+        "The replicates of {entry} fail Shapiro–Wilk at 5 % (p = {p}), "
+        "but pass at the level {level} that allows for the number of series."
+    ),
+)
 NORMALITY_BY_CHANCE = Rule(
     "normality_by_chance",
     WARNING,

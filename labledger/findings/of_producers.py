@@ -87,6 +87,18 @@ SEVERAL_SETS = Rule(
         "Several data sets come from {labs}. They count as independent; if they share a bias, U is too small."
     ),
 )
+NOT_NORMAL = Rule(
+    "entries_not_normal",
+    WARNING,
+    "",
+    N_("The entries do not look normally distributed (Shapiro–Wilk, p = {p}), but the consensus assumes so."),
+)
+CONSENSUS_WOULD_GIVE = Rule(
+    "consensus_would_give",
+    WARNING,
+    "",
+    N_("The scheme consensus, which allows for such differences, would give {value} ± {error}."),
+)
 NO_HOMOGENEITY = Rule(
     "homogeneity_not_assessed", WARNING, "", N_("Homogeneity is not assessed, so U has no term for it.")
 )

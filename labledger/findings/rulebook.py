@@ -21,6 +21,8 @@ class Rulebook(IntEnum):
     STORAGE_TO_END_OF_VALIDITY = 10
     THETA_FROM_ERROR = 11
     ACCEPTED_TREND = 12
+    FURTHER_CROSS_CHECKS = 13
+    NORMALITY_OF_MANY = 14
 
 
 PRESENT_RULES = int(max(Rulebook))

@@ -1,7 +1,13 @@
 """Altair charts in the current language, the same for pages and documents. None means nothing to draw."""
 
 from labledger.plots.canvas import SELECTION, Plot
-from labledger.plots.certification import entries_plot, observations_plot, weights_plot
+from labledger.plots.certification import (
+    entries_plot,
+    equivalence_plot,
+    observations_plot,
+    uncertainty_budget_plot,
+    weights_plot,
+)
 from labledger.plots.conformity import operating_curve_plot
 from labledger.plots.control import (
     cusum_plot,
@@ -25,6 +31,7 @@ __all__ = [
     "cusum_plot",
     "deviations_plot",
     "entries_plot",
+    "equivalence_plot",
     "ewma_plot",
     "homogeneity_plot",
     "joined_plot",
@@ -40,6 +47,7 @@ __all__ = [
     "scores_plot",
     "shewhart_plot",
     "stability_plot",
+    "uncertainty_budget_plot",
     "variance_plot",
     "weights_plot",
     "within_plot",

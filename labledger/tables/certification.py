@@ -1,12 +1,22 @@
 """A certification's entries, steps and cross-checks."""
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 
-from labledger.certification import ROLE_NAMES, Certification, CrossChecks, EntryResult, StandardCertification
+from labledger.certification import (
+    ROLE_NAMES,
+    SOURCE_NAMES,
+    Certification,
+    CrossChecks,
+    EntryResult,
+    Scheme,
+    StandardCertification,
+    UncertaintyBudget,
+)
 from labledger.findings.of_certification import ERROR_BELOW_THETA
 from labledger.tables.table import Facts, Table, shown_mean, to_places
-from labledger.translations import _
+from labledger.translations import _, format_number
 
 
 def shown_value(entry: EntryResult, correction: float = 0.0) -> Decimal | None:
@@ -20,8 +30,17 @@ def shown_value(entry: EntryResult, correction: float = 0.0) -> Decimal | None:
     return shown_mean(entry.value, None) + 0 * Decimal(f"{entry.error:.2g}")
 
 
+def coverage_text(budget: UncertaintyBudget | None) -> str:
+    """A k that was fixed below what the degrees of freedom ask for claims no probability."""
+    k = [f"k = {format_number(round(budget.k, 2))}"] if budget else []
+    holds = budget is None or budget.k >= budget.k_from_df
+    return "; ".join([*k, *[f"P = {format_number(0.95)}"] * holds])
+
+
 def entries_table(result: Certification) -> Table:
     """The table of annex B, without the columns that the scheme leaves empty."""
+    if result.inputs.scheme is Scheme.MEAN_OF_MEANS:
+        return _data_sets_table(result)
     headers = [_("Laboratory"), _("Method"), _("Part taken"), _("Value"), "Δ", _("Correction")]
     rows = [
         (
@@ -39,7 +58,54 @@ def entries_table(result: Certification) -> Table:
         for entry in result.entries
     ]
     raised = any(one.code == ERROR_BELOW_THETA.code for one in result.findings) or not result.inputs.sigma_h
-    return Table(None, [*headers, _("Δ as used") if raised else "Δ(σ_h)", "W", "W/ΣW", "Z"], rows).filled()
+    weights = ["v", "v/Σv"] if result.inputs.scheme is Scheme.CONSENSUS else ["W", "W/ΣW"]
+    return Table(None, [*headers, _("Δ as used") if raised else "Δ(σ_h)", *weights, "Z"], rows).filled()
+
+
+def _data_sets_table(result: Certification) -> Table:
+    """A reported mean has no n and no S."""
+    spread = result.budget.term("characterisation").u if result.budget else None
+    rows = []
+    for given, one in zip(result.inputs.entries, result.entries, strict=True):
+        series = one.series if given.value is None else None
+        mean = shown_mean(series.mean, spread or series.sd) if series else shown_value(one)
+        count = len(given.replicates) if given.value is None else None
+        rows.append((one.lab, one.method, _(ROLE_NAMES[one.role]), count, mean, series and series.sd))
+    return Table(None, [_("Laboratory"), _("Method"), _("Part taken"), "n", _("Mean"), "S"], rows).filled()
+
+
+def uncertainty_budget_table(result: Certification) -> Table:
+    """The terms and their sum; `certification_steps` goes on to k and U."""
+    budget, rows = result.budget, list[Sequence[object]]()
+
+    def row(name: str, u: float | None, df: float | None, share: float | None) -> Sequence[object]:
+        if u is None:
+            return name, _("not assessed"), None, None, None
+        relative = (
+            to_places(100 * u / abs(result.value), 3) if _is_far_from_zero(result) and result.value else None
+        )
+        return name, u, relative, _shown_df(df), to_places(100 * (share or 0), 1)
+
+    if budget:
+        rows += [row(_(SOURCE_NAMES[one.source]), one.u, one.df, one.share) for one in budget.terms]
+        rows.append(row(_("Combined, u"), budget.u, budget.df, 1))
+    headers = [
+        _("Source of uncertainty"),
+        "u",
+        "u, %",
+        _("Degrees of freedom"),
+        _("Share of the variance, %"),
+    ]
+    return Table(_("Uncertainty budget"), headers, rows).filled()
+
+
+def _is_far_from_zero(result: Certification) -> bool:
+    return abs(result.value or 0) > (result.error or 0)
+
+
+def _shown_df(df: float | None) -> object:
+    """Cut, not rounded, since k takes the whole part."""
+    return "∞" if df is None else Decimal(math.floor(round(10 * df, 6))) / 10
 
 
 def deviations_table(result: Certification) -> Table:
@@ -48,7 +114,8 @@ def deviations_table(result: Certification) -> Table:
         for one in result.entries
         if (error := one.deviation_error) and one.deviation is not None
     ]
-    return Table(_("Each entry's deviation from the result"), [_("Entry"), _("Deviation"), "±"], rows)
+    title = _("Degrees of equivalence") if result.budget else _("Each entry's deviation from the result")
+    return Table(title, [_("Entry"), _("Deviation"), "±"], rows)
 
 
 def replicates_table(result: Certification) -> Table:
@@ -65,13 +132,17 @@ def replicates_table(result: Certification) -> Table:
             one.suspect.value if one.suspect and one.suspect.significant else None,
         )
         for entry in result.entries
-        if (one := entry.series)
+        if (one := entry.series) and result.inputs.scheme is not Scheme.MEAN_OF_MEANS
     ]
     headers = [_("Entry"), "n", _("Mean"), "S", "t", "ε", "θ", "Δ", _("Likely blunder")]
-    return Table(_("Replicates (6.2–6.5)"), headers, rows).filled()
+    return Table(
+        _("Replicates") if result.inputs.scheme.has_budget else _("Replicates (6.2–6.5)"), headers, rows
+    ).filled()
 
 
 def certification_steps(result: Certification) -> Facts:
+    if result.inputs.scheme.has_budget:
+        return _budget_steps(result)
     steps: list[tuple[str, object]] = []
     if pooling := result.pooling:
         steps += [
@@ -92,6 +163,29 @@ def certification_steps(result: Certification) -> Facts:
         *steps,
         (_("Error before 6.7, Δ"), result.error_of_measurement),
         (_("Error after 6.7, Δ(A)"), result.error),
+    ]
+
+
+def _budget_steps(result: Certification) -> Facts:
+    budget, checks = result.budget, result.cross_checks_retained or result.cross_checks
+    if budget is None or checks is None or result.value is None:
+        return []
+    spread = (
+        (_("Dark uncertainty, τ"), checks.mandel_paule.tau)
+        if result.inputs.scheme is Scheme.CONSENSUS
+        else (_("SD of the means, s"), checks.plain_mean.sd)
+    )
+    return [
+        (_("Data sets"), checks.count),
+        (_("Value"), shown_mean(result.value, budget.u)),
+        spread,
+        *(
+            (_("{term}: scaled to the value by", term=_(SOURCE_NAMES[one.source])), one.scale)
+            for one in budget.terms
+            if one.scale
+        ),
+        (_("Coverage factor k, fixed by choice") if budget.k_fixed else _("Coverage factor k"), budget.k),
+        (_("Expanded uncertainty, U = k·u"), budget.expanded),
     ]
 
 
@@ -147,11 +241,39 @@ def _estimates_table(title: str, checks: CrossChecks | None) -> Table:
         mean = shown_mean(plain.value, plain.error or checks.mandel_paule.error)
         rows.append((_("Plain mean"), mean, plain.error, None, None))
         estimates = {_("DerSimonian–Laird"): checks.dersimonian_laird, _("Mandel–Paule"): checks.mandel_paule}
+        estimates |= {"REML": checks.reml} if checks.reml else {}
         rows += [
             (name, shown_mean(one.value, one.error), one.error, one.u, one.tau)
             for name, one in estimates.items()
         ]
+        if bayes := checks.bayes:
+            half = (bayes.high - bayes.low) / 2
+            rows.append((_("Bayes"), shown_mean(bayes.value, half), half, bayes.u, bayes.tau))
     return Table(title, [_("Estimate"), _("Value"), "±", "u", "τ"], rows)
+
+
+def model_table(result: Certification) -> Table:
+    """What the entries that remain say of the model behind the weighted cross-checks."""
+    checks, rows = result.cross_checks_retained or result.cross_checks, list[Sequence[object]]()
+    if checks and (bayes := checks.bayes) and (tau := checks.tau_interval) and (tests := checks.assumptions):
+        ends = (format_number(shown_mean(end, bayes.u)) for end in (bayes.low, bayes.high))
+        rows.append((_("Bayes: the value, at 95 %"), " … ".join(ends), None))
+        rows.append((_("τ, at 95 %"), f"{format_number(tau.low, 3)} … {format_number(tau.high, 3)}", None))
+        # The mean of means claims neither.
+        if result.inputs.scheme is not Scheme.MEAN_OF_MEANS:
+            rows.append(
+                (_("The errors explain the scatter: Q test, p > 0.10"), tests.p_value, tests.consistent)
+            )
+            if normal := tests.normality:
+                rows.append(
+                    (_("The entries are normal: Shapiro–Wilk, p ≥ 0.05"), normal.p_value, normal.passed)
+                )
+    return Table(
+        _("Intervals and assumptions, for information"),
+        [_("Cross-check"), _("Figure"), _("Met")],
+        rows,
+        digits=3,
+    ).filled()
 
 
 def leave_one_out_table(result: Certification) -> Table:

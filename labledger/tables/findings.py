@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 def criteria_table(criteria: Sequence["Criterion"]) -> Table:
     rows = [(one.clause, one.label, one.figure, _relation(one), one.limit, one.passed) for one in criteria]
     # More digits, so that a figure just past its limit does not look equal to it.
-    return Table(None, [_("Clause"), _("Criterion"), _("Figure"), "", _("Limit"), _("Met")], rows, digits=5)
+    headers = [_("Clause"), _("Criterion"), _("Figure"), "", _("Limit"), _("Met")]
+    return Table(None, headers, rows, digits=5).filled()
 
 
 def findings_table(findings: Sequence[Finding], accepted: Collection[str] = ()) -> Table:

@@ -7,19 +7,25 @@ from labledger.translations import _
 
 
 def advice(plan: Plan) -> Facts:
-    rows: list[tuple[str, object]] = [(_("Advised scheme"), _(SCHEME_NAMES[plan.advice]))]
-    if plan.advice is not Scheme.POOLED:
+    scheme = plan.suits.scheme if plan.suits else plan.advice
+    rows: list[tuple[str, object]] = [(_("Advised scheme"), _(SCHEME_NAMES[scheme]))]
+    if plan.suits:
+        rows.append((_("Why"), plan.suits.reason))
+    if scheme.has_certifying_laboratory:
         rows.append(
             (_("Certifying laboratory"), Identified(plan.certifying_lab, plan.certifying_method).name)
         )
-    if plan.advice is Scheme.CONFIRMED:
+    if scheme is Scheme.CONFIRMED:
         rows.append((_("Largest difference that would still confirm (7.4)"), plan.confirmation_limit))
     return [*rows, (_("Second smallest error over the smallest"), plan.ratio)]
 
 
 def schemes_table(plan: Plan) -> Table:
     headers = [_("Scheme"), _("Expected error"), _("Within the allowed error"), _("Replicates needed")]
-    rows = [(_(SCHEME_NAMES[one.scheme]), one.error, one.meets, one.least_replicates) for one in plan.schemes]
+    rows = [
+        (_(SCHEME_NAMES[one.scheme]), one.error, one.meets, one.least_replicates)
+        for one in (*plan.schemes, *plan.schemes_with_budget)
+    ]
     return Table(None, headers, rows, digits=3).filled()
 
 

@@ -17,12 +17,14 @@ class Origin(StrEnum):
     """Where the expected figures come from. A worked check is weaker evidence than a published figure."""
 
     PRINTED = "printed"
+    PUBLISHED = "published"
     CERTIFIED = "certified"
     WORKED = "worked"
 
 
 ORIGIN_NAMES = {
     Origin.PRINTED: N_("printed in the standard"),
+    Origin.PUBLISHED: N_("printed in the source named"),
     Origin.CERTIFIED: N_("certified by NIST"),
     Origin.WORKED: N_("worked check, not a published figure"),
 }

@@ -59,10 +59,18 @@ class Validation:
 def validate() -> Validation:
     """Titles and notes are in the current language."""
     # These load every method, which a reader of the published tables does not need.
-    from labledger.validation.examples import certification, nist, precision, reporting, uncertainty
+    from labledger.validation.examples import (
+        certification,
+        consensus,
+        nist,
+        precision,
+        reporting,
+        uncertainty,
+    )
 
     examples = (
         *certification.EXAMPLES,
+        *consensus.EXAMPLES,
         *precision.EXAMPLES,
         *nist.EXAMPLES,
         *reporting.EXAMPLES,

@@ -101,3 +101,12 @@ def test_a_calculator_asks_the_readers_questions_in_place_of_an_error(local, scr
     assert "ll-cells" in page.html
     change(page, {"Which laboratory is this from?": "the column “Who”"})
     assert "10.1" in page.text
+
+
+def test_the_mean_of_means_shows_its_budget(local, screen):
+    page = screen(local, PAGE, tab="certify")
+    change(page, {"Scheme": Scheme.MEAN_OF_MEANS, TABLE: "lab,value\nA,1\nB,2\nC,3\n"})
+    assert "2.0 ± 2.5" in page.text  # 4.303 / √3
+    assert "not assessed" in page.text
+    change(page, {"Uncertainty from transport": "1", "Fixed coverage factor": "3"})
+    assert "2.0 ± 3.5" in page.text  # 3 √(1/3 + 1)

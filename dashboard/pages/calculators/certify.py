@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -16,7 +17,7 @@ from dashboard.widgets.inputs import NumberField, pick, translated
 from dashboard.widgets.terms import control
 from dashboard.widgets.worded import show_findings
 from labledger.calculators.censoring import with_censored
-from labledger.calculators.entries import ENTRY_COLUMNS, ENTRY_SUBJECT, common_unit, entries_of
+from labledger.calculators.entries import ENTRY_COLUMNS, ENTRY_SUBJECT, common_unit, entries_for
 from labledger.calculators.selection import refuse_mixture
 from labledger.certification import (
     OUTCOME_NAMES,
@@ -38,16 +39,16 @@ def show_certify() -> None:
     answer = st.container()
     caption(
         _(
-            "A row is a laboratory's finished figure with its error, or one replicate with θ. The example "
-            "is table B.1 of OST 95 10596-2005: uranium in U₃O₈."
+            "A row is a laboratory's finished figure with its error, or one replicate with θ. The mean of "
+            "means needs neither. The example is table B.1 of OST 95 10596-2005: uranium in U₃O₈."
         )
     )
     left, right = st.columns([4, 5], gap="medium")
     given = table_input("certify", _example(), [*ENTRY_COLUMNS, column("value"), column("unit")], left)
-    slots = [slot for _row in range(4) for slot in right.columns(2, vertical_alignment="bottom")]
-    with slots[0]:
+    with right:
         scheme = pick(_("Scheme"), translated(SCHEME_NAMES), Scheme.POOLED, key="certify-scheme")
-    choices, numbers = _settings(slots[2:])
+    certifying = right.container() if scheme.has_certifying_laboratory else None
+    choices, numbers = _settings(scheme, right)
     found = None
     with answer, explained():
         rows, censored, notes = given.selected_and_censored(
@@ -55,9 +56,10 @@ def show_certify() -> None:
         )
         refuse_mixture(rows, ENTRY_SUBJECT)
         limits: dict[str, Any] = {name: field.optional() for name, field in numbers.items()}
-        entries = entries_of(rows, limits.pop("theta"))
-        with slots[1]:
-            choices |= {} if scheme is Scheme.POOLED else _certifying(entries)
+        entries = entries_for(scheme, rows, limits.pop("theta", None))
+        if certifying:
+            with certifying:
+                choices |= _certifying(entries)
         result, unit = (
             with_censored(certify(entries, scheme, **choices, **limits), rows, censored),
             common_unit(rows),
@@ -80,24 +82,38 @@ def _example() -> str:
     )
 
 
-def _settings(slots: Sequence[DeltaGenerator]) -> tuple[dict[str, Any], dict[str, NumberField]]:
+def _settings(scheme: Scheme, side: DeltaGenerator) -> tuple[dict[str, Any], dict[str, NumberField]]:
+    """Only those that the scheme takes, two in a row."""
     choices: dict[str, Any] = {}
     numbers = {}
-    for slot, name in zip(slots, ("edition", "rounding"), strict=False):
-        with slot:
+    slots = (slot for _row in count() for slot in side.columns(2, vertical_alignment="bottom"))
+    for name in ("rounding",) if scheme.has_budget else ("edition", "rounding"):
+        with next(slots):
             choices[name] = pick(
                 _(SETTING_NAMES[name]), translated(SETTING_CHOICES[name]), key=f"certify-{name}"
             )
-    labels = {
-        "allowed_error": _("Allowed error"),
-        "sigma_h": _("Inhomogeneity SD"),
-        "theta": control("--theta"),
-        "u_lts": _("Uncertainty from storage"),
-    }
-    for slot, (name, label) in zip(slots[2:], labels.items(), strict=True):
-        with slot:
+    for name, label in _labels(scheme).items():
+        with next(slots):
             numbers[name] = NumberField(label, key=f"certify-{name}")
     return choices, numbers
+
+
+def _labels(scheme: Scheme) -> dict[str, str]:
+    allowed, theta = {"allowed_error": _("Allowed error")}, {"theta": control("--theta")}
+    sigma_h, u_lts = _("Inhomogeneity SD"), _("Uncertainty from storage")
+    if not scheme.has_budget:
+        return {**allowed, "sigma_h": sigma_h, **theta, "u_lts": u_lts}
+    return {
+        **allowed,
+        "sigma_h": sigma_h,
+        "df_h": _("Degrees of freedom of {term}", term="σ_h"),
+        "u_lts": u_lts,
+        "df_lts": _("Degrees of freedom of {term}", term="u_lts"),
+        "u_sts": _("Uncertainty from transport"),
+        "df_sts": _("Degrees of freedom of {term}", term="u_sts"),
+        "coverage_factor": _("Fixed coverage factor"),
+        **(theta if scheme is Scheme.CONSENSUS else {}),
+    }
 
 
 def _certifying(entries: Sequence[Entry]) -> dict[str, str]:

@@ -38,6 +38,7 @@ def show_plan() -> None:
         replicates = st.number_input(
             _("Replicates in each laboratory"), 2, MOST_REPLICATES, ADVISED_REPLICATES, key="plan-n"
         )
+        attested = st.checkbox(_("The errors are attested"), value=True, key="plan-attested")
     found = None
     with answer, explained():
         rows, notes = given.rows(CANDIDATE_COLUMNS)
@@ -46,6 +47,7 @@ def show_plan() -> None:
             replicates=replicates,
             allowed_error=allowed_error.optional(),
             sigma_h=sigma_h.optional(),
+            errors_attested=attested,
         )
         show_advice(found)
     if found:

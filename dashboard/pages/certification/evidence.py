@@ -28,6 +28,13 @@ _VALUE_FORMULAS = {
         "A = ΣW·A_k / ΣW (8.2). The error is the larger of Δ_T and Δ_E, or Δ_t if the entries are "
         "inconsistent, widened by inhomogeneity (6.7)."
     ),
+    Scheme.MEAN_OF_MEANS: N_(
+        "The plain mean of the p data sets' means, with u_char = s / √p. U = k·u, from the budget."
+    ),
+    Scheme.CONSENSUS: N_(
+        "The mean with the weights v = 1 / (u_k² + τ²) of Mandel and Paule, and u_char = 1 / √Σv. "
+        "U = k·u, from the budget."
+    ),
 }
 _OUTCOME_FORMULAS = {
     Scheme.SINGLE: N_("One laboratory certifies alone, so there is nothing to compare it with."),
@@ -49,6 +56,8 @@ _COLUMN_FORMULAS = {
     "Δ(σ_h)": N_("Widened by inhomogeneity: √(Δ² + (1.96 σ_h)²) (6.7)."),
     "W": N_("The weight, (1.96 / Δ)²."),
     "W/ΣW": N_("The entry's share in the weighted mean."),
+    "v": N_("The weight, 1 / (u_k² + τ²), where u_k = Δ / 1.96."),
+    "v/Σv": N_("The entry's share in the weighted mean."),
     "Z": N_("The weighted deviation, (A_k − A)·√W (8.4)."),
     "S": N_("The SD of the replicates."),
     "t": N_("Student's coefficient for P = 0.95 and n − 1 degrees of freedom."),
@@ -87,7 +96,17 @@ def limit_figures(unit: str | None, *, allowed_error: float | None, sigma_h: flo
 
 def show_figures(result: Certification, unit: str | None) -> None:
     inputs = result.inputs
-    if result.statement and result.outcome:
+    if result.statement and (budget := result.budget):
+        figures(
+            Figure(
+                _("Value and its expanded uncertainty"),
+                result.statement.text(unit),
+                _(_VALUE_FORMULAS[inputs.scheme]),
+                note=tables.coverage_text(budget),
+            ),
+            *limit_figures(unit, allowed_error=inputs.allowed_error, sigma_h=None),
+        )
+    elif result.statement and result.outcome:
         figures(
             stated_figure(result.statement, unit, _(_VALUE_FORMULAS[inputs.scheme])),
             Figure(
@@ -105,7 +124,11 @@ def show_entries(result: Certification, unit: str | None) -> None:
     if drawn := plots.entries_plot(result, unit):
         heading(
             _("Entries against the result"),
-            help=_("Each bar is an entry's value with its error. The band is the result with its error."),
+            help=_(
+                "Each bar is a data set's mean with the SD of its replicates. The band is the result with U."
+            )
+            if result.inputs.scheme is Scheme.MEAN_OF_MEANS
+            else _("Each bar is an entry's value with its error. The band is the result with its error."),
         )
         plot(drawn)
     formulas = translated(_COLUMN_FORMULAS)
@@ -113,7 +136,9 @@ def show_entries(result: Certification, unit: str | None) -> None:
         tables.entries_table(result), name="entries", title=in_unit(_("Entries"), unit), formulas=formulas
     )
     show_criteria(result.criteria)
-    if result.statement:
+    if result.budget:
+        _show_budget(result, unit)
+    elif result.statement:
         _show_steps(result, unit)
     worded_table(tables.replicates_table(result), name="replicates", formulas=formulas)
 
@@ -125,6 +150,24 @@ def show_criteria(criteria: Sequence[Criterion]) -> None:
         title=_("Criteria"),
         help=_("Every test that was made, with the clause of the standard that asks for it."),
     )
+
+
+def _show_budget(result: Certification, unit: str | None) -> None:
+    worded_table(
+        tables.uncertainty_budget_table(result),
+        name="budget",
+        title=in_unit(_("Uncertainty budget"), unit),
+        help=_(
+            "u = √Σu_i², with ν = u⁴ / Σ(u_i⁴ / ν_i) degrees of freedom. k is Student's t for the whole "
+            "part of ν, and at least 2. A term that is not assessed adds nothing to U."
+        ),
+    )
+    steps, shares = st.columns([2, 3], gap="large")
+    with steps:
+        worded_facts(tables.certification_steps(result))
+    with shares:
+        if drawn := plots.uncertainty_budget_plot(result, unit):
+            plot(drawn)
 
 
 def _show_steps(result: Certification, unit: str | None) -> None:
@@ -148,7 +191,9 @@ def _show_steps(result: Certification, unit: str | None) -> None:
 
 def show_checks(result: Certification, unit: str | None) -> None:
     caption(
-        _(
+        _("Other estimates from the same data sets. They hold the characterisation alone, not the budget.")
+        if result.budget
+        else _(
             "The prescribed error is only as good as the attested ones. These figures show how much the "
             "result leans on any one of them."
         ),
@@ -171,13 +216,21 @@ def show_checks(result: Certification, unit: str | None) -> None:
     )
     worded_table(tables.cross_checks_table(result), name="cross-checks", formulas=formulas)
     worded_table(tables.retained_checks_table(result), name="cross-checks-retained", formulas=formulas)
+    worded_table(tables.model_table(result), name="model")
     worded_table(
         tables.deviations_table(result),
         name="deviations",
         help=_(
+            "The uncertainty of a deviation is 1.96·√(σ² − u_char²), with + for an excluded entry. σ² is "
+            "u_k² + τ² for the consensus, and s² for the mean of means."
+        )
+        if result.budget
+        else _(
             "The error of a deviation is √(Δ_k²·(1 − 2ω) + Δ²), where ω is the entry's share in the result."
         ),
     )
+    if drawn := plots.equivalence_plot(result, unit):
+        plot(drawn)
     worded_table(
         tables.methods_table(result), name="methods", help=_("Two methods agree if |A₁ − A₂| ≤ √(Δ₁² + Δ₂²).")
     )

@@ -171,3 +171,55 @@ def test_a_relative_error_never_passes_for_an_absolute_one(calc, name, text, opt
         assert refused.code == 2
         assert "row 3, column basis" in refused.err
     assert calc(name, text.format("dry matter"), *options).code == 0
+
+
+PCB_28 = "lab,value,error\nA,34.30,2.0188\nB,32.90,1.3524\nC,34.53,1.6268\nD,32.42,0.5684\n"
+PCB_28 += "E,31.90,0.784\nF,35.80,0.7448\n"
+DATA_SETS = "lab,value,error\nA,0.9,\nA,1.1,\nB,2,\nC,2.5,0.1\nC,3.5,0.1\n"
+
+
+def test_consensus_has_the_promised_keys(calc):
+    answer = calc("certify", PCB_28, "--scheme", "consensus", "--json").json
+    statistics = answer["statistics"]
+    assert (answer["error"], answer["statement"]) == (printed("1.61320"), {"value": "33.6", "error": "1.7"})
+    assert [statistics[key] for key in ("u_char", "k", "df")] == [
+        printed(one) for one in ("0.62756", "2.5706", "5.0")
+    ]
+    assert answer["cross_checks"]["bayes"]["value"] == printed("33.5897")
+
+
+def test_the_mean_of_means_takes_replicates_and_bare_means_with_no_theta(calc):
+    terms = ("--sigma-h", "0,5", "--df-h", "9", "--u-sts", "0.25", "--fixed-k", "2")
+    answer = calc("certify", DATA_SETS, "--scheme", "mean-of-means", *terms, "--json").json
+    assert (answer["value"], answer["error"]) == (2, pytest.approx(2 * (1 / 3 + 0.25 + 0.0625) ** 0.5))
+    assert answer["cross_checks"]["bayes"]["value"] == pytest.approx(2, abs=0.3)
+
+
+def test_a_budget_says_what_is_not_assessed_and_a_small_fixed_k_claims_no_probability(calc):
+    usual, fixed = (
+        calc("certify", DATA_SETS, "--scheme", "mean-of-means", *more).out
+        for more in ((), ("--fixed-k", "2"))
+    )
+    assert re.search(r"Storage, u_lts +not assessed", usual)
+    assert [one.splitlines()[0] for one in (usual, fixed)] == [
+        "2.0 ± 2.5  (k = 4.3; P = 0.95)",
+        "2.0 ± 1.2  (k = 2)",
+    ]
+
+
+def test_a_censored_data_set_sends_the_mean_of_means_to_review(calc):
+    answer = calc("certify", DATA_SETS + "D,<0.5,\n", "--scheme", "mean-of-means", "--json").json
+    assert (answer["status"], answer["findings"][0]["code"]) == ("review", "censored_left_out")
+
+
+def test_a_plan_says_which_scheme_suits_and_why(calc):
+    text = "lab,error,primary\nA,0.1,yes\nB,0.11,\nC,0.12,\n"
+    attested, estimated = (
+        calc("plan", text, *more, "--json").json["suits"] for more in ((), ("--not-attested",))
+    )
+    assert (attested["scheme"], attested["ground"], estimated["scheme"]) == (
+        "confirmed",
+        "primary_method",
+        "mean-of-means",
+    )
+    assert "needs none" in estimated["reason"]
