@@ -1,6 +1,7 @@
 """How often incidents are false, and how soon they come: simulated laboratories, through import and jobs.
 
-Run `python -m benchmarks.incidents [SCALE]`. It prints the table of docs/methods/incidents.md.
+Run `python -m benchmarks.incidents [ROW...]`. It prints the table of docs/methods/incidents.md, or its
+rows of these numbers, from 0.
 """
 
 import sys
@@ -36,14 +37,17 @@ class Design:
     """`common` is the part of the variance between runs that all series share, and `sd_r` is σ_r/σ_I.
 
     Each series of a `biased` laboratory has a bias of its own, of up to θ/2, and is rounded to σ_I/2.
+    So many `laboratories` are simulated sound, and `faulty` with each fault.
     """
 
     name: str
     laboratories: int
+    faulty: int
     series: int
     common: float = 0
     sd_r: float = 0.7
     biased: bool = False
+    attested: bool = True
 
     @property
     def sigma(self) -> float:
@@ -60,12 +64,13 @@ class Design:
 
 
 DESIGNS = (
-    Design("1", 100, 1),
-    Design("8, r = 0.5", 20, 8, common=0.74),
-    Design("80, r = 0", 4, 80),
-    Design("80, r = 0.5", 4, 80, common=0.74),
-    Design("80, r = 0.95", 10, 80, common=1, sd_r=0.3),
-    Design("80, r = 0.5, biased", 4, 80, common=0.74, biased=True),
+    Design("1", 400, 100, 1),
+    Design("8, r = 0.5", 60, 20, 8, common=0.74),
+    Design("80, r = 0", 4, 4, 80),
+    Design("80, r = 0.5", 4, 4, 80, common=0.74),
+    Design("80, r = 0.95", 10, 6, 80, common=1, sd_r=0.3),
+    Design("80, r = 0.5, biased", 4, 4, 80, common=0.74, biased=True),
+    Design("8, r = 0.5, unattested", 20, 10, 8, common=0.74, attested=False),
 )
 
 
@@ -93,6 +98,8 @@ def loaded(design: Design, values: Floats) -> Iterator[Warehouse]:
         "references": results.select("material", "analyte").unique().with_columns(value=LEVEL, error=0.001),
         "results": results,
     }
+    if not design.attested:
+        del frames["attestations"]
     with (
         TemporaryDirectory() as folder,
         Warehouse.open(Path(folder) / "simulated.db", create=True) as warehouse,
@@ -143,17 +150,42 @@ def delays(design: Design, rng: np.random.Generator, laboratories: int) -> Float
     return found.reshape(-1, 3).T
 
 
-def table(scale: float = 1) -> Iterator[str]:
-    yield "| series | laboratories | alerts | incidents | `good`, % | 6σ at once | 2σ in one | 1σ in all |"
-    yield "|---|---|---|---|---|---|---|---|"
-    for number, design in enumerate(DESIGNS):
-        rng, laboratories = np.random.default_rng([SEED, number]), round(scale * design.laboratories)
-        alerts, incidents, good = sound(design, rng, laboratories)
-        blunder, in_one, in_all = delays(design, rng, laboratories)
-        cells = f"{alerts:.0f} | {incidents:.1f} | {good:.1f} | {(blunder == 1).sum()}"
-        yield f"| {design.name} | {laboratories} | {cells} | {in_one.mean():.1f} | {in_all.mean():.1f} |"
+def still_good(design: Design, rng: np.random.Generator, laboratories: int) -> tuple[int, int]:
+    """How many analytes are `good` after one of their series has had twice its SD, and a shift of 2σ."""
+    values = design.values(rng, 2 * laboratories, RUNS_BEFORE + RUNS_AFTER)
+    values[0::2, 0, RUNS_BEFORE:] = 2 * values[0::2, 0, RUNS_BEFORE:] - LEVEL
+    values[1::2, 0, RUNS_BEFORE:] += 2 * design.sigma
+    with loaded(design, values) as warehouse:
+        day = look(warehouse, RUNS_BEFORE + RUNS_AFTER, SERIES_JOBS)
+        with warehouse.read() as connection:
+            found = [one for one in standings(connection, day) if one.analyte == "E0"]
+    faults = [int(one.lab.split()[-1]) % 2 for one in found if one.grade is Grade.GOOD]
+    return faults.count(0), faults.count(1)
+
+
+def table(rows: Sequence[int] = ()) -> Iterator[str]:
+    yield (
+        "| series | sound laboratories | alerts | incidents | `good`, % "
+        "| faulty laboratories | 6σ at once | 2σ in one | 1σ in all | still `good` |"
+    )
+    yield "|---" * 10 + "|"
+    for number in rows or range(len(DESIGNS)):
+        design, rng = DESIGNS[number], np.random.default_rng([SEED, number])
+        alerts, incidents, good = sound(design, rng, design.laboratories)
+        blunder, *shifts = delays(design, rng, design.faulty)
+        cells = (
+            *(design.name, design.laboratories, f"{alerts:.0f}", f"{incidents:.1f}", f"{good:.1f}"),
+            *(design.faulty, (blunder == 1).sum(), *map(_mean_delay, shifts)),
+            "{}, {}".format(*still_good(design, rng, design.faulty)),
+        )
+        yield f"| {' | '.join(map(str, cells))} |"
+
+
+def _mean_delay(runs: Floats) -> str:
+    seen = runs[np.isfinite(runs)]
+    return f"{seen.mean():.1f}" + (f" ({len(runs) - len(seen)} missed)" if len(seen) < len(runs) else "")
 
 
 if __name__ == "__main__":
-    for line in table(*map(float, sys.argv[1:])):
+    for line in table([int(row) for row in sys.argv[1:]]):
         print(line, flush=True)

@@ -92,18 +92,19 @@ def _answer(warehouse: Warehouse, report: ImportReport) -> None:
 
 
 def _print_verdicts(runs: pl.DataFrame | None) -> None:
-    """All of a few runs; of many, the latest that failed."""
-    from labledger.bench import RunVerdict, tally
-    from labledger.bench.wording import TOO_MANY, advice, chance_text, counts_text
+    """Of the latest runs, all if they are few, or else those that failed."""
+    from labledger.bench import RunVerdict
+    from labledger.bench.wording import TOO_MANY, news_of
     from labledger.tables.bench import runs_table
 
     if runs is None:
         say(f"{_(TOO_MANY)} (labledger show runs)")
     elif runs.height:
-        found, failed = tally(runs), pl.col("verdict").is_in([RunVerdict.REPEAT, RunVerdict.STOP])
-        shown = runs if runs.height <= _RUNS_PRINTED else runs.filter(failed).tail(_RUNS_PRINTED)
+        news, lines = news_of(runs)
+        failed = pl.col("verdict").is_in([RunVerdict.REPEAT, RunVerdict.STOP])
+        shown = news if news.height <= _RUNS_PRINTED else news.filter(failed).tail(_RUNS_PRINTED)
         print_table(runs_table(shown))
-        for line in filter(None, [counts_text(found), chance_text(found), advice(runs)[1]]):
+        for line in lines:
             say(line)
 
 

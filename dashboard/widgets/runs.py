@@ -11,7 +11,7 @@ from dashboard.widgets.tables import Column, Record, grid
 from db.bench import runs_of_imports
 from db.imports import ImportReport
 from labledger.bench import RUN_VERDICT_NAMES, RunVerdict, tally
-from labledger.bench.wording import TOO_MANY, advice, chance_text, counts_text, remarks
+from labledger.bench.wording import TOO_MANY, advice, chance_text, counts_text, news_of, remarks
 from labledger.tables.bench import check_headers, checks, measured, replicates, reported
 from labledger.translations import _
 
@@ -67,8 +67,8 @@ def import_verdict(visit: Visit, report: ImportReport) -> tuple[Tone, list[Html]
         runs = runs_of_imports(connection, report.result_imports)
     if runs is None or runs.is_empty():
         return Tone.GOOD, [joined([_(TOO_MANY)])] if runs is None else []
-    found = tally(runs)
-    failed = _gravest_first(runs.reverse()).head(min(found.failed, _FAILURES_NAMED))
+    news, summary = news_of(runs)
+    failed = _gravest_first(news.reverse()).head(min(tally(news).failed, _FAILURES_NAMED))
     lines = [
         joined(
             [
@@ -81,9 +81,7 @@ def import_verdict(visit: Visit, report: ImportReport) -> tuple[Tone, list[Html]
         )
         for run in failed.iter_rows(named=True)
     ]
-    verdict, text = advice(runs)
-    summary = filter(None, [text, counts_text(found), chance_text(found)])
-    return _TONES[verdict], [joined(summary), *lines]
+    return _TONES[advice(news)[0]], [joined(summary), *lines]
 
 
 def _gravest_first(runs: pl.DataFrame) -> pl.DataFrame:

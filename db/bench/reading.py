@@ -12,6 +12,8 @@ from db.schema.facts import result
 from db.storage import read_frame
 from labledger.bench import Means
 from labledger.bench.verdicts import CONTROL_MEMORY, OWN_CHART_MEMORY
+from labledger.monitoring import Characteristics
+from labledger.monitoring.charts import with_limits
 from labledger.monitoring.history import RUN_LABELS
 from labledger.units import convert_figure
 
@@ -23,15 +25,20 @@ def counted(table: sa.FromClause = result) -> list[sa.ColumnElement[bool]]:
     return [table.c.study_id.is_(None), current(table)]
 
 
-def results_behind(connection: sa.Connection, ids: Sequence[int], since: date, until: date) -> pl.DataFrame:
+def results_behind(
+    connection: sa.Connection, ids: Sequence[int], since: date, until: date, known: Characteristics
+) -> pl.DataFrame:
     """A frame for `judge_runs`, or an empty one if these series have no result in these days."""
     asked = _read(connection, result.c.series_id.in_(ids), result.c.day.between(since, until))
     parts = [asked]
     kinds = pl.when(pl.col("spike").is_not_null()).then(pl.lit(Means.SPIKE.value)).otherwise("kind")
     for (kind,), rows in asked.group_by(kinds) if since > date.min else ():
-        parts.append(
-            _latest_before(connection, rows["series_id"].unique().to_list(), Means(str(kind)), since)
-        )
+        means = Means(str(kind))
+        every = set(rows["series_id"].unique())
+        long = _uncharted(rows, known) if means is Means.CONTROL else set() if means is Means.SPIKE else every
+        for some, memory in ((long, OWN_CHART_MEMORY), (every - long, CONTROL_MEMORY)):
+            if some:
+                parts.append(_latest_before(connection, sorted(some), means, since, memory))
     samples = asked.filter(pl.col("kind") == Means.ROUTINE, pl.col("sample").is_not_null())
     if samples.height and since > date.min:
         parts.append(_of_samples(connection, samples, since))
@@ -42,12 +49,18 @@ def results_behind(connection: sa.Connection, ids: Sequence[int], since: date, u
     return pl.concat(parts).unique("id")
 
 
-def _latest_before(connection: sa.Connection, ids: list[int], kind: Means, day: date) -> pl.DataFrame:
+def _uncharted(controls: pl.DataFrame, known: Characteristics) -> set[int]:
+    runs = with_limits(controls.select("series_id", "day", n=1, offset=0.0, mean="value"), known)
+    return set(runs.filter((pl.col("centre") + pl.col("sigma")).is_null())["series_id"].unique())
+
+
+def _latest_before(
+    connection: sa.Connection, ids: list[int], kind: Means, day: date, memory: int
+) -> pl.DataFrame:
     """One walk down the index for each series finds the day that its last runs begin on."""
     other = result.alias()
     apart = other.c["day", "sample"] if kind is Means.ROUTINE else other.c[("day",)]
     runs = sa.select(*apart).distinct().where(other.c.series_id == series.c.id, other.c.day < day)
-    memory = OWN_CHART_MEMORY if kind in (Means.ROUTINE, Means.BLANK) else CONTROL_MEMORY
     last = runs.where(*_of_kind(other, kind), *counted(other)).order_by(other.c.day.desc()).limit(memory)
     first = sa.select(sa.func.min(last.correlate(series).subquery().c.day)).scalar_subquery()
     starts = sa.select(series.c.id, first.label("day")).where(series.c.id.in_(ids))

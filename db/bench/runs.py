@@ -64,10 +64,11 @@ def _judged(connection: sa.Connection, owner: Sequence[int], since: date, until:
         connection, *(series.c[name] == one for name, one in zip(_METHOD, owner, strict=True))
     )
     ids = names["series_id"].to_list()
-    results = results_behind(connection, ids, since, until)
+    known = _usable(read_characteristics(connection, ids))
+    results = results_behind(connection, ids, since, until, known)
     if results.is_empty():
         return None
-    runs = judge_runs(results, _usable(read_characteristics(connection, ids)), choices_of(connection, *owner))
+    runs = judge_runs(results, known, choices_of(connection, *owner))
     runs = named(connection, runs.filter(pl.col("day") >= since)).join(names, "series_id")
     # An analyte keeps the place in which the method first reported it.
     return runs.sort(

@@ -42,10 +42,12 @@ class Reason(StrEnum):
     MEASURED_AGAIN = "measured_again"
     BLANK = "blank"
     NOT_DETECTED = "control_not_detected"
+    UNLIKE_EARLIER = "unlike_earlier_runs"
     FAILED_AGAIN = "failed_again"
     CENSORED = "censored_result"
     TOO_FEW = "too_few_replicates"
     NO_LIMITS = "no_limits"
+    ONLY_EARLIER = "only_earlier_runs"
     FEW_BLANKS = "few_blanks"
     NO_UNSPIKED = "no_unspiked_result"
     SMALL_SPIKE = "small_spike"
@@ -96,10 +98,12 @@ REASON_NAMES: dict[str, str] = {str(rule): name for rule, name in RULE_NAMES.ite
     Reason.MEASURED_AGAIN: N_("it differs from the sample's first result"),
     Reason.BLANK: N_("the blank is beyond the limits of its chart"),
     Reason.NOT_DETECTED: N_("the control is not detected, or is over range"),
+    Reason.UNLIKE_EARLIER: N_("the control is far from its own earlier runs"),
     Reason.FAILED_AGAIN: N_("the run before it failed too"),
     Reason.CENSORED: N_("a result is given only as a limit"),
     Reason.TOO_FEW: N_("fewer replicates than the method prescribes"),
     Reason.NO_LIMITS: N_("nothing to compare with"),
+    Reason.ONLY_EARLIER: N_("compared only with its own earlier runs: set chart limits from a baseline"),
     Reason.FEW_BLANKS: N_("limits need 25 earlier blanks that are numbers and differ"),
     Reason.NO_UNSPIKED: N_("that day has no accepted result of the sample without the spike"),
     Reason.SMALL_SPIKE: N_("the spike is too small to tell from the errors"),

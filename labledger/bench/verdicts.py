@@ -10,7 +10,7 @@ from labledger.bench.choices import Choices, with_choices
 from labledger.bench.codes import Means, Reason, RunVerdict
 from labledger.bench.comparisons import with_comparisons, with_expected_checks
 from labledger.bench.limits import with_indices, with_risks
-from labledger.bench.own_charts import with_blank_chart, with_relative_ranges
+from labledger.bench.own_charts import with_blank_chart, with_own_z, with_relative_ranges
 from labledger.bench.replicates import with_replicates
 from labledger.bench.rounding import STEP_RUNS, with_step
 from labledger.bench.runs import CHART, gathered, named_a_repeat
@@ -48,7 +48,7 @@ def judge_runs(
     runs = with_indices(with_choices(gathered(results), choices), characteristics)
     runs = with_risks(with_expected_checks(runs))
     runs = with_replicates(with_step(with_relative_ranges(with_blank_chart(runs))))
-    runs = with_z(with_comparisons(runs))
+    runs = with_own_z(with_z(with_comparisons(runs)))
     alarms = {rule: pl.lit(pl.Series(flags)) for rule, flags in broken_rules(runs).items() if flags.any()}
     acting = {rule: broken for rule, broken in alarms.items() if rule in ACTION_RULES}
     reviewed = {rule: broken for rule, broken in alarms.items() if rule not in ACTION_RULES}
@@ -69,6 +69,7 @@ def judge_runs(
     return runs.with_columns(
         verdict=pl.coalesce(pl.when(holds).then(pl.lit(one.value)) for one, holds in verdicts.items()),
         reasons=_listed(reasons),
+        z=pl.coalesce("z", "own_z"),
         notes=_listed(codes_of(reviewed | _notes())),
         chance=chance_of_failing(runs),
     ).select(_COLUMNS)
@@ -87,6 +88,7 @@ def _faults(acting: Mapping[str, pl.Expr]) -> dict[str, pl.Expr]:
         Reason.SPIKE: off & (_KIND == Means.SPIKE),
         Reason.MEASURED_AGAIN: off & (_KIND == Means.ROUTINE),
         Reason.NOT_DETECTED: pl.col("undetected") & zero_fails & (_KIND == Means.CONTROL),
+        Reason.UNLIKE_EARLIER: exceeds(pl.col("own_z").abs(), pl.col("action_z")),
         Reason.BLANK: blank & pl.any_horizontal(False, *acting.values()),
         **acting,
     }
@@ -96,22 +98,25 @@ def _gaps() -> dict[str, pl.Expr]:
     """Why a run with no fault is not accepted all the same."""
     exact, ranged = ~pl.col("censored"), pl.col("range_limit").is_not_null()
     spike, blank = _KIND == Means.SPIKE, _KIND == Means.BLANK
-    unspiked = pl.col("against").is_not_null()
+    unspiked, own = pl.col("against").is_not_null(), pl.col("own_z").is_not_null()
+    unchecked = exact & ~blank & ~_compared()
     return {
         Reason.CENSORED: ~exact,
         Reason.TOO_FEW: pl.col("needs") > 0,
         Reason.FEW_BLANKS: exact & blank & ~_compared(),
         Reason.NO_UNSPIKED: spike & ~unspiked,
         Reason.SMALL_SPIKE: pl.col("small_spike"),
-        Reason.NO_LIMITS: exact & ~blank & ~_compared() & pl.when(spike).then(unspiked).otherwise(~ranged),
+        Reason.NO_LIMITS: unchecked & ~own & pl.when(spike).then(unspiked).otherwise(~ranged),
+        # A control is there to show the level, of which its range says nothing.
+        Reason.NO_DEVIATION_LIMIT: unchecked & ~own & ranged & (_KIND == Means.CONTROL),
+        Reason.ONLY_EARLIER: own,
     }
 
 
 def _notes() -> dict[str, pl.Expr]:
-    exact, ranged, control = ~pl.col("censored"), pl.col("range_limit").is_not_null(), _KIND == Means.CONTROL
+    exact, ranged = ~pl.col("censored"), pl.col("range_limit").is_not_null()
     return {
         Reason.NO_RANGE_LIMIT: exact & (pl.col("n") > 1) & ~ranged & _compared() & (_KIND != Means.BLANK),
-        Reason.NO_DEVIATION_LIMIT: exact & control & ranged & ~_compared(),
         Reason.COARSE_REFERENCE: exceeds(3 * pl.col("reference_error"), pl.col("error")),
         Reason.BLIND_SPIKE: (_KIND == Means.SPIKE) & _compared(),
         Reason.ROUNDED: (pl.col("step") > 0) & (ranged | _compared()),

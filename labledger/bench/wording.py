@@ -1,6 +1,7 @@
 """Verdicts in words, for the terminal, the pages and documents alike."""
 
 from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from typing import Any
 
 import polars as pl
@@ -29,6 +30,7 @@ CHOICE_HELP = {
     "samples": N_("Daily: a name that comes again on another day is another sample, in precision too."),
 }
 
+_STILL_NEWS = timedelta(days=7)
 _TOLD = ("reasons", "notes", "needs")
 
 
@@ -61,6 +63,25 @@ def advice(runs: pl.DataFrame) -> tuple[RunVerdict, str]:
 def unresolved(runs: pl.DataFrame) -> pl.DataFrame:
     """Of runs in the order of time, those that failed and have no later run."""
     return _latest(runs).filter(pl.col("verdict").is_in([RunVerdict.REPEAT, RunVerdict.STOP]))
+
+
+def news_of(runs: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
+    """Of an import's runs, those that bear on today's work, and the lines that sum all of them up.
+
+    They are those of each method's last day, and failures of the week before it that nothing has followed.
+    """
+    age = pl.col("day").max().over("lab", "method") - pl.col("day")
+    waiting = pl.col("id").is_in(unresolved(runs)["id"].implode())
+    current = (age == timedelta(0)) | (waiting & (age <= _STILL_NEWS))
+    news, earlier = runs.filter(current), runs.filter(~current)
+    found = tally(news)
+    lines = [advice(news)[1], counts_text(found), chance_text(found)]
+    if earlier.height:
+        days = {"first": earlier["day"].min(), "last": earlier["day"].max()}
+        lines.append(
+            _("Earlier runs, {first} to {last}. {counts}", **days, counts=counts_text(tally(earlier)))
+        )
+    return news, list(filter(None, lines))
 
 
 def _latest(runs: pl.DataFrame) -> pl.DataFrame:

@@ -1,8 +1,9 @@
+import re
 from pathlib import Path
 
 import pytest
 
-ATTESTED = "lab,method,analyte,valid_from,repeatability_limit\nL,M,Fe,2020-01-01,0.03\n"
+ATTESTED = "lab,method,analyte,valid_from,repeatability_limit,error\nL,M,Fe,2020-01-01,0.03,0.5\n"
 
 
 def import_pair(cli, run, *options):
@@ -15,7 +16,8 @@ def import_pair(cli, run, *options):
 @pytest.fixture(autouse=True)
 def _attested(cli, _own_folder):
     Path("attested.csv").write_text(ATTESTED)
-    assert cli("import", "attested.csv", "--json").json["verdicts"] is None
+    Path("references.csv").write_text("material,analyte,value,error\nRM,Fe,0.5,0.01\n")
+    assert cli("import", "attested.csv", "references.csv", "--json").json["verdicts"] is None
 
 
 def test_import_gives_the_verdict_of_its_own_runs_at_once(cli):
@@ -57,3 +59,13 @@ def test_a_stop_that_a_later_run_has_ended_is_no_advice_to_stop(cli):
     printed = cli("import", "month.csv").out
     assert "Accept: 1. Repeat: 1. Stop: 1." in printed
     assert "The latest runs. Accept" in printed
+
+
+def test_a_history_gets_the_verdict_of_its_latest_run_and_a_count_of_the_rest(cli):
+    pairs = {day: (0.501, 0.503) if day % 4 else (0.401, 0.503) for day in range(1, 31)}
+    rows = [f"L,M,RM,Fe,2025-01-{day:02},{value}" for day, pair in pairs.items() for value in pair]
+    Path("month.csv").write_text("\n".join(["lab,method,material,analyte,date,value", *rows]))
+    printed = cli("import", "month.csv").out
+    assert re.findall(r"2025-01-\d+", printed) == ["2025-01-30", "2025-01-01", "2025-01-29"]
+    assert "Accept: the results may be reported." in printed
+    assert "Earlier runs, 2025-01-01 to 2025-01-29. Accept: 22. Repeat: 7." in printed

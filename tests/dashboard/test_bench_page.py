@@ -81,6 +81,13 @@ def test_an_analysts_day_at_the_bench(laboratory, serve, browse):
     expect(verdict).to_contain_text("10.038 mg/kg (mean, n = 4)")
     assert set(column(laboratory, "operator", method="ICP")) == {"OP-1 A.B."}
 
+    load(
+        laboratory, results("date,value", *(f"2025-02-{day:02},{10 + day % 3 / 10}" for day in range(1, 25)))
+    )
+    page.get_by_label("Cu 1").evaluate(PASTE, "100.5\t10.1")
+    page.keyboard.press("Control+Enter")
+    expect(verdict).to_contain_text("Cu: 100.5 is far from the other results")
+
 
 def test_another_date_is_conspicuous_and_a_known_name_is_pointed_out(laboratory, screen):
     shown = screen(laboratory, Place.BENCH, method="ICP")

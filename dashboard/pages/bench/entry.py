@@ -21,11 +21,11 @@ from dashboard.widgets.inputs import filled
 from dashboard.widgets.runs import runs_grid, verdict_message
 from dashboard.widgets.terms import in_page_terms
 from db.bench import Desk, desk_of
-from db.imports import ImportOptions, enter_record
+from db.imports import FileReport, ImportOptions, enter_record
 from labledger.bench import Means
 from labledger.bench.wording import unresolved
 from labledger.decimals import typed_decimal
-from labledger.errors import FileError, InputError
+from labledger.errors import FileError, InputError, Problem
 from labledger.translations import _
 
 Row = dict[str, str | None]
@@ -107,10 +107,21 @@ def _store(visit: Visit, rows: list[Row], setting: Setting, typed: Typed, memory
         ]
         raise InputError("\n".join([_("Nothing was stored."), *dict.fromkeys(faults)])) from None
     memory.stored, memory.run = typed.token, setting.labels
-    memory.messages = (*report.name_messages(), *report.files[0].warnings)
+    memory.messages = (*report.name_messages(), *_by_analyte(report.files[0], rows))
     for column, name in zip(LABELS[1:3], setting.labels[1:3], strict=True):
         if name and name not in memory.names[column]:
             memory.names[column] = sorted([*memory.names[column], name], key=str.casefold)
+
+
+def _by_analyte(file: FileReport, rows: list[Row]) -> list[str]:
+    """The warnings name the rows of a file that the analyst never saw."""
+    places = {
+        str(Problem(file.name, "", number)): row["analyte"] for number, row in enumerate(rows, _FIRST_ROW)
+    }
+    return [
+        next((f"{name}: {text.removeprefix(it)}" for it, name in places.items() if text.startswith(it)), text)
+        for text in file.warnings
+    ]
 
 
 def _show_verdict(setting: Setting, memory: Memory) -> None:

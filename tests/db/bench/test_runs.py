@@ -99,7 +99,7 @@ def test_a_spike_is_converted_exported_and_kept_out_of_precision(attested, tmp_p
 def test_a_reference_value_of_another_quantity_stops_no_verdict(warehouse):
     load(warehouse, table(*ATTESTED), table(REFERENCES[0], "RM-1,Cu,10,0.05,mg/L", name="references.csv"))
     load(warehouse, results("date,value", "2025-01-02,10", "2025-01-02,10.1"))
-    assert column(warehouse, "notes", "runs") == [["no_deviation_limit"]]
+    assert column(warehouse, "reasons", "runs") == [["no_deviation_limit"]]
 
 
 def test_a_choice_is_recorded_from_its_day_by_those_who_may_set_limits(attested):

@@ -75,7 +75,9 @@ def test_the_factors_of_the_critical_range():
     ],
 )
 def test_replicates_by_iso_5725_6(values, plan, replicates, limit, verdict, outcome, result, needs):
-    run = last(rows(values), repeatability_sd=0.12, replicates=replicates, chosen={"plan": plan})
+    run = last(
+        rows(values, kind="routine"), repeatability_sd=0.12, replicates=replicates, chosen={"plan": plan}
+    )
     assert (run["verdict"], run["outcome"], run["needs"]) == (verdict, outcome, needs)
     assert (run["range_limit"], run["result"]) == approx((limit, result))
 
@@ -138,7 +140,7 @@ def test_a_sample_measured_again_is_held_to_its_first_result():
 def test_a_failed_repeat_is_stop_until_a_run_passes():
     bad, good = (0.44, 0.56), (0.5, 0.51)
     day = [row for n, pair in enumerate((good, bad, bad, bad, good, bad)) for row in rows(pair, run=str(n))]
-    runs = judged(day, repeatability_limit=0.03)
+    runs = judged(day, repeatability_limit=0.03, reference=0.5, error=1)
     assert runs["verdict"].to_list() == ["accept", "repeat", "stop", "stop", "accept", "repeat"]
     assert runs["repeats_id"].to_list() == [None, None, 3, 5, 7, None]
 
@@ -220,7 +222,24 @@ def test_a_censored_run_can_fail_but_never_pass(values, verdict, reason):
 def test_what_was_compared_with_nothing_is_not_judged():
     assert last(rows((1, 2)), reference=1.0)["reasons"] == ["no_limits"]
     assert last(rows(1), repeatability_sd=0.1, error=0.2)["verdict"] == "not_judged"
-    assert last(rows((1, 1)), repeatability_sd=0.1)["notes"] == ["no_deviation_limit"]
+    ranged = last(rows((1, 1)), repeatability_sd=0.1)
+    assert (ranged["verdict"], ranged["reasons"]) == ("not_judged", ["no_deviation_limit"])
+    assert last(rows((1, 2)), repeatability_sd=0.1)["verdict"] == "repeat"
+
+
+@pytest.mark.parametrize(
+    ("earlier", "value", "verdict", "reason"),
+    [
+        ([9.9, 10.1] * 15, 10.33, "not_judged", "only_earlier_runs"),
+        ([9.9, 10.1] * 15, 10.35, "repeat", "unlike_earlier_runs"),
+        ([9.9, 10.1] * 12, 11, "not_judged", "no_limits"),
+        ([10] * 59 + [10.1], 10.1, "not_judged", "only_earlier_runs"),
+    ],
+)
+def test_a_control_with_no_limits_can_fail_against_its_own_earlier_runs(earlier, value, verdict, reason):
+    """s = 0.1017 on 29 degrees of freedom and t = 3.280 give 0.1017 × 3.280 × √(31/30) = 0.339."""
+    run = last(rows(*earlier, value))
+    assert (run["verdict"], run["reasons"]) == (verdict, [reason])
 
 
 BLANKS = [0.039, *[0.039 - 0.045, 0.039 + 0.045] * 12]
