@@ -100,7 +100,7 @@ def test_a_control_gives_both_terms_for_a_mean_of_the_attested_replicates(relati
 
 def test_with_nothing_attested_a_budget_is_relative_only_well_above_zero():
     assert budget(controls(pairs())).budget.relative
-    assert not budget(controls(pairs(level=3.0)), reference=(3.0, 0.1)).budget.relative
+    assert not budget(controls(pairs(level=8.0, between=2)), reference=(8.0, 0.1)).budget.relative
 
 
 @pytest.mark.parametrize("relative", [False, True])
@@ -154,7 +154,7 @@ def test_rounds_count_for_three_years():
 def test_evidence_goes_to_the_range_of_its_level_among_those_in_force():
     attested = [
         {"range_min": 1.0, "range_max": 10.0},
-        {"range_min": 10.0, "range_max": 100.0, "error": 0.1},
+        {"range_min": 10.0, "range_max": 100.0, "error": 0.1, "valid_to": date(2030, 1, 1)},
         {"range_min": 10.0, "range_max": 100.0, "valid_to": START},
     ]
     rows = controls(pairs()) + samples(pairs(level=5, count=3), ["A", "B", "C"])
@@ -163,6 +163,8 @@ def test_evidence_goes_to_the_range_of_its_level_among_those_in_force():
     assert (low.range_max, low.budget.expanded) == (10, None)
     assert high.attestation_id == 2 and Code.ABOVE_ATTESTED in codes(high)
     assert codes(budget(controls(pairs()), attested=attested[:1])) == {Code.OUTSIDE}
+    lapsed = budget(controls(pairs()), attested=attested[2:])
+    assert lapsed.attestation_id is None and lapsed.budget.expanded
 
 
 def test_coarse_rounding_adds_its_own_variance():
@@ -260,3 +262,12 @@ def test_limits_of_detection_take_the_first_blank_of_each_run():
     assert found.detection == pytest.approx(3 * stdev(run[0] for run in runs) * math.sqrt(1.5))
     with pytest.raises(InputError, match="too coarsely"):
         limits_from_blanks(frame(controls([0.0] * 22 + [0.1, -0.1] * 3)), START, END)
+
+
+@pytest.mark.parametrize(("factor", "significant"), [(1.01, True), (0.99, False)])
+def test_a_bias_is_significant_beyond_its_own_and_the_references_uncertainty(factor, significant):
+    runs = pairs(count=6)
+    means = list(map(fmean, runs))
+    bound = math.hypot(stats.t.ppf(0.975, 5) * stats.sem(means), 2 * 0.5)
+    found = budget(controls(runs), reference=(fmean(means) - factor * bound, 0.98), attested=[{}])
+    assert (Code.SIGNIFICANT_BIAS in codes(found)) is significant
