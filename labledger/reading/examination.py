@@ -10,8 +10,8 @@ from labledger.reading.formats.grid import Grid
 from labledger.reading.formats.opening import open_grids
 from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.reading.layout.companions import WHOLES
-from labledger.reading.layout.header_rows import read_header
-from labledger.reading.layout.sheet_layout import Layout, find_header
+from labledger.reading.layout.header_rows import find_header, read_header
+from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.options import ReadOptions
 from labledger.reading.questions import Question, questions_in
 from labledger.reading.reader import Reading, inquire

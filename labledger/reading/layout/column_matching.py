@@ -67,6 +67,7 @@ class ColumnMatcher:
     ) -> None:
         self._analytes = frozenset(map(analyte_key, analytes))
         self.columns = {column.name: column for column in columns}
+        self.value = next((column for column in self.columns.values() if column.type is Type.VALUE), None)
         self._mapped = dict(mapping)
         self._mapped_keys = {name_key(header): target for header, target in self._mapped.items()}
         self._keys: dict[str, Match] = {}

@@ -12,8 +12,32 @@ from labledger.reading.layout import deep_headers
 from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.reading.layout.deep_headers import unit_in
 from labledger.reading.layout.headings import Header, Heading, at
+from labledger.reading.options import ReadOptions
 from labledger.reading.values.numbers import looks_numeric
 from labledger.units import is_known
+
+
+def find_header(grid: Grid, matcher: ColumnMatcher, options: ReadOptions) -> Header | None:
+    position = header_position(grid, matcher, options.header_row)
+    if options.header_rows == 0:
+        return (
+            None
+            if options.header_row and position is None
+            else no_header(grid, _start(grid, options), matcher)
+        )
+    if position is not None:
+        return read_header(grid, position, matcher, options.header_rows)
+    value = matcher.value
+    # A bare column of numbers, as pasted from a spreadsheet, can only be the values.
+    if value and grid.head and all(len(cells) == 1 and looks_numeric(cells[0]) for _row, cells in grid.head):
+        return Header(0, 0, (Heading(0, value.name),), (), ())
+    header = no_header(grid, 0, matcher)
+    numbers = [item for item in header.headings if matcher.is_value(item.told or "")]
+    return header if numbers and all(looks_numeric(item.cells[0]) for item in numbers) else None
+
+
+def _start(grid: Grid, options: ReadOptions) -> int:
+    return next((place for place, (row, _cells) in enumerate(grid.head) if row == options.header_row), 0)
 
 
 def header_position(grid: Grid, matcher: ColumnMatcher, given_row: int | None) -> int | None:

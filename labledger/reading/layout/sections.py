@@ -9,9 +9,11 @@ import polars as pl
 from labledger.errors import FileError
 from labledger.reading.columns import ROW
 from labledger.reading.formats.grid import HEAD_ROWS, Grid, Line, head_of
+from labledger.reading.layout.header_rows import find_header
 from labledger.reading.layout.headings import Header, at
+from labledger.reading.layout.laying_out import lay_out
 from labledger.reading.layout.missing import require_complete
-from labledger.reading.layout.sheet_layout import Layout, find_header, lay_out
+from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.layout.title_block import statements
 from labledger.reading.options import ReadOptions
 from labledger.reading.values.numbers import looks_numeric

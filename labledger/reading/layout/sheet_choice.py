@@ -15,10 +15,12 @@ from labledger.reading.layout.column_matching import ColumnMatcher
 from labledger.reading.layout.companions import DAY, WHOLES
 from labledger.reading.layout.coverage import COVERAGE_FACTOR
 from labledger.reading.layout.directions import labels_in
+from labledger.reading.layout.header_rows import find_header
 from labledger.reading.layout.headings import Header
+from labledger.reading.layout.laying_out import lay_out, stated_above
 from labledger.reading.layout.missing import require_complete
 from labledger.reading.layout.qualifiers import QUALIFIER
-from labledger.reading.layout.sheet_layout import Layout, find_header, lay_out, stated_above
+from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.options import BLANK, ReadOptions
 from labledger.reading.questions import Answer, Cell, ask
 from labledger.reading.report import Report
