@@ -11,8 +11,8 @@ from labledger.reading.conventions import heading_of
 from labledger.reading.kinds import EXPOSURE, TIME
 from labledger.reading.layout import coverage
 from labledger.reading.layout.cell_questions import as_question
-from labledger.reading.layout.long_form import stated_unit
 from labledger.reading.layout.sheet_layout import Layout
+from labledger.reading.layout.unpivoting import stated_unit
 from labledger.reading.problems import Problems
 from labledger.reading.values import cell_types
 from labledger.reading.values.cell_types import CAUSE, Conventions

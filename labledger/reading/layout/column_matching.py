@@ -4,9 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
+from itertools import filterfalse
 
 from labledger.names import analyte_key, name_key
 from labledger.reading.columns import Column, Type, header_key
+from labledger.reading.formats.grid import HEAD_ROWS
 from labledger.units import is_known
 
 # Words that add nothing to a header: "Lab name", "Sample No.", "Номер серии".
@@ -17,6 +20,7 @@ _BRACKETED = re.compile(r"(.+?)\s*[(\[（]\s*([^()\[\]]+?)\s*[)\]）]")
 _QUANTITY_OF = re.compile(r"(массовая (?:доля|концентрация)|содержание|концентрация|mass fraction) \w", re.I)
 _SYMBOL = re.compile(r",? ±?[ΔXХCС]$")
 _USUAL_COVERAGE = re.compile(r"[PР] ?= ?0[.,]95|k ?= ?2")
+_FIGURES = re.compile(r"[-+<>.,:/0-9 ]*")
 _LONGEST = 200
 
 
@@ -41,6 +45,7 @@ def looks_like_unit(text: str) -> bool:
     return is_known(text) or bool(re.fullmatch(r"[^\W\d][\w .]{0,10}/[\w .³²]{1,12}|%.{0,10}|.{0,10}%", text))
 
 
+@lru_cache(maxsize=16_384)
 def split_unit(text: str) -> tuple[str, str | None]:
     """`Pb, mg/kg`, `Pb (mg/kg)` and `Pb mg/kg` all give the name and the unit."""
     text = " ".join(text.split())
@@ -70,6 +75,7 @@ class ColumnMatcher:
         self.value = next((column for column in self.columns.values() if column.type is Type.VALUE), None)
         self._mapped = dict(mapping)
         self._mapped_keys = {name_key(header): target for header, target in self._mapped.items()}
+        self._maps_figures = any(map(_FIGURES.fullmatch, self._mapped_keys))
         self._keys: dict[str, Match] = {}
         self._stems: dict[str, Column] = {}
         self._seen: dict[str, Match | None] = {}
@@ -103,10 +109,8 @@ class ColumnMatcher:
         return match is not None and match.column.type is Type.VALUE
 
     def count(self, cells: Sequence[str]) -> int:
-        """How many different columns a row names. `Laboratory:` is a caption, not a header."""
-        texts = [text.strip() for text in cells]
-        captions = 0 < 2 * sum(text.endswith(":") for text in texts) <= sum(map(bool, texts)) + 1
-        matches = [self.match(text) for text in texts if not (captions and text.endswith(":"))]
+        """How many different columns a row names."""
+        matches = map(self.match, _titles(tuple(cells), self._maps_figures))
         return len({match.column.name for match in matches if match})
 
     def _match(self, text: str) -> Match | None:
@@ -144,6 +148,16 @@ class ColumnMatcher:
         return Match(column, Closeness.LOOSE, unit)
 
 
+@lru_cache(maxsize=HEAD_ROWS)  # each kind of file looks for its header in the same first rows
+def _titles(cells: tuple[str, ...], figures: bool) -> frozenset[str]:
+    """The cells that may name a column. `Laboratory:` is a caption, not a header."""
+    texts = [text.strip() for text in cells]
+    colons = [text for text in texts if text.endswith(":")]
+    captions = colons if 2 * len(colons) <= sum(map(bool, texts)) + 1 else ()
+    return frozenset(texts if figures else filterfalse(_FIGURES.fullmatch, texts)).difference(captions)
+
+
+@lru_cache(maxsize=16_384)
 def _stem(text: str) -> str:
     """Without the ending of a Russian genitive or an English plural."""
     return header_key(re.sub(r"(?<=\w{3})(?:[аяиы]|s)$", "", text.strip().lower()))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from labledger.reading import limits
 from labledger.reading.columns import Type
@@ -45,7 +45,7 @@ def header_position(grid: Grid, matcher: ColumnMatcher, given_row: int | None) -
     if given_row is not None:
         return next((place for place, (row, _cells) in enumerate(grid.head) if row == given_row), None)
     rows = [cells for _row, cells in grid.head]
-    widths = [sum(map(bool, cells)) for cells in rows]
+    widths = [len(cells) - cells.count("") for cells in rows]
     numeric = [any(map(looks_numeric, cells)) for cells in rows]
     merits = []
     for place, cells in enumerate(rows[: limits.HEADER_ROW]):
@@ -138,10 +138,9 @@ def _upper_rows(grid: Grid, position: int, matcher: ColumnMatcher) -> tuple[int,
 def _sampled(
     headings: Sequence[Heading], data: Sequence[Line], matcher: ColumnMatcher
 ) -> tuple[Heading, ...]:
-    return tuple(
-        replace(item, cells=tuple(at(cells, item.index) for _row, cells in data), told=_told(item, matcher))
-        for item in headings
-    )
+    columns = list(zip_longest(*(cells for _row, cells in data), fillvalue=""))
+    columns += [("",) * len(data)] * (len(headings) - len(columns))
+    return tuple(replace(item, cells=columns[item.index], told=_told(item, matcher)) for item in headings)
 
 
 def _told(heading: Heading, matcher: ColumnMatcher) -> str | None:

@@ -3,10 +3,13 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from labledger.names import name_key
 from labledger.reading.formats.grid import Line
 from labledger.reading.values.numbers import NO_VALUE, looks_numeric
+
+_NO_VALUE = re.compile(NO_VALUE)
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Heading:
 
     def holds(self, test: Callable[[str], bool]) -> bool:
         """Whether half of the filled cells pass."""
-        filled = [text for text in self.cells if text and not re.match(NO_VALUE, text)]
+        filled = list(filterfalse(_NO_VALUE.match, filter(None, self.cells)))
         return 2 * sum(map(test, filled)) >= len(filled)
 
     def is_called(self, name: str) -> bool:

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 import polars as pl
 
 from labledger.names import tidy
-from labledger.reading.columns import ORIGIN, ROW
+from labledger.reading.columns import ROW
 from labledger.reading.formats.grid import cell
 from labledger.reading.layout.cleaning import Cleaner
-from labledger.reading.layout.column_matching import split_unit
 from labledger.reading.layout.companions import LEVEL, YEAR, levelled_material, whole_date
 from labledger.reading.layout.directions import Director
 from labledger.reading.layout.filling import Plan, filled, plan_filling
@@ -18,18 +17,11 @@ from labledger.reading.layout.scrutiny import Scrutiny, unlabelled_first_row
 from labledger.reading.layout.sheet_layout import Layout
 from labledger.reading.layout.signs import Signs
 from labledger.reading.layout.stacked import Titles
-from labledger.reading.layout.wide import Part
+from labledger.reading.layout.unpivoting import Unpivot, stated_unit
 from labledger.reading.options import ReadOptions
 from labledger.reading.problems import Problems, Tally
 from labledger.reading.values.numbers import NO_VALUE, SPREADSHEET_ERROR
 from labledger.translations import N_, _
-
-_RAW = pl.selectors.matches(r"^cell \d+$")
-
-
-def stated_unit(column: str) -> str:
-    """The name of the frame's column for the unit that a number's header or cell states."""
-    return f"unit of {column}"
 
 
 class LongForm:
@@ -47,7 +39,7 @@ class LongForm:
 
     def batches(self) -> Iterator[pl.DataFrame]:
         layout, titles = self.layout, self.cleaner.asides.titles
-        scrutiny = Scrutiny(layout, self.director)
+        scrutiny, unpivot = Scrutiny(layout, self.director), Unpivot(layout)
         self._plan, batches = plan_filling(
             map(self._named, self.cleaner.batches()), layout, self._options.fill_down
         )
@@ -59,8 +51,9 @@ class LongForm:
             batch = _supplied(self.signs.applied(batch), layout, titles)
             if level := layout.companions.get(LEVEL):
                 batch = batch.with_columns(levelled_material(level))
-            if (frame := _without_empty(_stacked(batch, layout), layout, self._options, self._empty)).height:
-                yield frame
+            for rows in unpivot.of(batch):
+                if (frame := _without_empty(rows, layout, self._options, self._empty)).height:
+                    yield frame
         self._problems.ask(*self._kinds.questions())
 
     def notes(self) -> Iterator[str]:
@@ -134,30 +127,6 @@ def _supplied(batch: pl.DataFrame, layout: Layout, titles: Titles) -> pl.DataFra
         if heading.unit and layout.matcher.columns[name].in_unit
     ]
     return batch.with_columns(*constants, *units)
-
-
-def _stacked(batch: pl.DataFrame, layout: Layout) -> pl.DataFrame:
-    if layout.value is None or not layout.parts:
-        return batch.drop(_RAW)
-    frames = [_part(batch, part, layout.value.name, layout) for part in layout.parts]
-    if len(frames) == 1:
-        return frames[0]
-    return pl.concat(frames, how="diagonal").sort(ROW, maintain_order=True)
-
-
-def _part(batch: pl.DataFrame, part: Part, value: str, layout: Layout) -> pl.DataFrame:
-    cells = {value: pl.col(cell(part.heading.index))}
-    cells |= {name: _text(label) for name, label in part.labels.items() if name in layout.matcher.columns}
-    if part.labels:
-        cells[ORIGIN] = _text(part.heading.shown)
-    if part.unit:
-        cells[stated_unit(value)] = _text(part.unit)
-    if part.error:
-        cells["error"] = pl.col(cell(part.error.index))
-        cells[stated_unit("error")] = _text(part.error.unit or split_unit(part.error.title)[1])
-    elif part.labels.get("kind") == "blank" and "error" in batch.columns:
-        cells["error"] = _text(None)
-    return batch.with_columns(**cells).drop(_RAW)
 
 
 def _without_empty(frame: pl.DataFrame, layout: Layout, options: ReadOptions, empty: Tally) -> pl.DataFrame:

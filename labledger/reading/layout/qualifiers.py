@@ -66,7 +66,7 @@ def holds_codes(heading: Heading) -> bool:
 
 
 def holds_signs(heading: Heading) -> bool:
-    return holds_codes(heading) or any(re.match(BARE_SIGN, text) for text in heading.cells)
+    return holds_codes(heading) or any(map(re.compile(BARE_SIGN).match, heading.cells))
 
 
 def owners(signs: Heading, values: Sequence[Heading], unread: Sequence[Heading]) -> list[Heading | None]:

@@ -52,8 +52,10 @@ class Scrutiny:
         self._error = error if error and error.told is None and len(layout.parts) == 1 else None
 
     def questions(self, batch: pl.DataFrame) -> Iterator[Question]:
-        for part in self._layout.parts:
-            yield from self._placeholders(batch, part.heading)
+        results = {cell(part.heading.index): part.heading for part in self._layout.parts}
+        for nines in batch.select(pl.col(list(results)).str.contains("-999", literal=True).any()):
+            if nines[0]:
+                yield from self._placeholders(batch, results[nines.name])
         for heading in self._unused:
             cells = batch[cell(heading.index)]
             if (
@@ -77,7 +79,7 @@ class Scrutiny:
 
     def _placeholders(self, batch: pl.DataFrame, heading: Heading) -> Iterator[Question]:
         cells = batch[cell(heading.index)]
-        for written in _some(cells.filter(cells.str.contains("-999", literal=True)), _PLACEHOLDER):
+        for written in _some(cells, _PLACEHOLDER):
             if not self._director.confirms(heading, written):
                 rows = batch[ROW].filter(cells == written).head(_TRIED).to_list()
                 shown = written.removeprefix(STORED_NUMBER)

@@ -74,7 +74,7 @@ class Layout:
         names = [name for name, column in self.matcher.columns.items() if column.required]
         return [name for name in names if name not in present]
 
-    @property
+    @cached_property
     def used(self) -> list[tuple[Heading, str]]:
         """Each heading that is read, with its column."""
         used = [(heading, name) for name, heading in self.fields.items()]

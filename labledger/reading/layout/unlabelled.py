@@ -9,6 +9,7 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
 
 import polars as pl
@@ -84,7 +85,7 @@ class Unlabelled:
 class _Table:
     def __init__(self, frame: pl.DataFrame, layout: Layout) -> None:
         self._frame, self.rows = frame, frame[ROW].to_list()
-        self._values = [frame[cell(part.heading.index)].to_list() for part in layout.parts]
+        self._parts = layout.parts
         self._labels = [name for name in _label_columns(layout) if frame[name].count()]
         self._kept, self._thinned = layout.kept, bool(layout.skipped.ranges)
         self._feet: list[int] = []
@@ -93,6 +94,10 @@ class _Table:
         self._strays: list[_Match] = []
         if not self._labels or any(frame[name].null_count() for name in self._labels):
             self._search()
+
+    @cached_property
+    def _values(self) -> list[list[str | None]]:
+        return [self._frame[cell(part.heading.index)].to_list() for part in self._parts]
 
     def shown(self, place: int) -> str:
         return " ".join(text.removeprefix(STORED_NUMBER) for cells in self._values if (text := cells[place]))

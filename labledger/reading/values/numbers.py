@@ -94,6 +94,8 @@ def parse_quantity(text: str, thousands: str = "") -> Quantity:
 @lru_cache(maxsize=16_384)
 def looks_numeric(text: str) -> bool:
     """Whether a cell belongs in a column of results, whatever the decimal mark."""
+    if text.isascii() and len(text) < _LONGEST and text.replace(".", "", 1).isdigit():
+        return True
     plain = _plain(text)
     if re.match(SPREADSHEET_ERROR, plain) or _NOT_DETECTED.fullmatch(plain) or _OVER_RANGE.fullmatch(plain):
         return True
