@@ -17,12 +17,13 @@ from db.storage import read_frame
 
 _READ = "SELECT id, series_id, day, run, operator_id, instrument_id, calibration, value FROM result"
 _PARENTS = ("laboratory", "method", "material", "analyte", "operator", "instrument", "series", "batch")
+_PLAIN_TABLE = "CREATE TABLE plain (LIKE result, PRIMARY KEY (id)); CREATE INDEX ON plain (series_id, day)"
 _ROWS_PER_STEP = 250_000
 _ROWS_PER_FETCH = 5_000
 
 
 def insert_seconds(loaded: Loaded) -> float:
-    """Put the stored rows into a second warehouse. Only the driver's calls and the commit are timed."""
+    """Put the stored rows into a second database. Only the driver's calls and the commit are timed."""
     with (
         loaded.database.warehouse() as location,
         Warehouse.open(location) as target,
@@ -30,12 +31,16 @@ def insert_seconds(loaded: Loaded) -> float:
         source.read() as stored,
         storage.exclusive(target.engine) as connection,
     ):
-        for table in (metadata.tables[name] for name in _PARENTS):
-            connection.execute(table.insert(), [row._asdict() for row in stored.execute(table.select())])
-        insert = _copy if loaded.database.server else _execute_many
+        if loaded.database.server:
+            insert, name = _copy, "plain"
+            connection.exec_driver_sql(_PLAIN_TABLE)
+        else:
+            insert, name = _execute_many, result.name
+            for table in (metadata.tables[parent] for parent in _PARENTS):
+                connection.execute(table.insert(), [row._asdict() for row in stored.execute(table.select())])
         seconds = sum(insert(connection.connection.cursor(), rows) for rows in _stored(stored, loaded))
         seconds += timed(connection.commit)[0]
-        count = connection.scalar(sa.select(sa.func.count()).select_from(result))
+        count = connection.scalar(sa.select(sa.func.count()).select_from(sa.table(name)))
     require(count == loaded.network.size, f"the bare insert stored {count} rows")
     return seconds
 
@@ -70,7 +75,7 @@ def _execute_many(cursor: Any, rows: pl.DataFrame) -> float:
 
 def _copy(cursor: Any, rows: pl.DataFrame) -> float:
     def send() -> None:
-        with cursor.copy(f"COPY result ({', '.join(rows.columns)}) FROM STDIN (FORMAT csv)") as copy:
+        with cursor.copy(f"COPY plain ({', '.join(rows.columns)}) FROM STDIN (FORMAT csv)") as copy:
             copy.write(text)
 
     text = rows.write_csv(include_header=False).encode()

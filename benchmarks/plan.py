@@ -15,11 +15,13 @@ from benchmarks.measuring import Figure
 from benchmarks.network import Network
 from benchmarks.pages import pages
 from benchmarks.startup import startup
+from benchmarks.wide_table import wide_table
 
 
 class Part(StrEnum):
     STARTUP = "startup"
     IMPORT = "import"
+    WIDE = "wide"
     JOBS = "jobs"
     BENCH = "bench"
     UPKEEP = "upkeep"
@@ -30,7 +32,7 @@ class Part(StrEnum):
     READERS = "readers"
 
 
-USUAL_PARTS = (Part.STARTUP, Part.IMPORT, Part.JOBS, Part.BENCH)
+USUAL_PARTS = (Part.STARTUP, Part.IMPORT, Part.WIDE, Part.JOBS, Part.BENCH)
 
 _AT_EVERY_SIZE = {Part.IMPORT, Part.JOBS, Part.UPKEEP}
 _ON_THE_NETWORK = _AT_EVERY_SIZE | {Part.DASK, Part.PAGES, Part.BENCH}
@@ -48,6 +50,8 @@ def measurements(
     for database in databases:
         yield from _on_network(set(parts), database, Network.of(smallest, today), compared=True)
     for database in databases:
+        if Part.WIDE in parts:
+            yield wide_table(database, today)
         if Part.CAMPAIGN in parts:
             yield from campaign(database, today)
         if Part.LONG_SERIES in parts:

@@ -13,7 +13,8 @@ from db.listing import Filters
 from db.register import listing
 from db.upkeep import back_up, verify
 
-IMPORT_TARGET = Target(2.5, 1.5)
+_ON_SQLITE = "bare `executemany`", Target(2.5, 1.5)
+_ON_POSTGRESQL = "`COPY` into a plain table", Target(3, 1.5)
 
 
 def load(loaded: Loaded) -> Figure:
@@ -22,8 +23,8 @@ def load(loaded: Loaded) -> Figure:
 
 
 def beside_bare_insert(loaded: Loaded, imported: Figure) -> Figure:
-    name = "bare COPY" if loaded.database.server else "bare executemany"
-    return replace(imported, baseline=Baseline(name, bare.insert_seconds(loaded), IMPORT_TARGET))
+    name, target = _ON_POSTGRESQL if loaded.database.server else _ON_SQLITE
+    return replace(imported, baseline=Baseline(name, bare.insert_seconds(loaded), target))
 
 
 def upkeep(loaded: Loaded) -> Iterator[Figure]:

@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from scipy import special
-
-from labledger.distributions import student
+from labledger.distributions import special, student
 from labledger.materials.stability import Stability
 from labledger.materials.trend import Trend
 

@@ -11,6 +11,7 @@ from benchmarks import bare, recomputing, report
 from benchmarks.databases import Database, Loaded
 from benchmarks.measuring import Baseline, Figure, Target
 from benchmarks.network import Network
+from benchmarks.wide_table import wide_table
 from db.imports import import_files
 from db.ledger import Warehouse
 from db.monitoring import precision_frame
@@ -38,6 +39,12 @@ def test_the_network_imports_and_only_its_noisy_series_exceeds_the_attestation(b
         with warehouse.read() as connection:
             windows = precision_frame(connection, window="all")
     assert windows.filter(pl.col("s_i") > 1.5 * pl.col("attested"))["series_id"].to_list() == [24]
+
+
+def test_a_wide_table_stores_what_its_list_does_however_it_is_cut(tmp_path, monkeypatch):
+    monkeypatch.setattr("benchmarks.wide_table._TURNS", 1)
+    monkeypatch.setattr("labledger.reading.layout.unpivoting._RESULTS_AT_ONCE", 100)
+    assert wide_table(Database(tmp_path), LAST_DAY, days=7, columns=30).size == 210
 
 
 def test_the_tables_say_which_targets_are_missed_and_replace_only_themselves(tmp_path):
