@@ -3,7 +3,7 @@
 import polars as pl
 
 from labledger.bench.codes import Means
-from labledger.monitoring.history import RUN_LABELS, completed
+from labledger.monitoring.history import RUN_LABELS, completed, number_in, order_in_a_day
 
 # `censored` is "<" or ">" with the limit in `value`, or any mark with no number. `spike` is the amount added.
 RESULT_SCHEMA = pl.Schema(
@@ -32,7 +32,7 @@ def gathered(results: pl.DataFrame) -> pl.DataFrame:
             floor=pl.when(unknown | (sign == "<")).then(float("-inf")).otherwise(value),
             ceiling=pl.when(unknown | (sign == ">")).then(float("inf")).otherwise(value),
         )
-        .sort(_number_in("replicate"), "id")
+        .sort(number_in("replicate"), "id")
         .group_by(*CHART, *WHOLE_RUN, "sample", "spike")
         .agg(
             pl.col("id", "time").min(),
@@ -49,16 +49,7 @@ def gathered(results: pl.DataFrame) -> pl.DataFrame:
         )
         .with_columns(mean=pl.when(~pl.col("censored")).then("least"))
     )
-    return runs.sort(*CHART, "day", _if_all(pl.col("time")), _if_all(_number_in("run")), "id").collect()
-
-
-def _number_in(label: str) -> pl.Expr:
-    return pl.col(label).str.extract(r"(\d+)\D*$").cast(pl.Int64, strict=False)
-
-
-def _if_all(order: pl.Expr) -> pl.Expr:
-    """A time or a number orders a day's runs only if each has one: a typed repeat follows an imported run."""
-    return pl.when(order.is_not_null().all().over(*CHART, "day")).then(order)
+    return runs.sort(*CHART, "day", *order_in_a_day(*CHART, "day")).collect()
 
 
 def named_a_repeat() -> pl.Expr:
@@ -68,5 +59,5 @@ def named_a_repeat() -> pl.Expr:
 
 def next_label(labels: pl.Series) -> str:
     """A label for a new run, which comes after these labels of its day."""
-    numbers = labels.cast(pl.String).to_frame("run").select(_number_in("run").max()).item()
+    numbers = labels.cast(pl.String).to_frame("run").select(number_in("run").max()).item()
     return str(max(numbers or 0, labels.n_unique()) + 1)

@@ -182,5 +182,14 @@ def _runs(results: pl.DataFrame) -> pl.DataFrame:
     )
     if not (runs["day_key"].diff() == 0).any():
         return runs
-    number = pl.col("run").str.extract(r"(\d+)\D*$").cast(pl.Int64, strict=False)
-    return runs.sort("day_key", "time", number, "id")
+    return runs.sort("day_key", *order_in_a_day("day_key"))
+
+
+def number_in(label: str) -> pl.Expr:
+    return pl.col(label).str.extract(r"(\d+)\D*$").cast(pl.Int64, strict=False)
+
+
+def order_in_a_day(*day: str) -> list[pl.Expr]:
+    """A time or a number orders a day's runs only if each has one: a typed repeat follows an imported run."""
+    orders = (pl.col("time"), number_in("run"))
+    return [*(pl.when(one.is_not_null().all().over(*day)).then(one) for one in orders), pl.col("id")]

@@ -10,6 +10,7 @@ from labledger.monitoring import resolution
 from labledger.monitoring.characteristics import Characteristics
 from labledger.monitoring.chart_rules import ACTION_LIMIT
 from labledger.monitoring.groups import Groups, floats
+from labledger.monitoring.own_history import on_own_history
 from labledger.precision.sums import Floats
 
 # `z` is the run's mean in σ. `spread` is the |z| that is as rare as its replicates' scatter. `level` is the
@@ -21,8 +22,8 @@ _LARGEST = 1e30
 
 
 def traces(points: pl.DataFrame, characteristics: Characteristics) -> dict[int, bytes]:
-    """By series, its `chart_points` that have limits. Each σ is widened by what rounding adds."""
-    points = points.filter(pl.col("z").is_not_null())
+    """By series, its `chart_points` with limits, if only their own. σ is widened by what rounding adds."""
+    points = on_own_history(points).filter(pl.col("z").is_not_null())
     if points.is_empty():
         return {}
     series, sigma, sd_r = Groups.of(points, "series_id"), floats(points, "sigma"), floats(points, "sd_r")

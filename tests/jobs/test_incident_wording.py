@@ -58,7 +58,7 @@ def told(warehouse, **options):
 def test_a_bad_run_is_not_dated_from_the_small_troubles_before_it(warehouse, days):
     method(warehouse)
     pairs(warehouse, sound(60, days + 1) | {days: {"Cu": (9.65, 10.35), "Ni": 10, "Pb": 11.3}})
-    pairs(warehouse, {days: {"Cu": 10}}, "2")
+    pairs(warehouse, {days: {"Cu": 10}}, "repeat")
     apart = f"Cu: replicates lie too far apart in the run of {ago(days)}."
     assert told(warehouse) == [f"Pb: 13 % (13σ) high in the run of {ago(days)}. {apart}"]
     acknowledge_incident(warehouse, incidents(warehouse)[0].id, cause="Carry-over", action_taken="Rinsed")
@@ -222,3 +222,15 @@ def test_one_change_of_status_in_a_material_is_one_incident(warehouse):
     whole, single = sorted(incidents(warehouse), key=lambda one: -len(one.alerts))
     assert (whole.place, whole.study, len(whole.alerts), single.study) == ("RM", None, 5, "Other Cd")
     assert whole.message == f"{single.message} Analytes (5): Cd, Cu, Ni, Pb, Zn"
+
+
+@ONE_DATABASE
+def test_an_unattested_analyte_is_held_to_its_own_earlier_runs(warehouse):
+    method(warehouse, FIVE[:4])
+    pairs(warehouse, sound(80, 1) | {0: dict.fromkeys(FIVE, 10) | {"Zn": 11}})
+    verdicts = [
+        (row["verdict"], row["reasons"]) for row in listed(warehouse, "runs", analyte="Zn", since=ago(1))
+    ]
+    assert verdicts == [("not_judged", ["only_earlier_runs"]), ("repeat", ["unlike_earlier_runs"])]
+    (summary,) = told(warehouse)
+    assert summary == f"Zn: 10 % (14σ) high in the run of {TODAY}."
