@@ -7,7 +7,6 @@ from .deliveries import (
 from .desk import (
     Desk as Desk,
     desk_of as desk_of,
-    last_change as last_change,
     methods_of as methods_of,
     names_used as names_used,
 )

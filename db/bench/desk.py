@@ -6,7 +6,6 @@ from typing import Any
 import sqlalchemy as sa
 
 from db.names import NAMED_TABLES, names_of
-from db.schema.audit import audit_entry
 from db.schema.characteristics import attestation, reference_value
 from db.schema.columns import current
 from db.schema.dimensions import analyte, laboratory, material, method, series
@@ -75,9 +74,3 @@ def names_used(connection: sa.Connection, laboratory_id: int) -> dict[str, list[
         names = names_of(connection, NAMED_TABLES[column])
         found[column] = sorted({names[row[place]] for row in pairs if row[place] in names}, key=str.casefold)
     return found
-
-
-def last_change(connection: sa.Connection) -> int | None:
-    """Whatever could change a verdict adds to the audit trail, and so changes this number."""
-    last: int | None = connection.scalar(sa.select(sa.func.max(audit_entry.c.id)))
-    return last

@@ -12,7 +12,8 @@ from dashboard.visit import Visit
 from dashboard.widgets import Tone, day_input, message
 from dashboard.widgets.inputs import name_input, pick, pick_or_none, translated
 from dashboard.widgets.runs import warn_of_date
-from db.bench import Desk, last_change, names_used
+from db.bench import Desk, names_used
+from db.upkeep import last_change
 from labledger.bench import MEANS_NAMES, Means
 from labledger.bench.runs import next_label
 from labledger.names import name_key, near_match
@@ -34,7 +35,7 @@ class Memory:
     stored: str | None = None
     run: Labels | None = None
     messages: tuple[str, ...] = ()
-    judged: tuple[tuple[date, int | None], pl.DataFrame] | None = None
+    judged: tuple[tuple[date, int], pl.DataFrame] | None = None
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ def ask_setting(visit: Visit, method: Method, desk: Desk, memory: Memory) -> Set
 
 
 def _runs_of_day(visit: Visit, method: Method, day: date, memory: Memory) -> pl.DataFrame:
-    """Judged again only after a write: the page is drawn anew for each field, and twice for a stored grid."""
+    """Judged again only after a change: the page is drawn for each field, and twice for a stored grid."""
     with visit.warehouse.read() as connection:
         state = day, last_change(connection)
     if memory.judged is None or memory.judged[0] != state:
