@@ -69,17 +69,19 @@ def run(context: JobContext) -> JobReport:
 def _look(
     connection: sa.Connection, context: JobContext, before: Progress | None
 ) -> tuple[Reconciliation, Scope, Progress]:
-    signature = to_json([__version__, context.settings.alerts, last_attestation(connection)])
-    progress = Progress(context.as_of, last_stamp(connection), last_change(connection), signature)
+    signature = to_json([context.settings.alerts, last_attestation(connection)])
+    progress = Progress(
+        context.as_of, last_stamp(connection), last_change(connection), signature, __version__
+    )
     renamed = before is not None and names_changed(connection, before.revision)
     changes = Reconciliation(context.as_of, datetime.now(context.settings.time_zone), rediagnose=renamed)
     horizon = _horizon(context)
-    if before and not before.signature.startswith(to_json([__version__]).removesuffix("]")):
+    if before and before.version != __version__:
         # A window has signalled on its month's first day.
         changes.news_from = horizon.recent.replace(day=1)
         if before.stamp == progress.stamp:
             # No series has been judged by the new rules yet, so the upgrade is still to come.
-            progress = replace(progress, signature=before.signature)
+            progress = replace(progress, version=before.version)
     afresh = context.full or renamed
     scope = Scope(context.as_of, None if afresh else _changed_series(connection, before, progress))
     if scope.ids is None or scope.ids:
@@ -144,7 +146,7 @@ def _changed_series(
     connection: sa.Connection, before: Progress | None, progress: Progress
 ) -> list[int] | None:
     """None for all: a new day, attestation, threshold or release can change the alerts of any series."""
-    if before is None or (before.as_of, before.signature) != (progress.as_of, progress.signature):
+    if before is None or replace(before, stamp=progress.stamp, revision=progress.revision) != progress:
         return None
     return rewritten_series(connection, before.stamp) if before.stamp != progress.stamp else []
 

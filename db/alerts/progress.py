@@ -36,12 +36,16 @@ _REWRITTEN = sa.union(_STAMPED, _OTHER_LOTS).limit(_MOST_LISTED + 1)
 
 @dataclass(frozen=True)
 class Progress:
-    """What was seen: evaluations up to `stamp`, records up to `revision`, and the rest in `signature`."""
+    """What was seen: evaluations up to `stamp`, records up to `revision`, and the rest in `signature`.
+
+    `version` is the release whose rules judged the series. Version 1.0 stored none.
+    """
 
     as_of: date
     stamp: int
     revision: int
     signature: str
+    version: str | None
 
 
 @dataclass(frozen=True)

@@ -101,7 +101,7 @@ def _act_on(table: str) -> list[Any]:
 alert_act = sa.Table("alert_act", metadata, *_act_on("alert"), info=APPEND_ONLY)
 incident_act = sa.Table("incident_act", metadata, *_act_on("incident"), info=SEALED)
 
-# One row: what the alerts job had seen when it last looked.
+# One row: what the alerts job had seen when it last looked, and by the rules of which `version`.
 alert_progress = sa.Table(
     "alert_progress",
     metadata,
@@ -109,6 +109,7 @@ alert_progress = sa.Table(
     required("stamp", sa.Integer),
     required("revision", sa.Integer),
     required("signature", sa.Text),
+    sa.Column("version", sa.Text),
 )
 
 # `recipient` is an e-mail address, or empty for the webhook, whose address may hold a secret.

@@ -205,7 +205,7 @@ def test_an_upgrade_keeps_the_answers_and_announces_nothing_again(warehouse, hoo
     with warehouse.write_derived() as connection:
         connection.execute(alert.update().values(incident_id=None))
         connection.execute(incident.delete())
-        connection.execute(alert_progress.update().values(signature='["1.0.0"]', stamp=0))
+        connection.execute(alert_progress.update().values(version=None, stamp=0))
     hook.requests.clear()
     run(warehouse, settings=by_hook(hook))
     assert [(one.state, one.cause) for one in incidents(warehouse)] == [
