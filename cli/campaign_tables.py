@@ -1,9 +1,11 @@
 """A campaign as tables for a person, and as JSON."""
 
+from cli.calc.stability import print_analytes
 from cli.output import answer, facts, table
 from db.ledger import Warehouse
 from db.studies import CampaignView, StudyView, campaign_of, campaign_view, studies_named, summary_row
 from labledger.findings import STATUS_NAMES, Severity
+from labledger.materials import trends_by_chance
 from labledger.names import name_key
 from labledger.studies import SCHEME_NAMES
 from labledger.studies.campaign import (
@@ -35,6 +37,7 @@ def answer_campaign(warehouse: Warehouse, name: str, **more: object) -> None:
         "status": view.status,
         "studies": [_study_document(one) for one in view.studies],
         "programme": view.programme,
+        "trends_by_chance": trends_by_chance(view.stabilities),
     }
     answer(document | more, lambda: _print(view))
 
@@ -86,6 +89,8 @@ def _print(view: CampaignView) -> None:
     if entries := sorted({name for row in cells.values() for name in row}):
         rows = [(analyte, *(_entry(row.get(name)) for name in entries)) for analyte, row in cells.items()]
         table([_("Analyte"), *entries], rows)
+    if view.stabilities:
+        print_analytes(view.stabilities, view.stability_units, _("Analyte"))
     labels = {one.summary.study: one.summary.label for one in view.studies}
     # Each obstacle is told with its own figures.
     groups = [

@@ -78,9 +78,10 @@ def data_sets(
     return sets
 
 
-def censoring(rows: Sequence[Row]) -> tuple[Finding, ...]:
-    """Of the censored results that were left out beside these `selected_rows`."""
-    return censoring_findings(rows, invocation().censored or ())
+def censoring(rows: Sequence[Row], by: str | None = None) -> tuple[Finding, ...]:
+    """Of the censored results that were left out beside these `selected_rows`, or this set of them."""
+    censored = split(invocation().censored or (), by)
+    return censoring_findings(rows, censored.get(rows[0].text(by) if by else None, ()))
 
 
 def warn_of_mixture(sets: Collection[Sequence[Row]], *, apart_from: Sequence[str] = ()) -> None:

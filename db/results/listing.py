@@ -19,7 +19,6 @@ from db.schema.dimensions import laboratory, series
 from db.schema.facts import result
 from db.storage import read_frame
 from labledger.names import name_key
-from labledger.reading import KINDS
 from labledger.translations import N_
 
 RESULT_KINDS = {"control": N_("control result"), "routine": N_("routine sample"), "blank": N_("blank")}
@@ -152,6 +151,8 @@ def _listed(connection: sa.Connection, filters: Filters, order: Order = _by_seri
 
 
 def _exported(connection: sa.Connection, filters: Filters) -> Iterator[pl.DataFrame]:
+    from labledger.reading import KINDS  # a plain listing starts without the reader
+
     names = [column.name for column in KINDS["results"].columns]
     names.insert(names.index("date") + 1, "time")
     for rows in _stored(connection, filters):

@@ -5,7 +5,6 @@ from decimal import Decimal
 import polars as pl
 
 from db.results.series import plain_digits
-from labledger.reading.values.conditions import exposure_text
 from labledger.units import convert, same_unit
 
 
@@ -17,6 +16,8 @@ def as_file(rows: pl.DataFrame) -> pl.DataFrame:
     for written, kept in rows.select("written_unit", "series_unit").drop_nulls().unique().iter_rows():
         if not same_unit(written, kept):
             rows = _converted(rows, written, kept)
+    from labledger.reading.values.conditions import exposure_text  # a plain listing starts without the reader
+
     censored = pl.col("censored")
     exposures = {days: exposure_text(days) for days in rows["exposure"].drop_nulls().unique()}
     return rows.with_columns(

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from db.studies.membership import campaign_studies, require_campaign
 from db.studies.queries import StudySummary, StudyView, study_views
 from labledger.findings import Finding, Severity, Status
+from labledger.materials import Stability
 from labledger.studies import Programme, Purpose
 from labledger.studies.campaign import FindingGroup, group_findings, joint_status, obstacles
 
@@ -47,6 +48,16 @@ class CampaignView:
     @property
     def status(self) -> Status:
         return campaign_status([one.summary for one in self.studies])
+
+    @property
+    def stabilities(self) -> dict[str, Stability]:
+        """By analyte, for those whose stability study has results."""
+        return {one.summary.analyte: found for one in self.studies if (found := one.evaluation.stability)}
+
+    @property
+    def stability_units(self) -> dict[str, str | None]:
+        assessed = (one for one in self.studies if one.evaluation.stability)
+        return {one.summary.analyte: one.evaluation.inputs.unit for one in assessed}
 
     def finding_groups(self) -> list[FindingGroup]:
         """By the names of the studies. What the experts have accepted is left out."""

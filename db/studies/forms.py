@@ -76,6 +76,9 @@ def campaign_forms(connection: sa.Connection, name: str) -> list[CampaignForm]:
                 portions=programme.portions,
                 blanks=programme.blanks,
                 control_material=programme.control_material,
+                exposures=any(
+                    one.storage_temperature is not None for listed in methods.values() for one in listed
+                ),
             )
             for lab, methods in sorted(labs.items())
         ]

@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from labledger.documents.blocks import Answer, Block, Figure, Formula, Heading, Particulars
+from labledger.documents.blocks import Answer, Block, Figure, Formula, Heading, Note, Particulars
 from labledger.documents.particulars import sign
 from labledger.materials import Homogeneity, Stability
-from labledger.plots import homogeneity_plot, stability_plot
+from labledger.materials.arrhenius import listed
+from labledger.plots.materials import arrhenius_plot, homogeneity_plot, stability_plot, temperatures_plot
 from labledger.reporting import format_characteristic
 from labledger.tables import shown_mean
-from labledger.tables.materials import homogeneity_figures, stability_figures
+from labledger.tables.materials import homogeneity_figures
 from labledger.tables.precision import anova_table
+from labledger.tables.stability import arrhenius_figures, stability_figures, temperatures_table, time_note
 from labledger.translations import _
 
 
@@ -24,7 +26,14 @@ def stability_answer(result: Stability, unit: str | None) -> Iterator[Answer]:
     if result.u_lts is not None:
         figure = f"u_lts = {format_characteristic(result.u_lts, unit)}"
         remark = _("no significant trend; shelf life, months: {months}", months=result.shelf_life)
+        if result.trend_accepted:
+            remark = _("with the accepted trend; shelf life, months: {months}", months=result.shelf_life)
         yield Answer(_("Standard uncertainty from storage"), figure, remark)
+    if result.u_sts is not None:
+        figure = f"u_sts = {format_characteristic(result.u_sts, unit)}"
+        forbidden = listed(result.forbidden_temperatures)
+        remark = f"{_('Do not ship at')} {forbidden}" if forbidden else _("at the temperatures tested")
+        yield Answer(_("Standard uncertainty from transport"), figure, remark)
 
 
 def homogeneity_sections(result: Homogeneity, unit: str | None) -> Iterator[Block]:
@@ -44,8 +53,22 @@ def homogeneity_sections(result: Homogeneity, unit: str | None) -> Iterator[Bloc
 
 def stability_sections(result: Stability, unit: str | None) -> Iterator[Block]:
     yield Heading(_("Change over time"))
-    yield Figure(_("The results over time, and their trend"), stability_plot(result, unit))
+    if result.points:
+        yield Figure(_("The results over time, and their trend"), stability_plot(result, unit))
     yield Particulars(stability_figures(result))
+    yield Note(time_note(result))
+    if result.isotherms:
+        yield temperatures_table(result)
+    if drawn := temperatures_plot(result, unit):
+        yield Figure(_("The line at each temperature"), drawn)
+    yield from _stability_formulas(result)
+    if drawn := arrhenius_plot(result):
+        yield Heading(_("Arrhenius line"))
+        yield Figure(_("The rate of loss against the temperature"), drawn)
+        yield Particulars(arrhenius_figures(result.arrhenius))
+
+
+def _stability_formulas(result: Stability) -> Iterator[Block]:
     if (trend := result.trend) is None:
         return
     yield Heading(_("Calculation"))
@@ -65,4 +88,20 @@ def stability_sections(result: Stability, unit: str | None) -> Iterator[Block]:
         verdict = _("The trend is significant") if trend.significant else _("The trend is not significant")
         yield Formula("", verdict, "trend", numbers)
     if result.u_lts is not None:
-        yield Formula("", _("Uncertainty from storage over the shelf life T"), "storage", numbers)
+        name = "storage_with_trend" if result.trend_accepted else "storage"
+        yield Formula("", _("Uncertainty from storage over the shelf life T"), name, numbers)
+    if result.supported_life:
+        numbers |= {"change": result.allowed_change, "life": result.supported_life}
+        yield Formula("", _("Shelf life that the data support"), "supported_life", numbers)
+    lines = (one.trend for one in result.isotherms if one.u_sts == result.u_sts)
+    if result.u_sts is not None and (shipped := next(lines, trend)):
+        numbers = {
+            "slope": shipped.slope,
+            "error": shipped.slope_error,
+            "life": result.transit,
+            "u": result.u_sts,
+        }
+        name = "transport_with_trend" if shipped.significant else "transport"
+        yield Formula(
+            "", _("Uncertainty from transport over the longest transit T, in months"), name, numbers
+        )

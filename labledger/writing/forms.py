@@ -10,6 +10,7 @@ from labledger.arguments import require_among
 from labledger.drafts import replacing
 from labledger.errors import InputError
 from labledger.reading import KINDS, Column, Type, column
+from labledger.reading.kinds import EXPOSURE, TEMPERATURE
 from labledger.translations import N_, _, current_language
 from labledger.writing.workbooks import new_workbook, write_text
 
@@ -17,6 +18,7 @@ _CHECKED_ROWS = 5_000
 _MOST_FORM_ROWS = 10_000
 # ISO Guide 35 asks for at least 10 units. Rows that stay empty are skipped on import.
 _UNITS, _REPLICATES, _STABILITY_DATES = 12, 3, 8
+_EXPOSED_RESULTS = 60
 _LONGEST_SHEET_NAME = 31
 _NOT_IN_A_SHEET_NAME = re.compile(r"[][:*?/\\']")
 
@@ -28,6 +30,10 @@ _HINTS = {
     Type.NUMBER: N_("A number with all its digits."),
     Type.DATE: N_("A date, such as 2025-03-14."),
     Type.UNIT: N_("A unit, such as %, mg/kg or mg/L."),
+}
+_CONDITION_HINTS = {
+    EXPOSURE.name: N_("With its unit, such as 4 weeks or 6 months. For a reference unit, 0."),
+    TEMPERATURE.name: N_("In °C, such as -20 or +4."),
 }
 
 
@@ -68,6 +74,8 @@ class CampaignForm:
     portions: int = 5
     blanks: int = 3
     control_material: str | None = None
+    # A stability study by exposure and temperature, and not by date.
+    exposures: bool = False
 
 
 def write_form(path: Path | str, kind: str) -> None:
@@ -99,13 +107,16 @@ def write_campaign_form(path: Path | str, form: CampaignForm) -> None:
             headers = (", ".join(filter(None, pair)) for pair in one.analytes)
             values = [replace(column("value", required=True), name=text, russian=text) for text in headers]
             name = f"{place} {_NOT_IN_A_SHEET_NAME.sub(' ', one.method)}"[:_LONGEST_SHEET_NAME].strip()
-            _write_sheet(book, book.add_worksheet(name), title, runs, values)
+            conditions = [EXPOSURE, TEMPERATURE] if form.exposures else []
+            _write_sheet(book, book.add_worksheet(name), title, runs, [*conditions, *values])
 
 
 def _design(form: CampaignForm, runs: int) -> list[_Run]:
     if form.purpose == "homogeneity":
         units = [(str(unit), "control", form.material) for unit in range(1, _UNITS + 1)]
         return [units] * _REPLICATES
+    if form.exposures:
+        return [[("", "control", form.material)] * _EXPOSED_RESULTS]
     if form.purpose == "stability":
         return [[("", "control", form.material)] * _REPLICATES] * _STABILITY_DATES
     return _annex_a(form, runs)
@@ -169,7 +180,8 @@ def _guidance(item: Column) -> dict[str, object]:
         return {"validate": "list", "source": [_choice(item, choice) for choice in item.choices]}
     if item.type is Type.FLAG:
         return {"validate": "list", "source": [_("yes"), _("no")]}
-    return {"validate": "any", "input_message": _(_HINTS[item.type])} if item.type in _HINTS else {}
+    hint = _CONDITION_HINTS.get(item.name) or _HINTS.get(item.type)
+    return {"validate": "any", "input_message": _(hint)} if hint else {}
 
 
 def _write_title_block(book: Any, sheet: Any, title: Mapping[str, str | None]) -> int:

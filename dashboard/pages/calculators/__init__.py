@@ -5,6 +5,7 @@ from dashboard.pages.calculators.monitoring import show_after_issue
 from dashboard.pages.calculators.nested import show_nested
 from dashboard.pages.calculators.plan import show_plan
 from dashboard.pages.calculators.risk import show_risk
+from dashboard.pages.calculators.stability import show_stability
 from dashboard.pages.calculators.uncertainty import show_uncertainty
 from dashboard.places import Place
 from dashboard.visit import Visit
@@ -16,6 +17,7 @@ _TABS = {
     "plan": (N_("Plan a study"), show_plan),
     "monitoring": (N_("After issue"), show_after_issue),
     "nested": (N_("Nested ANOVA"), show_nested),
+    "stability": (N_("Stability"), show_stability),
     "uncertainty": (N_("Uncertainty"), show_uncertainty),
     "risk": (N_("Conformity risk"), show_risk),
 }

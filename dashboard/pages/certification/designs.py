@@ -3,11 +3,12 @@
 import streamlit as st
 
 from dashboard.pages.certification.evidence import in_unit, limit_figures, show_criteria, stated_figure
-from dashboard.widgets import Figure, Tone, caption, figures, heading, plot
+from dashboard.pages.certification.stability import show_stability_answer, show_stability_evidence
+from dashboard.widgets import Figure, caption, figures, heading, plot
 from dashboard.widgets.worded import worded_facts, worded_table
 from labledger import plots
 from labledger.certification import StandardCertification
-from labledger.materials import Homogeneity, Stability
+from labledger.materials import Homogeneity
 from labledger.precision import NestedAnova, PrecisionExperiment, StandardDeviation
 from labledger.reporting import format_characteristic
 from labledger.studies import StudyEvaluation
@@ -22,7 +23,8 @@ def show_design(evaluation: StudyEvaluation) -> None:
     elif evaluation.homogeneity:
         _show_homogeneity(evaluation.homogeneity, unit)
     elif evaluation.stability:
-        _show_stability(evaluation.stability, unit)
+        show_stability_answer(evaluation.stability, unit)
+        show_stability_evidence(evaluation.stability, unit)
     elif evaluation.standard:
         _show_standard(evaluation.standard, unit)
 
@@ -144,35 +146,6 @@ def _show_homogeneity(result: Homogeneity, unit: str | None) -> None:
         worded_facts(materials.homogeneity_figures(result))
     with anova:
         show_anova(result.anova)
-
-
-def _show_stability(result: Stability, unit: str | None) -> None:
-    if trend := result.trend:
-        figures(
-            Figure(
-                _("Trend"),
-                _("a trend is found") if trend.significant else _("none is found"),
-                _(
-                    "The slope is significant if |b| / s(b) exceeds Student's t for n − 2 degrees of "
-                    "freedom at 5 %."
-                ),
-                tone=Tone.BAD if trend.significant else Tone.GOOD,
-            ),
-            Figure(
-                _("Uncertainty from storage, u_lts"),
-                format_characteristic(result.u_lts, unit),
-                _(
-                    "The standard error of the slope times the shelf life. It is not given where the trend "
-                    "is significant."
-                ),
-                note=_("over a shelf life of {n} months", n=result.shelf_life) if result.shelf_life else "",
-            ),
-        )
-    heading(_("Results over time, with the trend line"))
-    plot(plots.stability_plot(result, unit))
-    heading(in_unit(_("Steps"), unit))
-    caption(_("Time is in months since the first date."))
-    worded_facts(materials.stability_figures(result))
 
 
 def _show_standard(result: StandardCertification, unit: str | None) -> None:

@@ -7,6 +7,11 @@
 } else { parts.join($+$) }
 #let products(first, second) = terms(first.zip(second).map(((a, b)) => $#a dot bracketed(#b)$))
 #let (sh, ults) = ($sigma_"h"$, $u_"lts"$)
+#let with_trend(symbol, n) = (
+  $#symbol = T sqrt(b_1^2 / 3 + s(b_1)^2)$,
+  $= #n.life dot sqrt(sq(#n.slope) / 3 + sq(#n.error))$,
+  $= #n.u$,
+)
 
 #let formulas = (
   // One laboratory: section 6.
@@ -102,6 +107,14 @@
     $= #n.t thick #n.sign thick t(#n.df) = #n.limit$,
   ),
   storage: n => ($ults = s(b_1) dot T$, $= #n.error dot #n.life$, $= #n.u$),
+  storage_with_trend: n => with_trend(ults, n),
+  transport: n => ($u_"sts" = s(b_1) dot T$, $= #n.error dot #n.life$, $= #n.u$),
+  transport_with_trend: n => with_trend($u_"sts"$, n),
+  supported_life: n => (
+    $abs(b_1) T + t dot s sqrt(1 / n + (T - macron(tau))^2 / (sum (tau_i - macron(tau))^2)) = L$,
+    $= #n.change,$,
+    $quad T = #n.life$,
+  ),
   // ISO 5725 and ISO 13528.
   components: n => ($s_#n.index = sqrt(sum sigma_j^2)$, $= sqrt(terms(#n.parts.map(bracketed)))$, $= #n.sd$),
   intermediate: n => ($s_I^2 = s_r^2 + max(0\; ("MS"_1 - "MS"_2) / n_0),$, $quad s_r^2 = "MS"_2$),

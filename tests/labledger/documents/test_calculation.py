@@ -148,6 +148,18 @@ def test_homogeneity_and_stability():
     assert not missing(report(study("stability", rising, shelf_life=12)), "The trend is significant")
 
 
+def test_stability_at_three_temperatures():
+    weeks, values = (0, 0, 1, 1, 2, 2, 4, 4), (10.02, 9.98, 10.01, 9.97, 10.03, 9.99, 9.96, 10.00)
+    rows = [
+        {"value": round(value - loss * week, 2), "exposure": 7 * week, "temperature": at}
+        for at, loss in {4: 0, 40: 0.1, 60: 0.4}.items()
+        for week, value in zip(weeks, values, strict=True)
+    ]
+    terms = {"storage_temperature": 4, "transit_days": 7, "shelf_life": 3, "allowed_change": 0.5}
+    pdf = report(study("stability", rows, **terms))
+    assert not missing(pdf, "= 0.0061101", "Do not ship at 40 °C; 60 °C", "Activation energy")
+
+
 def test_every_result_is_listed_with_its_use_file_and_row():
     rows = [*REPLICATES, {"value": "0.5", "censored": "<"}, {"value": "0.01", "kind": "blank"}]
     origins = {

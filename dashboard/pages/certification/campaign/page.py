@@ -10,6 +10,7 @@ from dashboard.pages.certification.campaign.laboratories import show_laboratorie
 from dashboard.pages.certification.campaign.plan import show_analytes, show_programme
 from dashboard.pages.certification.campaign.results import show_results, show_strays
 from dashboard.pages.certification.monitoring import show_lifetime
+from dashboard.pages.certification.stability import show_stabilities
 from dashboard.places import Place
 from dashboard.visit import Visit
 from dashboard.widgets import Tone, asked, caption, link, message, sections, title, tone_of
@@ -28,6 +29,11 @@ _TABS: dict[str, tuple[str, Callable[[Visit, CampaignView], None], Action | None
     "laboratories": (N_("Laboratories and θ"), show_laboratories, Action.PLAN_STUDY),
     "programme": (N_("Experts and programme"), show_programme, None),
     "results": (N_("Forms and results"), show_results, None),
+    "stability": (
+        N_("Stability"),
+        lambda _visit, view: show_stabilities(view.stabilities, view.stability_units),
+        None,
+    ),
     "decisions": (N_("Decisions"), show_decisions, None),
     "certificate": (N_("Certificate"), show_certificate_tab, None),
     "monitoring": (N_("After issue"), lambda visit, view: show_lifetime(visit, view.name), None),
@@ -37,7 +43,7 @@ _TABS: dict[str, tuple[str, Callable[[Visit, CampaignView], None], Action | None
 def show_campaign(visit: Visit, name: str) -> None:
     caption(link(_("← All studies"), Place.CERTIFICATION.address()))
     # Nobody may plan or decide on an outdated view.
-    most = _MOST_RENEWED if asked("tab") in (None, "board", "programme", "results") else None
+    most = _MOST_RENEWED if asked("tab") in (None, "board", "programme", "results", "stability") else None
     with visit.warehouse.read() as connection:
         view = campaign_view(connection, name, today=visit.today, most_renewed=most)
     title(view.name, f"{_('Campaign')} · {view.material}")
@@ -46,6 +52,8 @@ def show_campaign(visit: Visit, name: str) -> None:
     labels = {tab: _(label) for tab, (label, _view, need) in _TABS.items() if need is None or visit.may(need)}
     if not any(one.summary.certificate for one in view.studies):
         del labels["monitoring"]
+    if not view.stabilities:
+        del labels["stability"]
     _TABS[sections(Place.CERTIFICATION, labels, "tab", resets=("purpose",))][1](visit, view)
 
 

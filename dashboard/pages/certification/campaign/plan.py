@@ -28,6 +28,8 @@ from labledger.translations import _, current_language
 
 _COLUMNS = ("analyte", *SETTINGS)
 _COMMON = ("shelf_life", "edition", "rounding", "include_stability", "confidential")
+# Those of the stability studies. An allowed change is each analyte's own.
+_CONDITIONS = ("storage_temperature", "transit_days")
 _AS_TYPED = ReadOptions(encoding="utf-8", separator=",", decimal="either", header_row=1)
 
 
@@ -55,13 +57,22 @@ def show_new_campaign(visit: Visit) -> None:
 def show_analytes(visit: Visit, view: CampaignView) -> None:
     planned = [one.evaluation.inputs.definition for one in view.studies if one.summary.scheme.certifies]
     first = planned[0] if planned else None
-    supporting, fields = _common(visit, first, {one.summary.scheme.purpose for one in view.studies})
+    kept = [
+        one.evaluation.inputs.definition
+        for one in view.studies
+        if one.summary.scheme is StudyScheme.STABILITY
+    ]
+    first_kept = kept[0] if kept else None
+    supporting, fields = _common(
+        visit, first, {one.summary.scheme.purpose for one in view.studies}, first_kept
+    )
     reason = reason_input(key=form_key("analytes-reason"), help=_("Needed to change or remove an analyte."))
     if (rows := _sheet(visit, planned, _("Store the analytes"))) is not None:
         with explained():
             # A setting that was left as it is may differ between the studies, and stays so.
             common, known = read_fields(fields), {one.analyte for one in planned}
-            changed = {key: one for key, one in common.items() if one != getattr(first, key, None)}
+            shown = {key: getattr(first_kept if key in _CONDITIONS else first, key, None) for key in common}
+            changed = {key: one for key, one in common.items() if one != shown[key]}
             emptied = dict.fromkeys(set(SETTINGS) - {"scheme"})
             lines = [emptied | one | (changed if one["analyte"] in known else common) for one in _lines(rows)]
             result = plan_campaign(
@@ -72,7 +83,10 @@ def show_analytes(visit: Visit, view: CampaignView) -> None:
 
 
 def _common(
-    visit: Visit, stored: Definition | None, present: set[Purpose] | None = None
+    visit: Visit,
+    stored: Definition | None,
+    present: set[Purpose] | None = None,
+    stability: Definition | None = None,
 ) -> tuple[list[Purpose], dict[str, Any]]:
     """A kind of study that is `present` is given to each new analyte too."""
     labels = {
@@ -82,7 +96,10 @@ def _common(
     with st.container(horizontal=True):
         ticked = [one for one, label in labels.items() if st.checkbox(label, one in (present or ()))]
     with st.expander(_("Settings of all the analytes")):
-        return ticked, setting_fields(visit, _COMMON, stored)
+        fields = setting_fields(visit, _COMMON, stored)
+        if Purpose.STABILITY in ticked:
+            fields |= setting_fields(visit, _CONDITIONS, stability)
+    return ticked, fields
 
 
 def _sheet(visit: Visit, planned: Sequence[Definition], button: str) -> list[list[str]] | None:
