@@ -12,6 +12,7 @@ class PublishedTable(StrEnum):
     URANIUM_B2 = "u3o8-table-b2"
     URANIUM_B3 = "u3o8-table-b3"
     CARBON_D1 = "carbon-table-d1"
+    CHROMIUM_C1 = "chromium-example-c1"
     VANADIUM_D2 = "vanadium-table-d2"
     VANADIUM_D5 = "vanadium-table-d5"
 

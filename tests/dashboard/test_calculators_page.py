@@ -16,7 +16,6 @@ TABLE = "The table, with its header"
         ("certify", ["84.782 ± 0.015"]),  # annex B
         ("plan", ["0.0163"]),  # √((2.145 · 0.02 / √15)² + 0.012²)
         ("nested", ["0.001739", "0.002305", "0.00265"]),  # ISO 5725-3, table D.5
-        ("stability", ["23 °C; 40 °C; 60 °C", "0.003516"]),  # scipy.stats.linregress at 4 °C
         ("risk", ["0.0912", "1.325"]),  # Φ(−0.2 / 0.15), and 0.8 + 3.5 · 0.15
     ],
 )

@@ -1,4 +1,4 @@
-"""Homogeneity as GOST R 8.694-2010 prints it; transport and the Arrhenius line on made-up figures."""
+"""Homogeneity on published examples; transport and the Arrhenius line on made-up figures."""
 
 import math
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from labledger.materials import Exposed, assess_exposures, assess_homogeneity, fit_arrhenius
 from labledger.translations import N_
 from labledger.validation.comparison import Comparison, Example, Origin, each_to_last_digit
+from labledger.validation.tables import PublishedTable
 
 _UNITS, _REPLICATES = 20, 6
 
@@ -23,6 +24,15 @@ def _homogeneity() -> Iterator[Comparison]:
     relative = found.u_bb_min and 100 * found.u_bb_min / found.mean
     computed = [found.s_bb, found.u_bb_min, relative]
     yield from each_to_last_digit(("s_bb", "u*_bb", "u*_bb, %"), "0.147 0.196 0.29", computed)
+
+
+def _chromium() -> Iterator[Comparison]:
+    rows = PublishedTable.CHROMIUM_C1.rows()
+    found = assess_homogeneity([row["value"] for row in rows], [row["sample"] for row in rows])
+    computed = [*(source.ms for source in found.anova.sources), found.s_bb, found.s_r]
+    yield from each_to_last_digit(
+        ("MS_1", "MS_2", "s_bb", "s_r"), "54.5865 8.26256 3.92954 2.87447", computed
+    )
 
 
 def _transport() -> Iterator[Comparison]:
@@ -47,6 +57,12 @@ EXAMPLES = (
         N_("GOST R 8.694-2010, example В.4: homogeneity from the mean squares, taking 20 units"),
         Origin.PRINTED,
         _homogeneity,
+    ),
+    Example(
+        "guide-35-c1",
+        N_("Homogeneity on the data of ISO Guide 35:2017, example C.1"),
+        Origin.WORKED,
+        _chromium,
     ),
     Example("transport", N_("Transport: eight units kept for 0 to 4 weeks"), Origin.WORKED, _transport),
     Example("arrhenius", N_("Arrhenius: rates at 4 to 60 °C, and a loss of 5 %"), Origin.WORKED, _arrhenius),
