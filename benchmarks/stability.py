@@ -5,9 +5,10 @@ at each temperature. Every study goes through `assess_exposures`.
 """
 
 import math
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from statistics import fmean
+from statistics import fmean, median
 
 import numpy as np
 
@@ -15,7 +16,8 @@ from labledger.distributions import student
 from labledger.materials import Exposed, assess_exposures, trends_by_chance
 from labledger.materials.arrhenius import GAS_CONSTANT, reciprocal
 
-STUDIES, CAMPAIGNS, ANALYTES, SEED = 2000, 300, 40, 35
+# A study at several temperatures takes several times as long.
+STUDIES, WIDE_STUDIES, CAMPAIGNS, ANALYTES, SEED = 2000, 1000, 150, 40, 35
 LEVEL, STORAGE, SHELF_LIFE = 100.0, 4, 36
 REFERENCE_UNITS, MONTHS = 4, (3, 3, 6, 6, 12, 12)
 STEADY = dict.fromkeys((4, 23, 60), 0.0)
@@ -72,7 +74,7 @@ def false_trends(random: np.random.Generator) -> Iterator[Sequence[object]]:
     for kind in (*ROUNDINGS, *DESIGNS):
         found = [
             assess_exposures(_study(random, kind, STEADY), storage_temperature=STORAGE)
-            for _ in range(STUDIES)
+            for _ in range(WIDE_STUDIES)
         ]
         anywhere = [any(line.changes for line in one.isotherms) for one in found]
         yield kind.name, _percent([one.unstable for one in found]), _percent(anywhere)
@@ -135,8 +137,14 @@ def storage(random: np.random.Generator) -> Iterator[Sequence[object]]:
 
 
 def arrhenius(random: np.random.Generator) -> Iterator[Sequence[object]]:
-    yield "data", "loss in 12 months at 4 °C, σ", "estimate too long", "stated life too long"
-    for kind in ROUNDINGS:
+    yield (
+        "data",
+        "loss in 12 months at 4 °C, σ",
+        "estimate too long",
+        "stated life too long",
+        "median stated / true",
+    )
+    for kind in ROUNDINGS[::2]:
         for loss in (0.1, 0.5, 3):
             rate = loss * kind.sd / LEVEL / 12
             rates = {
@@ -151,23 +159,29 @@ def arrhenius(random: np.random.Generator) -> Iterator[Sequence[object]]:
                     storage_temperature=STORAGE,
                     allowed_change=ARRHENIUS_CHANGE,
                 ).arrhenius
-                for _ in range(STUDIES)
+                for _ in range(WIDE_STUDIES)
             )
-            lives = [(one.estimated_life or 0, one.shelf_life) for one in fits if one and one.shelf_life]
-            yield (
-                kind.name,
-                loss,
-                *(_percent([life[place] > true_life for life in lives]) for place in (0, 1)),
-            )
+            lives = [
+                (one.estimated_life or 0, one.shelf_life)
+                for one in fits
+                if one and one.shelf_life is not None
+            ]
+            too_long = (_percent([life[place] > true_life for life in lives]) for place in (0, 1))
+            yield kind.name, loss, *too_long, f"{median(life[1] for life in lives) / true_life:.2f}"
 
 
-def main() -> None:
+# Each has its own stream of numbers, so that it can be run alone, by name.
+PARTS = {storage: 0, arrhenius: 4, false_trends: 2, sound_campaigns: 3}
+
+
+def main(names: Sequence[str]) -> None:
     print("In %, with the number of studies behind each share.")
-    for place, part in enumerate((storage, arrhenius, false_trends, sound_campaigns)):
-        print()
-        for row in part(np.random.default_rng([SEED, place])):
-            print("|", " | ".join(map(str, row)), "|", flush=True)
+    for part, stream in PARTS.items():
+        if part.__name__ in names or not names:
+            print()
+            for row in part(np.random.default_rng([SEED, stream])):
+                print("|", " | ".join(map(str, row)), "|", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -12,7 +12,13 @@ from labledger.reporting import format_characteristic
 from labledger.tables import shown_mean
 from labledger.tables.materials import homogeneity_figures
 from labledger.tables.precision import anova_table
-from labledger.tables.stability import arrhenius_figures, stability_figures, temperatures_table, time_note
+from labledger.tables.stability import (
+    arrhenius_figures,
+    exposures_table,
+    stability_figures,
+    temperatures_table,
+    time_note,
+)
 from labledger.translations import _
 
 
@@ -61,6 +67,8 @@ def stability_sections(result: Stability, unit: str | None) -> Iterator[Block]:
         yield temperatures_table(result)
     if drawn := temperatures_plot(result, unit):
         yield Figure(_("The line at each temperature"), drawn)
+    if result.isotherms:
+        yield exposures_table(result)
     yield from _stability_formulas(result)
     if drawn := arrhenius_plot(result):
         yield Heading(_("Arrhenius line"))
@@ -91,8 +99,8 @@ def _stability_formulas(result: Stability) -> Iterator[Block]:
         name = "storage_with_trend" if result.trend_accepted else "storage"
         yield Formula("", _("Uncertainty from storage over the shelf life T"), name, numbers)
     if result.supported_life:
-        numbers |= {"change": result.allowed_change, "life": result.supported_life}
-        yield Formula("", _("Shelf life that the data support"), "supported_life", numbers)
+        reach = {"change": result.allowed_change, "life": result.supported_life}
+        yield Formula("", _("Shelf life that the data support"), "supported_life", reach)
     lines = (one.trend for one in result.isotherms if one.u_sts == result.u_sts)
     if result.u_sts is not None and (shipped := next(lines, trend)):
         numbers = {

@@ -1,7 +1,7 @@
 """The rate of loss at the storage temperature, from the rates at several temperatures."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from labledger.arguments import positive_or_none
@@ -9,7 +9,7 @@ from labledger.decimals import Number, to_decimal
 from labledger.distributions import student
 from labledger.errors import InputError
 from labledger.findings import Finding, of_materials
-from labledger.materials.trend import exact_pairs, fit_trend
+from labledger.materials.trend import Trend, exact_pairs, fit_trend
 from labledger.precision.cells import require_results
 from labledger.translations import _, format_number
 
@@ -50,8 +50,13 @@ def fit_arrhenius(
     *,
     storage_temperature: Number | None = None,
     loss: Number | None = None,
+    errors: Sequence[tuple[float, int]] | None = None,
 ) -> Arrhenius:
-    """ln r against 1 / (273.15 + °C). The life is −ln(1 − `loss`) / r, for a share such as 0.05."""
+    """ln r against 1 / (273.15 + °C). The life is −ln(1 − `loss`) / r, for a share such as 0.05.
+
+    `errors` give each rate's standard error with its degrees of freedom. Three or four rates may lie near a
+    line by luck, so the bound is then at least as wide as those errors make it.
+    """
     require_results(rates, temperatures)
     share = positive_or_none(_("The allowed change"), loss)
     if share is not None and share >= 1:
@@ -78,8 +83,30 @@ def fit_arrhenius(
         return result
     rate, error = math.exp(line.at(reciprocal(storage))), line.error_at(reciprocal(storage))
     life = -math.log1p(-share) / rate if share and rate else None
-    bound = life * math.exp(-student(float(line.df), alpha=0.1) * error) if life else None
+    margin = _one_sided(line.df) * error
+    if errors:
+        own = dict(zip(map(celsius, temperatures), errors, strict=True))
+        margin = max(margin, _margin_from_errors(result, line, own, storage))
+    bound = life * math.exp(-margin) if life else None
     return replace(result, rate=rate, log_rate_error=error, estimated_life=life, shelf_life=bound)
+
+
+def _margin_from_errors(
+    result: Arrhenius, line: Trend, errors: Mapping[float, tuple[float, int]], storage: float
+) -> float:
+    """The fitted ln r is a weighted sum of the ln r, each of which has the standard error s(r) / r."""
+    used = [one for one in result.rates if one.fitted]
+    lever = (reciprocal(storage) - line.time_mean) / line.time_sd**2
+    terms = []
+    for one in used:
+        weight = (1 + lever * (reciprocal(one.temperature) - line.time_mean)) / len(used)
+        error, df = errors[one.temperature]
+        terms.append(_one_sided(df) * weight * error / one.rate)
+    return math.hypot(*terms)
+
+
+def _one_sided(df: int) -> float:
+    return student(float(df), alpha=0.1)
 
 
 def celsius(temperature: Number) -> float:

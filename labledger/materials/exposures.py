@@ -62,7 +62,7 @@ def assess_exposures(
     result = conclude(asked, lines, stored, accept_trend=accept_trend, band=stored.trend if stored else None)
     references = [float(to_decimal(one.value)) for one in results if one.is_reference]
     start = fmean(references) if references else result.mean
-    arrhenius = _arrhenius(groups, result, start)
+    arrhenius = _arrhenius(groups, result, start, least_sd) if len(groups) >= FEWEST_TEMPERATURES else None
     findings = (
         *_of_design(lines, stored, storage, least_sd),
         *(() if references else (of_materials.NO_REFERENCE_UNITS(),)),
@@ -114,7 +114,7 @@ def _is_isochronous(group: Sequence[Exposed]) -> bool:
     return len(cells) == len({run for run, _time in cells}) * len({time for _run, time in cells})
 
 
-def _line(group: Sequence[Exposed], values: Sequence[Number], least_sd: float = 0.0) -> Trend | None:
+def _line(group: Sequence[Exposed], values: Sequence[Number], least_sd: float) -> Trend | None:
     """Through what is independent: each unit if the study is isochronous, and otherwise each time."""
     pairs = exact_pairs((one.time for one in group), values)
     labels: list[Hashable] = [time for time, _value in pairs]
@@ -133,22 +133,24 @@ def _storage_line(lines: Sequence[Isotherm], storage: float | None) -> Isotherm 
 
 
 def _arrhenius(
-    groups: dict[float | None, list[Exposed]], result: Stability, start: float
+    groups: dict[float | None, list[Exposed]], result: Stability, start: float, least_sd: float
 ) -> Arrhenius | None:
     """The rate is minus the slope of the logarithm, which dividing by the reference units leaves as it is."""
-    rates = {}
+    lines = {}
     for temperature, group in groups.items():
         values = [float(to_decimal(one.value)) for one in group]
-        if temperature is not None and min(values) > 0 and (line := _line(group, [*map(math.log, values)])):
-            rates[temperature] = -line.slope
+        if temperature is not None and min(values) > 0 and start > 0:
+            lines[temperature] = _line(group, [*map(math.log, values)], least_sd / start)
+    rates = {temperature: line for temperature, line in lines.items() if line}
     if len(rates) < FEWEST_TEMPERATURES:
         return None
     change = result.allowed_change
     fitted = fit_arrhenius(
-        list(rates.values()),
+        [-line.slope for line in rates.values()],
         list(rates),
         storage_temperature=result.storage_temperature,
         loss=change / start if change and change < start else None,
+        errors=[(line.slope_error, line.df) for line in rates.values()],
     )
     if fitted.activation_energy is None or any(one.changes for one in result.isotherms):
         return fitted

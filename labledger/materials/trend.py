@@ -70,11 +70,12 @@ def fit_trend(pairs: Sequence[Pair], *, least_sd: float = 0.0, levels: int = 1) 
     """
     if len(pairs) < levels + 2 or len({time for time, _value in pairs}) < 2:
         return None
-    (x_mean, y_mean), df = _centre(pairs), len(pairs) - levels - 1
-    centred = [(time - x_mean, value - y_mean) for time, value in pairs]
-    time_squares = sum((dx**2 for dx, _dy in centred), Fraction())
-    slope = sum(dx * dy for dx, dy in centred) / time_squares
-    variance = sum(((dy - slope * dx) ** 2 for dx, dy in centred), Fraction()) / df
+    n, df = len(pairs), len(pairs) - levels - 1
+    (x, x_scale), (y, y_scale) = (_whole(column) for column in zip(*pairs, strict=True))
+    x_mean, y_mean = Fraction(sum(x), n * x_scale), Fraction(sum(y), n * y_scale)
+    time_squares = _centred_products(x, x) / x_scale**2
+    slope = _centred_products(x, y) / (x_scale * y_scale) / time_squares
+    variance = (_centred_products(y, y) / y_scale**2 - slope**2 * time_squares) / df
     variance = max(variance, Fraction(least_sd) ** 2)
     slope_error, t_critical = math.sqrt(variance / time_squares), student(float(df))
     return Trend(
@@ -99,7 +100,7 @@ def means_by(labels: Iterable[Hashable], pairs: Iterable[Pair]) -> list[Pair]:
     groups = defaultdict(list)
     for label, pair in zip(labels, pairs, strict=True):
         groups[label].append(pair)
-    return [_centre(group) for group in groups.values()]
+    return [_centre(group) if len(group) > 1 else group[0] for group in groups.values()]
 
 
 def points_of(pairs: Iterable[Pair], trend: Trend | None) -> tuple[TrendPoint, ...]:
@@ -115,3 +116,15 @@ def rounding_sd(values: Iterable[Number]) -> float:
 def _centre(pairs: Sequence[Pair]) -> Pair:
     times, values = zip(*pairs, strict=True)
     return sum(times, Fraction()) / len(pairs), sum(values, Fraction()) / len(pairs)
+
+
+def _whole(numbers: Sequence[Fraction]) -> tuple[list[int], int]:
+    """Over their common denominator: sums of integers are many times faster."""
+    scale = math.lcm(*(one.denominator for one in numbers))
+    return [one.numerator * (scale // one.denominator) for one in numbers], scale
+
+
+def _centred_products(first: Sequence[int], second: Sequence[int]) -> Fraction:
+    """Σ(a − ā)(b − b̄)."""
+    n, products = len(first), sum(a * b for a, b in zip(first, second, strict=True))
+    return Fraction(n * products - sum(first) * sum(second), n)

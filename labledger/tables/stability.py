@@ -1,12 +1,13 @@
 """The figures of a stability study. Without `months`, its times are in a unit of its own."""
 
 from collections.abc import Mapping
+from itertools import groupby
 
 from labledger.materials import Arrhenius, ChanceTrends, Shipping, Stability, Trend
 from labledger.materials.arrhenius import listed
 from labledger.materials.stability import DAYS_IN_MONTH
 from labledger.tables.table import Facts, Table, estimable, shown_mean
-from labledger.translations import N_, _
+from labledger.translations import N_, _, format_value
 
 SHIPPING_NAMES: Mapping[str, str] = {
     Shipping.ALLOWED: N_("may be shipped"),
@@ -62,6 +63,17 @@ def temperatures_table(result: Stability) -> Table:
     headers = [_("Temperature"), _("Line through"), "n", _("Slope"), "s(b)", "t", _("Critical, 5 %")]
     headers += [_("Transport"), "u_sts", _("Rate of loss")]
     return Table(_("The line at each temperature"), headers, rows).filled()
+
+
+def exposures_table(result: Stability) -> Table:
+    """What each line rests on."""
+    rows = [
+        (line.temperature, time, "; ".join(format_value(shown_mean(one.value, None)) for one in points))
+        for line in result.isotherms
+        for time, points in groupby(line.points, key=lambda one: one.time)
+    ]
+    headers = [_("Temperature, °C"), _("Exposure, months"), _("Results")]
+    return Table(_("The results by temperature and exposure"), headers, rows).filled()
 
 
 def arrhenius_figures(result: Arrhenius | None) -> Facts:

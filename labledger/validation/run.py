@@ -62,6 +62,7 @@ def validate() -> Validation:
     from labledger.validation.examples import (
         certification,
         consensus,
+        materials,
         nist,
         precision,
         reporting,
@@ -71,6 +72,7 @@ def validate() -> Validation:
     examples = (
         *certification.EXAMPLES,
         *consensus.EXAMPLES,
+        *materials.EXAMPLES,
         *precision.EXAMPLES,
         *nist.EXAMPLES,
         *reporting.EXAMPLES,

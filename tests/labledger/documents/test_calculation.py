@@ -157,7 +157,7 @@ def test_stability_at_three_temperatures():
     ]
     terms = {"storage_temperature": 4, "transit_days": 7, "shelf_life": 3, "allowed_change": 0.5}
     pdf = report(study("stability", rows, **terms))
-    assert not missing(pdf, "= 0.0061101", "Do not ship at 40 °C; 60 °C", "Activation energy")
+    assert not missing(pdf, "= 0.0061101", "Do not ship at 40 °C; 60 °C", "Activation energy", "⋅ 3 = 0.0797")
 
 
 def test_every_result_is_listed_with_its_use_file_and_row():

@@ -188,3 +188,15 @@ def test_chance_explains_a_weak_trend_among_forty_but_not_a_strong_one():
 def test_reference_units_listed_under_each_temperature_count_once():
     rows = [Exposed(value, week, at) for at in (4, 60) for week, value in zip(WEEKS, VALUES, strict=True)]
     assert [one.trend.df for one in assess_exposures(rows).isotherms] == [6, 6]
+
+
+def test_rates_on_a_line_by_luck_are_no_surer_than_their_own_errors():
+    temperatures = [4, 23, 40]
+    x = 1 / (273.15 + np.array(temperatures))
+    rates = np.exp(20 - 8000 * x)
+    errors = [(rates[0] / 2, 8), (0, 8), (0, 8)]
+    result = fit_arrhenius(rates, temperatures, storage_temperature=4, loss=0.05, errors=errors)
+    weight = np.polyval(np.polyfit(x, [1, 0, 0], 1), x[0])
+    assert result.shelf_life / result.estimated_life == pytest.approx(
+        math.exp(-stats.t.ppf(0.95, 8) * weight / 2)
+    )
