@@ -18,7 +18,10 @@ CALCULATORS = {
     "screen": ("cli.calc.screen:screen", N_("Screen with the tests of Cochran, Grubbs and Mandel.")),
     "levels": ("cli.calc.levels:levels", N_("Fit precision as a function of level.")),
     "homogeneity": ("cli.calc.homogeneity:homogeneity", N_("Estimate the variation between units.")),
-    "stability": ("cli.calc.stability:stability", N_("Test a material for a trend over time.")),
+    "stability": (
+        "cli.calc.stability:stability",
+        N_("Test a material for a trend over time, in storage and in transport."),
+    ),
     "monitoring": ("cli.calc.monitoring:monitoring", N_("Check later results against a certified value.")),
     "scores": ("cli.calc.scores:scores", N_("Score laboratories against an assigned value.")),
     "risk": ("cli.calc.risk:risk", N_("Find the reliability of a conformity check.")),
