@@ -7,6 +7,7 @@ import sqlalchemy as sa
 
 from db.imports.intake import Intake
 from db.imports.problems import Cells
+from db.imports.stored import series_with_past
 from db.schema.columns import current
 from db.schema.dimensions import series
 from db.schema.facts import result
@@ -28,7 +29,7 @@ def warn_of_doubts(intake: Intake, rows: pl.DataFrame) -> None:
         pl.col("censored").is_null(), pl.col("kind") != "blank", pl.col("spike_added").is_null()
     )
     new = measured.select(*_COMPARED, ROW, SHEET, id=pl.int_range(pl.len()), stored=False)
-    stored = _latest(intake.ledger.connection, new["series_id"].unique().to_list())
+    stored = _latest(intake.ledger.connection, series_with_past(intake.ledger.connection, new))
     if "replaces_id" in rows:
         stored = stored.filter(~pl.col("id").is_in(rows["replaces_id"].implode()))
     both = pl.concat([stored.with_columns(stored=True), new.drop(ROW, SHEET)], how="diagonal_relaxed")

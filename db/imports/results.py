@@ -33,14 +33,16 @@ def import_results(intake: Intake) -> None:
                 piles.add(placed)
             done += frame.height
             intake.advance(_READING * done / total)
-        done = 0
+        done, estimated = 0, False
         for pile in read_ahead(iter(piles)):
             for rows in _chunks(intake, pile):
+                # Knowing nothing of the columns, PostgreSQL would read all that is stored for every chunk.
+                estimated = estimated or _estimated(intake)
                 _settle(intake, rows)
                 done += rows.height
                 intake.advance(_READING + (1 - _READING) * done / total)
-    if intake.added >= _MANY and not (intake.problems or intake.options.dry_run):
-        refresh_estimates(intake.ledger.connection, result, series)
+    if not (intake.problems or intake.options.dry_run):
+        _estimated(intake)
     if intake.options.amend and intake.added:
         intake.note(
             _(
@@ -49,6 +51,13 @@ def import_results(intake: Intake) -> None:
                 n=intake.added,
             )
         )
+
+
+def _estimated(intake: Intake) -> bool:
+    """Whether enough was added for the database's estimates to be renewed."""
+    if intake.added >= _MANY:
+        refresh_estimates(intake.ledger.connection, result, series)
+    return intake.added >= _MANY
 
 
 def _chunks(intake: Intake, pile: pl.DataFrame) -> Iterator[pl.DataFrame]:

@@ -10,7 +10,7 @@ from typing import IO, Self
 import polars as pl
 
 ROWS_IN_MEMORY = 1_100_000
-ROWS_IN_A_PILE = 250_000
+ROWS_IN_A_PILE = 350_000
 
 
 class Piles(ExitStack):
@@ -20,6 +20,7 @@ class Piles(ExitStack):
         super().__init__()
         self._count = 1 if expected_rows <= ROWS_IN_MEMORY else math.ceil(expected_rows / ROWS_IN_A_PILE)
         self._held: list[pl.DataFrame] = []
+        self._none = pl.DataFrame()
         self._file: IO[bytes] | None = None
         self._spans: dict[int, list[tuple[int, int]]] = defaultdict(list)
 
@@ -32,6 +33,9 @@ class Piles(ExitStack):
         if self._file is None:
             self._held.append(rows)
             return
+        # Most columns are empty in most files, and would cost as much to write as the others.
+        self._none = rows.clear()
+        rows = rows.select(column for column in rows if column.count())
         for (pile,), part in rows.group_by(pl.col("series_id").alias("pile") % self._count):
             packed = part.write_ipc(None, compression="lz4").getbuffer()
             self._spans[pile].append((self._file.tell(), len(packed)))
@@ -45,7 +49,8 @@ class Piles(ExitStack):
         if self._held:
             yield self._by_series(self._held)
         for pile in sorted(self._spans):
-            yield self._by_series([self._read(*span) for span in self._spans[pile]])
+            rows = self._by_series([self._read(*span) for span in self._spans[pile]])
+            yield pl.concat([self._none, rows], how="diagonal")
 
     def _read(self, start: int, size: int) -> pl.DataFrame:
         assert self._file is not None
@@ -54,6 +59,6 @@ class Piles(ExitStack):
 
     @staticmethod
     def _by_series(parts: list[pl.DataFrame]) -> pl.DataFrame:
-        rows = pl.concat(parts)
+        rows = pl.concat(parts, how="diagonal")
         parts.clear()
         return rows if rows["series_id"].is_sorted() else rows.sort("series_id", maintain_order=True)

@@ -8,18 +8,27 @@ import sqlalchemy as sa
 from db.names import with_standing_names
 from db.results import COMPARED, ancestry, descent, in_present_unit, is_undone
 from db.schema.columns import is_latest
+from db.schema.dimensions import series
 from db.schema.facts import result
 from db.storage import read_frame
 
 
 def stored_beside(connection: sa.Connection, rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The latest versions in the rows' series and days, and their earlier versions under the same `id`."""
-    ids = rows["series_id"].unique().to_list()
+    ids = series_with_past(connection, rows)
     latest, earlier = _within(connection, rows, ids)
     departed, as_they_were = _departed(connection, ids, latest.columns)
     departed = departed.filter(~pl.col("id").is_in(latest["id"].implode()))
     earlier = with_standing_names(connection, pl.concat([earlier, as_they_were])).sort("id")
     return in_present_unit(connection, pl.concat([latest, departed])), earlier
+
+
+def series_with_past(connection: sa.Connection, rows: pl.DataFrame) -> list[int]:
+    """Those of the rows' series that have any stored result. One probe of the index tells, for each."""
+    stored = sa.select(result.c.series_id).where(result.c.series_id == series.c.id)
+    first = stored.order_by(result.c.day).limit(1).scalar_subquery()
+    asked = series.c.id.in_(rows["series_id"].unique().to_list())
+    return list(connection.scalars(sa.select(series.c.id).where(asked, first.is_not(None))))
 
 
 def _departed(
