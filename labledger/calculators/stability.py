@@ -8,6 +8,7 @@ from typing import Any
 from labledger.calculators.selection import refuse
 from labledger.decimals import Number
 from labledger.errors import InputError
+from labledger.findings.of_materials import ONE_RUN_ASSUMED
 from labledger.materials import Exposed, Stability, assess_exposures, assess_stability, elapsed_months
 from labledger.materials.stability import DAYS_IN_MONTH
 from labledger.reading import Column, Row, Type, column
@@ -85,6 +86,8 @@ def notes_on(rows: Sequence[Row], clock: Clock, terms: Terms) -> Iterator[str]:
     if _by_exposure(rows, clock, terms):
         written = dict.fromkeys(filter(None, (row.optional_text("temperature") for row in rows)))
         yield from filter(None, map(assumption_in, written))
+        if not (_has(rows, "date") or _has(rows, "run")):
+            yield ONE_RUN_ASSUMED().message
     elif _has(rows, "temperature"):
         yield _(
             "The temperatures were not used. They count beside a column exposure, or beside a column time "

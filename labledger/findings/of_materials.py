@@ -207,3 +207,12 @@ RATES_ARE_NOISE = Rule(
     _STABILITY,
     N_("No slope is significant, so the Arrhenius line may describe only noise."),
 )
+ONE_RUN_ASSUMED = Rule(
+    "one_run_assumed",
+    Severity.WARNING,
+    _STABILITY,
+    N_(
+        "No result has a date or a run, so all are taken as measured in one run. "
+        "If they were not, give their dates."
+    ),
+)

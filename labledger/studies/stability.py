@@ -21,6 +21,8 @@ def by_stability(
         return replace(empty, findings=(lacking,))
     accept = of_materials.TREND.code in effects.accepted and empty.inputs.rules >= Rulebook.ACCEPTED_TREND
     result = _assess(empty.inputs, results, accept)
+    if result.isotherms and not any(one.day or one.run for one in results):
+        result = replace(result, findings=(*result.findings, of_materials.ONE_RUN_ASSUMED()))
     return replace(empty, stability=result, findings=result.findings, value=result.mean)
 
 

@@ -49,6 +49,7 @@ def test_from_the_file_to_u_sts_and_back_to_a_file(location, cli, planned):
     assert figures == pytest.approx((WEEKLY, WEEKLY * WEEKS_IN_MONTH * 12))
     shipping = {one["temperature"]: one["shipping"] for one in shown["calculation"]["isotherms"]}
     assert (shown["status"], shipping) == ("ready", {4: "allowed", 20: "allowed", 60: "forbidden"})
+    assert "one_run_assumed" in [one["code"] for one in shown["findings"]]
 
     assert counts(load(cli, name, "--json")) == (0, 20, 0)
     for kind, count in (("results", 20), ("studies", 2)):
