@@ -9,7 +9,7 @@ from dashboard.visit import Visit
 from dashboard.widgets import asked_id, badge, caption, explained, grid, link, sentence, with_detail
 from dashboard.widgets.tables import footer, page_start, write_rows
 from db.alerts import Incident, count_incidents, find_incident, list_incidents
-from labledger.alerts.kinds import SEVERITY_NAMES, STATE_NAMES
+from labledger.alerts.kinds import SEVERITY_NAMES, STATE_NAMES, AlertRule
 from labledger.translations import _
 
 _PAGE_SIZE = 10
@@ -52,12 +52,14 @@ def show_asked_incident(visit: Visit) -> bool:
 
 def _row(one: Incident) -> list[object]:
     address = address_of(one.alerts[0]) if one.alerts else Place.OVERVIEW.address(incident=one.id)
+    # A chart's signal says the least, so another rule's alert is shown where there is one.
+    telling = -1 if one.rule is AlertRule.CONTROL_RULE else 0
     return [
         with_detail(badge(incident_tone(one), _(SEVERITY_NAMES[one.severity])), _(STATE_NAMES[one.state])),
         with_detail(link(one.title, address), one.place),
         one.since,
         with_detail(
             sentence(one.summary),
-            sentence(one.details[-1]) if one.details and len(one.analytes) == 1 else None,
+            sentence(one.details[telling]) if one.details and len(one.analytes) == 1 else None,
         ),
     ]

@@ -114,7 +114,7 @@ def test_an_incident_is_headed_by_what_keeps_it_open(warehouse):
     assert (found.title, found.alerts[0].rule) == ("Attested precision exceeded", "precision_exceeded")
     assert run(warehouse, full=True)["alerts"].evaluated == 0
     with use_language("ru"):
-        assert incidents(warehouse)[0].summary.startswith("Cu: превышен аттестованный")
+        assert incidents(warehouse)[0].summary.startswith("Cu: превышен приписанный")
 
 
 @ONE_DATABASE
