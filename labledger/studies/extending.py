@@ -61,7 +61,7 @@ class Lifetime:
     @property
     def failing(self) -> list[str]:
         """The analytes whose latest point does not agree."""
-        return [one.analyte for one in self.values if (point := one.monitoring.latest) and point.failed]
+        return [one.analyte for one in self.values if one.monitoring.failure]
 
     @property
     def by_chance(self) -> int:

@@ -156,7 +156,7 @@ def test_a_later_bias_inside_theta_flags_nothing(cli, show):
     cli("import", FOLDER / "later.csv")
     assert flags(cli, number) == []
     # One result is judged by the attested error: 0.4 is beyond √(0.023² + 0.3²).
-    load(cli, "lab,method,material,analyte,unit,date,value", "A,ICP,RM,Fe,mg/kg,2026-07-01,10.4")
+    load(cli, "lab,method,material,analyte,unit,date,value", "A,ICP,RM,Fe,mg/kg,2026-12-18,10.4")
     assert flags(cli, number) == ["later_results_disagree"]
 
 

@@ -1,9 +1,11 @@
 """What the monitoring of one certified value shows, and until when it supports the value."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 
 from labledger.distributions import student
 from labledger.findings import Finding, of_after_issue
@@ -48,17 +50,36 @@ class Monitoring:
         return self.waiting or next((one for one in self.schedule if one.state is DueState.PLANNED), None)
 
     @property
+    def failure(self) -> MonitoringPoint | None:
+        """The latest failed point that nothing has answered."""
+        failed = [own[-1] for own in self._unanswered if own[-1].failed]
+        return max(failed, key=lambda one: one.day, default=None)
+
+    @property
     def disagrees(self) -> bool:
-        """Beyond a chance failure: the latest point is far out, or most of the recent ones fail."""
-        judged = self.judged
-        if not judged:
-            return False
-        last = judged[-1]
-        lately = sum(one.day >= last.day - _RECENT for one in judged)
-        recent = judged[-max(_RECENT_POINTS, lately) :]
-        failed = sum(one.failed for one in recent)
-        gross = abs(last.difference or 0) > _GROSS * (last.limit or math.inf)
-        return gross or (failed > 1 and 2 * failed > len(recent))
+        """Beyond a chance failure: by one entry's own points, or by two entries on the same side."""
+        sides = [(own[-1].difference or 0) > 0 for own in self._unanswered if own[-1].failed]
+        return len(sides) > len(set(sides)) or any(map(_persists, self._unanswered))
+
+    @cached_property
+    def _unanswered(self) -> list[list[MonitoringPoint]]:
+        """The judged points of each entry that has failed, unless another has since shown that to be wrong.
+
+        Only a point that could have seen such a difference shows it.
+        """
+        entries = defaultdict(list)
+        for one in self.judged:
+            entries[one.entry].append(one)
+        failures = {one.entry: one for one in self.judged if one.failed}
+        return [
+            entries[entry]
+            for entry, failed in failures.items()
+            if not any(
+                one.day > failed.day and (one.limit or 0) < abs(failed.difference or 0)
+                for one in self.judged
+                if one.entry != entry and not one.failed
+            )
+        ]
 
     @property
     def drifts(self) -> bool:
@@ -121,11 +142,10 @@ class Monitoring:
         return min(self.reach, self.covered_until)
 
     def _flags(self) -> Iterator[Finding]:
-        latest = self.latest
         if self.disagrees:
             yield of_after_issue.POINTS_DISAGREE()
-        elif latest and latest.failed:
-            yield of_after_issue.POINT_FAILED(day=(latest.day + ONE_POINT).isoformat())
+        elif failure := self.failure:
+            yield of_after_issue.POINT_FAILED(day=(failure.day + ONE_POINT).isoformat())
         if self.trend and self.drifts:
             yield of_after_issue.POINTS_DRIFT(change=float(f"{12 * self.trend.slope:.2g}"))
 
@@ -134,6 +154,16 @@ def assess_monitoring(inputs: MonitoringInputs) -> Monitoring:
     """The same inputs always give the same answer. Results dated after `as_of` are left out."""
     points = judge_points(inputs)
     return Monitoring(inputs, points, trend_of(inputs, points), schedule_of(inputs, points))
+
+
+def _persists(points: Sequence[MonitoringPoint]) -> bool:
+    """The latest point is far out, or most of the recent ones fail."""
+    last = points[-1]
+    lately = sum(one.day >= last.day - _RECENT for one in points)
+    recent = points[-max(_RECENT_POINTS, lately) :]
+    failed = sum(one.failed for one in recent)
+    gross = abs(last.difference or 0) > _GROSS * (last.limit or math.inf)
+    return gross or (failed > 1 and 2 * failed > len(recent))
 
 
 def _after_days(start: date, days: float) -> date:
