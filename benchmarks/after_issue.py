@@ -85,7 +85,9 @@ def live(random: Random, situation: Situation, drift: float) -> Life:
         means = [np.mean(measured(TRUTH, situation.between_days * by_dates), dtype=float) for _ in STUDY]
         # With a significant trend the value would not have been certified.
         if (found := assess_stability(means, STUDY, shelf_life=TERM).u_lts) is not None:
-            earlier += [EarlierMean(*pair, "" if by_dates else None) for pair in zip(STUDY, means, strict=True)]
+            earlier += [
+                EarlierMean(*pair, "" if by_dates else None) for pair in zip(STUDY, means, strict=True)
+            ]
             u_lts = found
             break
     error = 2 * math.hypot(U_CHAR, u_lts)

@@ -12,7 +12,6 @@ from .charts import (
     run_results as run_results,
 )
 from .checks import (
-    check_certified as check_certified,
     named_split as named_split,
     precision_test as precision_test,
     read_history as read_history,

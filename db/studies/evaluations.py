@@ -1,7 +1,7 @@
 """Evaluating a stored study, and keeping what came out."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -47,11 +47,13 @@ class Assessment:
 
 def assess(connection: sa.Connection, row: StudyRow, as_of: date, *, historic: bool = False) -> Assessment:
     until = as_of if historic else None
-    evaluation = evaluate(load_inputs(connection, row, until=until))
+    inputs = load_inputs(connection, row, until=until)
     live = live_certificate(connection, row.id, until=until)
     if live is None:
-        return Assessment(row.id, as_of, historic, evaluation)
+        return Assessment(row.id, as_of, historic, evaluate(inputs))
     certificate = frozen_certificate(live)
+    # The study answers for the first period of validity, and monitoring for an extension.
+    evaluation = evaluate(replace(inputs, valid_to=inputs.valid_to and certificate.as_certified.valid_to))
     flags = review_flags(connection, row, certificate, evaluation.inputs, as_of)
     return Assessment(row.id, as_of, historic, evaluation, live.id, certificate, flags)
 

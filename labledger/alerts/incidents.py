@@ -22,6 +22,8 @@ _SEVERITIES = {
     AlertRule.ATTESTATION_EXPIRING: IncidentSeverity.MINOR,
     AlertRule.CERTIFICATE_EXPIRING: IncidentSeverity.MINOR,
     AlertRule.CONTROLS_OVERDUE: IncidentSeverity.MINOR,
+    AlertRule.MONITORING_DUE: IncidentSeverity.MINOR,
+    AlertRule.MONITORING_REPEAT: IncidentSeverity.MINOR,
     AlertRule.STUDY_STATUS: IncidentSeverity.MINOR,
     AlertRule.ATTESTATION_LAPSED: IncidentSeverity.CRITICAL,
     AlertRule.CERTIFICATE_FLAGGED: IncidentSeverity.CRITICAL,

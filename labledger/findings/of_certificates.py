@@ -38,6 +38,7 @@ EXCEEDED = _flag(
     N_("Participants whose precision has turned out to be exceeded: {count}."),
     case="certificates",
 )
+# No longer raised, but stored flags and alerts have these two sentences.
 DISAGREE = _flag(
     "later_results_disagree", N_("Series of later results that disagree with the certified value: {count}.")
 )

@@ -37,9 +37,14 @@ def trends_by_chance(studies: Mapping[str, Stability]) -> ChanceTrends:
         tested=tested,
         found=sum(trend.significant for _name, trend in slopes),
         expected=LEVEL * tested,
-        most=next((k for k in range(tested) if special.bdtr(k, tested, LEVEL) >= 1 - LEVEL), tested),
+        most=failures_by_chance(tested),
         beyond_chance=tuple(dict.fromkeys(sure)),
     )
+
+
+def failures_by_chance(tested: int) -> int:
+    """Of so many tests at 5 %, no more than this fail by chance in 95 % of cases."""
+    return next((k for k in range(tested) if special.bdtr(k, tested, LEVEL) >= 1 - LEVEL), tested)
 
 
 def _trends(study: Stability) -> list[Trend]:

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from labledger.distributions import special
 from labledger.errors import InputError
 from labledger.findings import Finding
 from labledger.findings.of_after_issue import IN_DOUBT
-from labledger.materials.chance import LEVEL
+from labledger.materials.chance import failures_by_chance
 from labledger.studies.after_issue import (
     DuePoint,
     Extension,
@@ -65,8 +64,7 @@ class Lifetime:
 
     @property
     def by_chance(self) -> int:
-        count = self.judged
-        return next((most for most in range(count) if special.bdtr(most, count, LEVEL) >= 1 - LEVEL), count)
+        return failures_by_chance(self.judged)
 
     @property
     def extendable_until(self) -> date | None:

@@ -117,17 +117,3 @@ def test_standing_now_and_over_past_dates(warehouse):
     assert early.rank < now.rank
     assert (test.verdict, test.df, test.ratio) == ("exceeded", 59, pytest.approx(now.precision_ratio))
     assert (none.verdict, none.ratio, none.n) == ("insufficient", None, 0)
-
-
-def test_later_results_are_checked_against_a_certified_value(warehouse):
-    load_results(warehouse, daily([99] * 5 + around(100, 20)))
-    rising = [round(value + place / 50, 3) for place, value in enumerate(around(100, 20))]
-    load_results(warehouse, daily(rising, first=5), lab="Lab 2")
-    with warehouse.read() as connection:
-        asked = {"value": "0.0100", "error": "0.000005", "unit": "%", "as_of": END}
-        checks = monitoring.check_certified(connection, 1, 1, since=day(5), **asked)
-        assert monitoring.check_certified(connection, 1, 1, since=END, **asked) == []
-    assert [(each.lab, each.n, each.disagrees, each.drifting) for each in checks] == [
-        ("Lab 1", 20, False, False),
-        ("Lab 2", 20, True, True),
-    ]

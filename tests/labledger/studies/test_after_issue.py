@@ -41,7 +41,9 @@ ONCE, CONFIRMED = [("later_results_disagree", "warning")], [("later_results_disa
 
 def test_the_comparison_of_erm_application_note_1():
     # These six have the mean 14.3 and s = 1.8.
-    (found,) = assessed(point(1, "17.0", "11.6", "15.2", "13.4", "14.3", "14.3"), value=12.9, error=0.9).points
+    (found,) = assessed(
+        point(1, "17.0", "11.6", "15.2", "13.4", "14.3", "14.3"), value=12.9, error=0.9
+    ).points
     assert (found.difference, found.limit) == (pytest.approx(1.4), pytest.approx(1.7234, abs=5e-5))
     assert found.verdict == "agrees"
 
@@ -150,14 +152,20 @@ def test_what_stands_in_the_way_of_an_extension():
     assert obstacles(yearly("10.00", "10.00", "10.00"), wanted) == []
     assert obstacles(yearly("10.00", "10.00", "10.00"), date(2026, 1, 1)) == ["extension_too_far"]
     assert obstacles(yearly("10.0", "10.0", "10.0"), wanted) == ["instability_exceeds_error"]
-    assert obstacles(yearly("10.01", "10.03", "10.05", "10.07"), wanted)[0] == "later_results_drift.points"
+    assert obstacles(yearly("10.01", "10.03", "10.05", "10.07"), wanted) == [
+        "instability_exceeds_error.trend"
+    ]
+    rising = yearly("10.000", "10.020", "10.040", "10.060", "10.080")
+    assert obstacles(rising, wanted) == ["later_results_drift.points"]
     assert obstacles(yearly("10.01", "10.03", "10.05"), wanted) == []  # one df shows no trend
     overdue = yearly("10.00", "10.00", "10.00", assigned=START, valid_to=date(2025, 6, 1))
     assert obstacles(overdue, date(2025, 7, 1)) == ["monitoring_awaited"]
 
 
 def test_the_error_may_grow_by_a_tenth_and_no_more():
-    found = assessed(*(point(365 * n, one, error=0.1) for n, one in enumerate(("10.00", "10.01", "10.00"), 1)))
+    found = assessed(
+        *(point(365 * n, one, error=0.1) for n, one in enumerate(("10.00", "10.01", "10.00"), 1))
+    )
     # s(b) = 0.0057735 a year, and 2 s(b) T reaches √(0.11² − 0.1²) after 3.9686 years of 365 days.
     assert found.supported_until == START + timedelta(1448)
     assert obstacles(found, found.supported_until) == []
