@@ -8,6 +8,7 @@ import sys
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from statistics import fmean
 
 import numpy as np
 
@@ -79,10 +80,10 @@ def live(random: Random, situation: Situation, drift: float) -> Life:
         drawn = random.normal(mean, REPEATABILITY, situation.replicates)
         return [Decimal(f"{one:.{situation.places}f}") for one in drawn]
 
-    earlier, u_lts = [EarlierMean(0, float(np.mean(measured(TRUTH), dtype=float)), "")], 0.0
+    earlier, u_lts = [EarlierMean(0, fmean(measured(TRUTH)), "")], 0.0
     by_dates = situation.study == "dates"
     while situation.study:
-        means = [np.mean(measured(TRUTH, situation.between_days * by_dates), dtype=float) for _ in STUDY]
+        means = [fmean(measured(TRUTH, situation.between_days * by_dates)) for _ in STUDY]
         # With a significant trend the value would not have been certified.
         if (found := assess_stability(means, STUDY, shelf_life=TERM).u_lts) is not None:
             earlier += [
