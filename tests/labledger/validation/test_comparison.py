@@ -30,7 +30,7 @@ def test_when_two_figures_agree(comparison, agrees):
 
 
 def test_the_tables_keep_the_printed_digits():
-    assert [len(table.rows()) for table in PublishedTable] == [6, 7, 2, 58, 360, 6]
+    assert [len(table.rows()) for table in PublishedTable] == [6, 7, 2, 58, 60, 360, 6]
     assert PublishedTable.CARBON_D1.rows()[0]["value"] == "0.130"
 
 
