@@ -65,7 +65,7 @@ ERROR_TOO_SMALL = _obstacle(
     "instability_exceeds_error",
     N_(
         "With instability over the longer term the error would be {error}, more than {percent} % above the "
-        "stated {stated}. The stated error holds until {day}. Measure more points, or certify again with a "
+        "stated {stated}. These data support it until {day}. Measure more points, or certify again with a "
         "larger error."
     ),
 )
@@ -73,7 +73,7 @@ TREND_TOO_STEEP = _obstacle(
     "instability_exceeds_error",
     N_(
         "The trend is significant, and with it the error would be {error}, more than {percent} % above the "
-        "stated {stated}. The stated error holds until {day}. Measure more points, or certify again."
+        "stated {stated}. These data support it until {day}. Measure more points, or certify again."
     ),
     case="trend",
 )

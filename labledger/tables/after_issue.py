@@ -150,7 +150,7 @@ def extension_sentence(before: date, after: date, reason: str) -> str:
 def extension_facts(extension: Extension) -> Facts:
     return [
         (_("Monitoring points judged"), extension.points),
-        (_("Latest point"), extension.last_measured),
+        (_("Latest point"), format_value(extension.last_measured)),
     ]
 
 

@@ -52,7 +52,7 @@ class ErrorSource(StrEnum):
 SOURCE_NAMES: Mapping[str, str] = {
     ErrorSource.STATED: N_("the laboratory's report"),
     ErrorSource.ATTESTED: N_("the attestation"),
-    ErrorSource.SCATTER: N_("the results' scatter"),
+    ErrorSource.SCATTER: N_("the scatter, with any θ"),
 }
 
 
