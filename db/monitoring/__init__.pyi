@@ -21,6 +21,7 @@ from .evaluations import (
     Evaluation as Evaluation,
     SeriesJob as SeriesJob,
     is_stale as is_stale,
+    note_many_evaluations as note_many_evaluations,
     read_revisions as read_revisions,
     series_due as series_due,
     stale_series as stale_series,

@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from db.schema.dimensions import series
 from db.schema.facts import result
 from db.schema.monitoring import bias_window, chart_trace, precision_window, series_evaluation, signal_episode
-from db.storage import insert_frame, prefer_indexes, read_frame
+from db.storage import insert_frame, prefer_indexes, read_frame, refresh_estimates
 from labledger.version import __version__
 
 
@@ -78,6 +78,11 @@ def store_evaluation(connection: sa.Connection, evaluation: Evaluation) -> None:
     shared = {"job": evaluation.job.value, "as_of": evaluation.as_of, "version": __version__, "stamp": stamp}
     states = evaluation.states.with_columns(**{name: pl.lit(value) for name, value in shared.items()})
     insert_frame(connection, state, states)
+
+
+def note_many_evaluations(connection: sa.Connection) -> None:
+    """Until it has counted them, PostgreSQL goes through every evaluation for each series in `is_stale`."""
+    refresh_estimates(connection, series_evaluation)
 
 
 def is_stale(job: str, today: date) -> sa.ColumnElement[Any]:

@@ -6,7 +6,7 @@ from contextlib import closing
 from functools import partial
 
 from db.alerts import failing_jobs
-from db.monitoring import SeriesJob, series_due, store_evaluation
+from db.monitoring import SeriesJob, note_many_evaluations, series_due, store_evaluation
 from jobs.ahead import worked_ahead
 from jobs.job import JobContext, JobReport
 from jobs.series.cluster import ClusterError, evaluate_on_cluster
@@ -38,6 +38,9 @@ def run_series_jobs(context: JobContext, names: Sequence[str]) -> dict[str, JobR
                     evaluated[evaluation.job] += evaluation.states.height
             for job, failure in outcome.failures:
                 failures[job].append(failure)
+    if len(ranges) > 1:
+        with context.warehouse.write_derived() as connection:
+            note_many_evaluations(connection)
     return {job.value: JobReport(evaluated[job], tuple(sorted(failures[job]))) for job in jobs}
 
 
