@@ -17,9 +17,6 @@ from labledger.precision import Flag, grubbs
 from labledger.precision.outliers import OUTLIER_LEVEL, double_grubbs
 from labledger.tolerance import at_most
 
-# Scatter matters to the value once the standard error of a set's mean exceeds this share of the means' SD.
-NOTABLE_SCATTER = 0.5
-
 
 def results_of(entry: Entry) -> list[Decimal]:
     """A reported mean takes the place of the replicates."""
@@ -95,6 +92,7 @@ def check_variances(
     _excess, name, share, limit, standard_error = max(tests)
     yield (criterion := of_producers.COCHRAN(share, limit))
     if not criterion.passed:
-        matters = standard_error > NOTABLE_SCATTER * sd_of_means
+        # One wrong replicate moves its set's mean by about that standard error, and the value by 1/p of it.
+        matters = standard_error > sd_of_means
         rule = of_producers.OUTLYING_VARIANCE if matters else of_producers.LARGER_VARIANCE
         yield rule(entry=name, c=share, limit=limit)

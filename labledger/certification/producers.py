@@ -113,7 +113,13 @@ def _consensus(participants: Sequence[Participant], kept: Sequence[Participant])
     sds = {key: widened(one.error, fit.tau) / COVERAGE for key, one in figures.items()}
     value = weighted_mean([replace(one, error=sds[one.key]) for one in used])
     farthest = max(used, key=lambda one: (abs(difference(one.value, value)) / sds[one.key], one.key))
-    return _Estimate(value, fit.u, len(used) - 1.0, figures, sds, list(_check_against_rest(farthest, used)))
+    # A mistyped replicate widens its entry's error, and so passes the test of the mean.
+    sd, step = (
+        math.sqrt(variance([one.value for one in used])),
+        data_sets.usual_step([one.entry for one in kept]),
+    )
+    notes = [*_check_against_rest(farthest, used), *data_sets.check_variances(kept, sd, step)]
+    return _Estimate(value, fit.u, len(used) - 1.0, figures, sds, notes)
 
 
 def _check_against_rest(one: Figure, figures: Sequence[Figure]) -> Iterator[Finding | Criterion]:

@@ -82,7 +82,9 @@ def uncertainty_budget_table(result: Certification) -> Table:
         if u is None:
             return name, _("not assessed"), None, None, None
         relative = (
-            to_places(100 * u / abs(result.value), 3) if _is_far_from_zero(result) and result.value else None
+            Decimal(f"{100 * u / abs(result.value):#.3g}") + 0
+            if _is_far_from_zero(result) and result.value
+            else None
         )
         return name, u, relative, _shown_df(df), to_places(100 * (share or 0), 1)
 
@@ -92,7 +94,7 @@ def uncertainty_budget_table(result: Certification) -> Table:
     headers = [
         _("Source of uncertainty"),
         "u",
-        "u, %",
+        _("Relative u, %"),
         _("Degrees of freedom"),
         _("Share of the variance, %"),
     ]

@@ -126,4 +126,5 @@ def _show_answer(result: Certification, unit: str | None) -> None:
     if result.statement is None or result.outcome is None:
         raise InputError("\n".join(reasons))
     lead = f"{result.statement.text(unit)} — {_(OUTCOME_NAMES[result.outcome])}"
+    reasons += [one.message for one in result.findings if one.code.endswith("_not_assessed")]
     message(tone_of(result.status), lead, *map(sentence, reasons), _(STATUS_MEANINGS[result.status]))

@@ -148,7 +148,9 @@ def show_criteria(criteria: Sequence[Criterion]) -> None:
         criteria_table(criteria),
         name="criteria",
         title=_("Criteria"),
-        help=_("Every test that was made, with the clause of the standard that asks for it."),
+        help=_("Every test that was made, with the clause of the standard that asks for it.")
+        if any(one.clause for one in criteria)
+        else "",
     )
 
 
@@ -156,6 +158,7 @@ def _show_budget(result: Certification, unit: str | None) -> None:
     worded_table(
         tables.uncertainty_budget_table(result),
         name="budget",
+        symbolic=True,
         title=in_unit(_("Uncertainty budget"), unit),
         help=_(
             "u = √Σu_i², with ν = u⁴ / Σ(u_i⁴ / ν_i) degrees of freedom. k is Student's t for the whole "

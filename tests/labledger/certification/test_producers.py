@@ -144,6 +144,12 @@ def test_cochran_asks_the_experts_only_where_the_scatter_can_move_the_value():
     assert (apart.status, "larger_variance" in codes(apart)) == ("ready", True)
 
 
+def test_a_mistyped_replicate_does_not_hide_in_its_own_error():
+    rows = ("10.01 10.03 10.02", "10.11 10.13 10.10", "9.91 9.93 9.95", "10.04 100.5 10.06")
+    entries = [Entry(row, replicates=row.split(), theta=0.2) for row in rows]
+    assert codes(certify(entries, "consensus"), "review") == {"outlying_variance"}
+
+
 def test_exclusions_stop_at_three_data_sets():
     wanted = [Exclusion(lab) for lab in ("L1", "L9", "L2", "L3")]
     result = certify(means(1, 2, 3, 4, 5), MEANS, excluded=wanted, corrections=[Correction("", 1)])
