@@ -1,4 +1,4 @@
-"""The demonstration's campaign, through two failed checks to its certificate."""
+"""The demonstration's campaign, through a failed check to its certificate."""
 
 from datetime import date
 
@@ -35,9 +35,6 @@ def build_campaign(builder: Warehouse, today: date) -> None:
     reason = _("Simulated: the laboratory calibrated against another alloy.")
     exclusion = Proposal(kind=DecisionKind.EXCLUDE, lab=shown_name(campaign.STRAY_LAB), reason=reason)
     studies.decide_together(builder, name, exclusion, analytes=[campaign.STRAY_ANALYTE], today=today)
-    reason = _("Simulated: of thirty series, one or two fail the test of normality by chance.")
-    acceptance = Proposal(kind=DecisionKind.ACCEPT, reason=reason)
-    studies.decide_together(builder, name, acceptance, analytes=[campaign.NOT_NORMAL_ANALYTE], today=today)
     studies.set_experts(builder, name, [Expert("EX-1"), Expert("EX-2")])
     studies.set_participants(
         builder,

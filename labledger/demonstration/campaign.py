@@ -9,8 +9,6 @@ from labledger.demonstration.records import Record
 CAMPAIGN, MATERIAL, METHOD = "Simulated brass", "Simulated brass, batch 1", "XRF"
 LABORATORIES = tuple(map(laboratory, "ACDFH"))
 STRAY_LAB, STRAY_ANALYTE = LABORATORIES[-1], "Cu"
-# Two of its series fail the test of normality, as this seed has it.
-NOT_NORMAL_ANALYTE = "Sn"
 
 # The level, its unit, and the repeatability SD as a share of it.
 _ANALYTES = {

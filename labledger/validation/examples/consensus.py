@@ -14,7 +14,7 @@ from labledger.validation.comparison import Comparison, Example, Origin, each_to
 
 _VALUES = (34.30, 32.90, 34.53, 32.42, 31.90, 35.80)
 _UNCERTAINTIES = (1.03, 0.69, 0.83, 0.29, 0.40, 0.38)
-_NMIJ = 3
+_NMIJ = 4
 
 
 def _pcb_28(without: int | None = None) -> list[Entry]:
