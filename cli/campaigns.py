@@ -37,7 +37,7 @@ _campaign_argument = click.argument("name", metavar="CAMPAIGN")
 @click.option(
     "--scheme",
     type=click.Choice([one.value for one in StudyScheme if one.certifies]),
-    help=N_("The scheme; pooled by default."),
+    help=N_("The scheme: by default the campaign's, or pooled. mean-of-means needs no attested error."),
 )
 @click.option("--homogeneity", is_flag=True, help=N_("A homogeneity study for each analyte"))
 @click.option("--stability", is_flag=True, help=N_("A stability study for each analyte"))

@@ -142,7 +142,7 @@ def show(name: str) -> None:
         "Record a decision of the expert group.\n\n"
         "exclude: a laboratory. correct: add an amount to a method's entries. "
         "accept: clear the findings under review. round: set results aside and wait for new ones. "
-        "fail: end the study. revoke: take a decision back."
+        "fail: end the study. revoke: take a decision back. coverage: fix k at --amount."
     )
 )
 @study_argument
@@ -151,7 +151,11 @@ def show(name: str) -> None:
     "--lab", metavar="NAME", help=N_("The laboratory to exclude, or the only one to measure again.")
 )
 @click.option("--method", metavar="NAME", help=N_("Its method, or the method to correct."))
-@click.option("--amount", type=FLOAT, help=N_("The correction; by default the one on offer."))
+@click.option(
+    "--amount",
+    type=FLOAT,
+    help=N_("The coverage factor, or the correction; that is by default the one on offer."),
+)
 @click.option(
     "--finding",
     "findings",

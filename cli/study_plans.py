@@ -14,7 +14,7 @@ from cli.campaign_tables import answer_campaign, is_campaign
 from cli.command import Command
 from cli.numbers import FLOAT
 from cli.options import overwrite_option
-from cli.output import answer, print_table, say, table, warn
+from cli.output import answer, facts, print_table, say, table, warn
 from cli.study_tables import print_programme, standing_document
 from cli.warehouse import open_warehouse
 from db import studies
@@ -22,7 +22,7 @@ from db.ledger import Warehouse
 from db.studies import Ranking, rank_candidates, result_forms
 from labledger.errors import InputError
 from labledger.monitoring import GRADE_NAMES
-from labledger.studies import PURPOSE_NAMES
+from labledger.studies import PURPOSE_NAMES, SCHEME_NAMES
 from labledger.tables.studies import progress_table
 from labledger.translations import N_, _
 from labledger.writing import write_campaign_form, write_result_form
@@ -44,6 +44,12 @@ _LONGEST_FILE_STEM = 80
 @click.option(
     "--replicates", type=int, metavar="N", help=N_("Replicates for each laboratory; 15 by default.")
 )
+@click.option(
+    "--laboratories",
+    type=click.IntRange(1),
+    metavar="N",
+    help=N_("How many are to take part, attested or not."),
+)
 @allowed_error_option
 @sigma_h_option
 def plan(analyte: str, **options: Any) -> None:
@@ -57,6 +63,7 @@ def plan(analyte: str, **options: Any) -> None:
         "unit": ranking.unit,
         "candidates": candidates,
         "plan": ranking.plan and document_of(ranking.plan),
+        "suits": ranking.suits and {"scheme": ranking.suits.scheme, "reason": ranking.suits.reason},
     }
     answer(document, lambda: _print_ranking(ranking))
 
@@ -74,10 +81,19 @@ def _print_ranking(ranking: Ranking) -> None:
         )
         for one in ranking.candidates
     ]
-    table(headers, rows)
+    if rows:
+        table(headers, rows)
     if ranking.plan:
         print_plan(ranking.plan)
-    else:
+        return
+    if suits := ranking.suits:
+        facts(
+            [
+                (_("Advised scheme"), f"{_(SCHEME_NAMES[suits.scheme])} ({suits.scheme})"),
+                (_("Why"), suits.reason),
+            ]
+        )
+    if rows:
         say(_("No laboratory can be advised: that takes an attested σ_r and θ, or an attested error."))
         say(_("If the attestations have ranges or are relative, give --level."))
 

@@ -1,5 +1,6 @@
 """A study as tables for a person, and as JSON."""
 
+import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -45,6 +46,7 @@ def study_document(view: StudyView, standings: Sequence[Standing] | None = None)
         "stability": inputs.stability,
         "u_lts": inputs.instability,
         "valid_to": inputs.valid_to,
+        **(evaluation.coverage.shown() if evaluation.statement else {}),
         "progress": evaluation.progress,
         "controls": evaluation.controls,
         "standing": [standing_document(one) for one in standings],
@@ -92,6 +94,9 @@ def print_status(view: StudyView) -> None:
     ]
     if accepted:
         say(_("Accepted by the experts: {codes}.", codes=", ".join(dict.fromkeys(accepted))))
+    if evaluation.certification and evaluation.certification.as_consensus and not summary.certificate:
+        command = f"labledger study amend {shlex.quote(summary.study)} --scheme consensus --reason …"
+        say(_("To change the scheme: {command}", command=command))
     if evaluation.to_review:
         say(_("To be decided: {codes}.", codes=", ".join(evaluation.to_review)))
         say(_("Decisions permitted now: {kinds}.", kinds=", ".join(possible_decisions(evaluation))))
@@ -101,7 +106,8 @@ def print_study(view: StudyView, standings: Sequence[Standing]) -> None:
     print_status(view)
     print_table(progress_table(view.evaluation))
     print_table(controls_table(view.evaluation))
-    print_table(standings_table(standings))
+    if not view.summary.scheme.has_budget:
+        print_table(standings_table(standings))
     print_table(decisions_table(view.evaluation))
     _print_calculation(view.evaluation)
 

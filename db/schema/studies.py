@@ -63,7 +63,11 @@ study = sa.Table(
     sa.Column("storage_temperature", sa.Double),
     sa.Column("transit_days", sa.Double),
     sa.Column("allowed_change", sa.Double),
-    one_of("scheme", "single", "confirmed", "pooled", "standard", "precision", "homogeneity", "stability"),
+    one_of(
+        "scheme",
+        *("single", "confirmed", "pooled", "standard", "precision", "homogeneity", "stability"),
+        *("mean-of-means", "consensus"),
+    ),
     *positive("allowed_error", "shelf_life"),
     sa.CheckConstraint("sigma_h >= 0", name="sigma_h"),
     info=SEALED,
@@ -126,7 +130,7 @@ decision = sa.Table(
     required("basis", sa.Text),
     required("last_result_id", BigId),
     link("revokes_id", "decision", nullable=True),
-    one_of("kind", "exclude", "correct", "accept", "round", "fail", "revoke"),
+    one_of("kind", "exclude", "correct", "accept", "round", "fail", "revoke", "coverage"),
     info=APPEND_ONLY,
 )
 

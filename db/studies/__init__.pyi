@@ -16,6 +16,7 @@ from .candidates import (
     RankedCandidate as RankedCandidate,
     Ranking as Ranking,
     rank_candidates as rank_candidates,
+    suitable_scheme as suitable_scheme,
 )
 from .certified import (
     IS_LIVE as IS_LIVE,

@@ -28,6 +28,7 @@ from db.studies.stored import StudyRow, definition_of, find_study, study_by_id
 from labledger.errors import InputError
 from labledger.names import analyte_key, tidy
 from labledger.studies import SCHEME_NAMES, Definition, Purpose, StudyScheme
+from labledger.studies.campaign import usual_scheme
 from labledger.studies.definition import STABILITY_SETTINGS
 from labledger.translations import _
 
@@ -123,6 +124,7 @@ def _check_lines(lines: Sequence[Mapping[str, Any]]) -> None:
 class _Planner:
     def __init__(self, ledger: Ledger, before: Mapping[tuple[int | None, Purpose], StudyRow]) -> None:
         self._ledger, self._before = ledger, before
+        self._usual = usual_scheme(StudyScheme(row.scheme) for row in before.values())
         self.done = Planned([], [], [])
         self.changes: dict[str, object] = {}
         self.touched: list[int] = []
@@ -147,7 +149,7 @@ class _Planner:
                     line = {key: one for key, one in line.items() if key not in STABILITY_SETTINGS}
                 if whole.get(link) in (None, name):
                     line[link] = None if sigma_h_given else name
-        self._define(stored, line if stored else {"scheme": StudyScheme.POOLED} | line)
+        self._define(stored, line if stored else {"scheme": self._usual} | line)
 
     def keep_only(self, analyte_ids: Collection[int | None]) -> None:
         valued = {key for key, purpose in self._before if purpose is Purpose.CHARACTERISATION}

@@ -59,6 +59,11 @@ class CampaignView:
         assessed = (one for one in self.studies if one.evaluation.stability)
         return {one.summary.analyte: one.evaluation.inputs.unit for one in assessed}
 
+    @property
+    def waits_for_theta(self) -> bool:
+        """Whether any of its schemes needs the laboratories' attested errors."""
+        return any(one.summary.scheme.follows_edition for one in self.studies)
+
     def finding_groups(self) -> list[FindingGroup]:
         """By the names of the studies. What the experts have accepted is left out."""
         return group_findings((view.summary.study, one) for view in self.studies for one in _open(view))

@@ -16,7 +16,6 @@ from db.studies.grounds import control_references, measurement_standard, standin
 from db.studies.stored import StudyRow, definition_of, study_by_id
 from labledger.certification.inputs import Identified
 from labledger.decimals import to_decimal
-from labledger.errors import InputError
 from labledger.findings.rulebook import PRESENT_RULES
 from labledger.studies import (
     Decision,
@@ -25,12 +24,14 @@ from labledger.studies import (
     LinkedStudy,
     StudyInputs,
     StudyResult,
+    StudyScheme,
     evaluate,
 )
 from labledger.studies.inputs import is_postdated
+from labledger.studies.links import as_linked
 from labledger.studies.sorting import in_unit, sort_results
 from labledger.studies.validity import validity_end
-from labledger.units import convert_figure, unit_key
+from labledger.units import unit_key
 
 
 def load_inputs(connection: sa.Connection, row: StudyRow, *, until: date | None = None) -> StudyInputs:
@@ -55,9 +56,12 @@ def load_inputs(connection: sa.Connection, row: StudyRow, *, until: date | None 
         stability=_linked(connection, row.stability_study_id, definition, unit, until),
     )
     reported = sort_results(inputs)
+    standings = standings_of(connection, row.analyte_id, reported, until)
+    if definition.scheme is StudyScheme.MEAN_OF_MEANS:
+        standings = tuple(one.without_attestation() for one in standings)
     return replace(
         inputs,
-        standings=standings_of(connection, row.analyte_id, reported, until),
+        standings=standings,
         references=control_references(connection, row.analyte_id, reported, until),
         standard=measurement_standard(connection, inputs, reported, until),
         valid_to=_valid_to(connection, row, inputs, until) if inputs.stability else None,
@@ -166,20 +170,4 @@ def _linked(
     if study_id is None:
         return None
     inputs = replace(load_inputs(connection, study_by_id(connection, study_id), until=until), rules=rules)
-    own = evaluate(inputs)
-    figure, shelf_life = own.homogeneity.sigma_h if own.homogeneity else None, None
-    if own.stability:
-        shelf_life = fed.shelf_life or inputs.definition.shelf_life
-        figure = own.stability.u_lts_over(shelf_life)
-    try:
-        figure = convert_figure(figure, inputs.unit, unit)
-    except InputError:
-        figure = None
-    return LinkedStudy(
-        inputs.definition.study,
-        own.status,
-        figure,
-        shelf_life=shelf_life,
-        unstable=bool(own.stability and own.stability.unstable),
-        result_ids=own.used,
-    )
+    return as_linked(evaluate(inputs), fed, unit)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from labledger.certification.inputs import Inputs
-from labledger.distributions import student
+from labledger.distributions import special, student
 from labledger.findings import Finding, of_producers
 from labledger.translations import N_
 
@@ -63,6 +63,12 @@ class UncertaintyBudget:
     expanded: float
     k_from_df: float
     k_fixed: bool
+
+    @property
+    def probability(self) -> float:
+        """A k that the experts fixed covers what Student's distribution says, which may be far from 0.95."""
+        covered = 2 * float(special.stdtr(self.df or math.inf, self.k)) - 1 if self.k_fixed else 0.95
+        return round(min(covered, 0.99), 2)
 
     def term(self, source: Source | str) -> BudgetTerm:
         return next(one for one in self.terms if one.source == source)

@@ -16,10 +16,18 @@ from labledger.documents.blocks import (
     Paragraph,
     Particulars,
 )
-from labledger.documents.certificate import ending_notice, ending_stamp
+from labledger.documents.budget_schemes import budget_sections, equivalence_section
+from labledger.documents.certificate import disclosure_heading, ending_notice, ending_stamp
 from labledger.documents.entries import cross_check_section, entry_sections
 from labledger.documents.experiment import experiment_answer, experiment_sections
-from labledger.documents.particulars import basis_of, expert_signatures, given, scheme_of, stated
+from labledger.documents.particulars import (
+    allowed_name,
+    basis_of,
+    expert_signatures,
+    given,
+    scheme_of,
+    stated,
+)
 from labledger.documents.records import StudyRecord
 from labledger.documents.sources import source_section
 from labledger.documents.standard import standard_sections
@@ -47,6 +55,12 @@ _ROUNDINGS = {
     ),
     Rounding.NEAREST: N_(
         "The error is rounded to the nearest two significant digits, and the value to the same place."
+    ),
+}
+_ROUNDINGS_OF_U = {
+    Rounding.UP: N_("U is rounded up to two significant digits, and the value to the same place."),
+    Rounding.NEAREST: N_(
+        "U is rounded to the nearest two significant digits, and the value to the same place."
     ),
 }
 
@@ -122,7 +136,7 @@ def _blocks(record: StudyRecord) -> Iterator[Block]:
     yield Heading(_("Decisions of the expert group"))
     yield replace(decisions_table(evaluation), title=None)
     if record.certificate and record.certificate.disclosure:
-        yield Heading(_("What bears on the value and its error"))
+        yield disclosure_heading(evaluation)
         yield from map(Paragraph, disclosed_sentences(record.certificate.disclosure))
     yield from _scheme_sections(evaluation)
     yield Heading(_("What the laboratories sent"))
@@ -140,7 +154,10 @@ def _answer(record: StudyRecord) -> Iterator[Answer]:
     evaluation, unit = record.evaluation, record.evaluation.inputs.unit
     if evaluation.statement:
         yield stated(
-            _("Certified value") if record.certificate else _("Calculated value"), evaluation.statement, unit
+            _("Certified value") if record.certificate else _("Calculated value"),
+            evaluation.statement,
+            unit,
+            evaluation.coverage,
         )
     elif evaluation.precision:
         yield from experiment_answer(evaluation.precision, unit)
@@ -160,7 +177,7 @@ def _particulars(record: StudyRecord) -> Facts:
         (_("Scheme"), scheme_of(evaluation)),
         (_("Normative document"), basis_of(definition)),
         (_("Measurement standard"), inputs.standard and inputs.standard.name),
-        (_("Allowed error"), given(definition.allowed_error, inputs.unit)),
+        (allowed_name(definition), given(definition.allowed_error, inputs.unit)),
         (_("SD from inhomogeneity, σ_h"), _inhomogeneity(evaluation)),
         (_("Uncertainty from storage, u_lts"), _storage(inputs)),
         (_("Outcome"), evaluation.outcome and _(OUTCOME_NAMES[evaluation.outcome])),
@@ -203,7 +220,11 @@ def _linked(linked: LinkedStudy | None, unit: str | None) -> str | None:
 
 def _scheme_sections(evaluation: StudyEvaluation) -> Iterator[Block]:
     unit = evaluation.inputs.unit
-    if evaluation.certification:
+    if evaluation.certification and evaluation.inputs.definition.scheme.has_budget:
+        yield from budget_sections(evaluation.certification, unit)
+        yield from _conclusion(evaluation)
+        yield from equivalence_section(evaluation.certification, unit)
+    elif evaluation.certification:
         yield from entry_sections(evaluation.certification, unit)
         yield from _conclusion(evaluation)
         yield from cross_check_section(evaluation.certification)
@@ -225,13 +246,16 @@ def _conclusion(evaluation: StudyEvaluation) -> Iterator[Block]:
         return
     yield Paragraph(
         _(
-            "The value {value} with the error {error} is stated as {statement}.",
+            N_("The value {value} with the expanded uncertainty {error} is stated as {statement}.")
+            if evaluation.coverage.expanded
+            else N_("The value {value} with the error {error} is stated as {statement}."),
             value=shown_mean(result.value, result.error / 10),
             error=shown_mean(result.error, result.error / 100),
             statement=result.statement.text(inputs.unit),
         )
     )
     unrounded = _("Every step uses unrounded figures; those shown are rounded.")
-    yield Note(f"{_(_ROUNDINGS[inputs.definition.rounding])} {unrounded}")
+    roundings = _ROUNDINGS_OF_U if evaluation.coverage.expanded else _ROUNDINGS
+    yield Note(f"{_(roundings[inputs.definition.rounding])} {unrounded}")
     yield Heading(_("Criteria"))
     yield criteria_table(result.criteria)

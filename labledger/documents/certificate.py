@@ -14,7 +14,7 @@ from labledger.documents.blocks import (
     Particulars,
     Signatures,
 )
-from labledger.documents.particulars import basis_of, given, scheme_of, stated
+from labledger.documents.particulars import allowed_name, basis_of, budget_facts, given, scheme_of, stated
 from labledger.documents.typesetting import typeset
 from labledger.findings import Status
 from labledger.reporting import format_characteristic
@@ -74,6 +74,12 @@ def ending_notice(ending: Ending) -> Notice:
     return Notice(_("No longer valid: withdrawn on {day}. Reason: {reason}", **details))
 
 
+def disclosure_heading(evaluation: StudyEvaluation) -> Heading:
+    if evaluation.coverage.expanded:
+        return Heading(_("What bears on the value and its uncertainty"))
+    return Heading(_("What bears on the value and its error"))
+
+
 def _blocks(certificate: Certificate) -> Iterator[Block]:
     definition, evaluation = certificate.definition, certificate.evaluation
     if certificate.draft and evaluation.status is Status.REVIEW:
@@ -83,7 +89,7 @@ def _blocks(certificate: Certificate) -> Iterator[Block]:
     yield Particulars(
         [(_("Reference material"), definition.material), (_("Certified characteristic"), definition.analyte)]
     )
-    yield stated(_("Certified value"), certificate.statement, certificate.unit)
+    yield stated(_("Certified value"), certificate.statement, certificate.unit, evaluation.coverage)
     validity = _("from {first} to {last} inclusive", first=certificate.valid_from, last=certificate.valid_to)
     yield Particulars(
         [
@@ -103,7 +109,7 @@ def _blocks(certificate: Certificate) -> Iterator[Block]:
     order = (_("Expert group named by"), certificate.programme.expert_order)
     yield Particulars([*_basis(evaluation), *observed, order])
     if disclosure:
-        yield Heading(_("What bears on the value and its error"))
+        yield disclosure_heading(evaluation)
         nothing = _("No result was corrected, excluded or censored, and no finding had to be accepted.")
         yield from map(Paragraph, disclosed_sentences(disclosure) or [nothing])
     yield Heading(_("Participants"))
@@ -124,9 +130,14 @@ def _basis(evaluation: StudyEvaluation) -> Facts:
         (_("Normative document"), basis_of(inputs.definition)),
         (_("Scheme"), scheme_of(evaluation)),
         (_("Measurement standard"), standard and "; ".join(filter(None, (standard.name, standard.document)))),
-        (_("Allowed error"), given(inputs.definition.allowed_error, inputs.unit)),
-        (_("Inhomogeneity"), _inhomogeneity(evaluation)),
-        (_("Instability"), _instability(evaluation)),
+        (allowed_name(inputs.definition), given(inputs.definition.allowed_error, inputs.unit)),
+        *(
+            budget_facts(evaluation)
+            or [
+                (_("Inhomogeneity"), _inhomogeneity(evaluation)),
+                (_("Instability"), _instability(evaluation)),
+            ]
+        ),
     ]
 
 

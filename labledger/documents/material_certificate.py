@@ -7,7 +7,7 @@ from labledger.documents.blocks import Block, Document, Heading, Note, Notice, P
 from labledger.documents.certificate import ending_notice, ending_stamp, numbered, signatures
 from labledger.documents.particulars import basis_of, scheme_of
 from labledger.documents.typesetting import compiled, typeset
-from labledger.studies import Certificate
+from labledger.studies import Certificate, StudyEvaluation
 from labledger.studies.material_certificate import (
     MaterialCertificate,
 )
@@ -154,21 +154,25 @@ def _basis_of(part: Certificate) -> dict[str, object]:
     evaluation, standard = part.evaluation, part.evaluation.inputs.standard
     used = set(evaluation.used)
     methods = sorted({one.method for one in evaluation.inputs.results if one.id in used})
-    terms = {
-        _("Inhomogeneity"): (evaluation.standard or evaluation.inputs).sigma_h,
-        _("Instability"): evaluation.inputs.u_lts,
-    }
     return {
         _("Scheme"): scheme_of(evaluation),
         _("Methods of measurement"): ", ".join(methods),
         _("Measurement standard"): standard and "; ".join(filter(None, (standard.name, standard.document))),
         **dict(observation_facts(part.disclosure) if part.disclosure else ()),
         **dict(extension_facts(part.extension) if part.extension else ()),
-        **{
-            name: _("included in the error") if term else _("not included in the error")
-            for name, term in terms.items()
-        },
+        **_terms(evaluation),
     }
+
+
+def _terms(evaluation: StudyEvaluation) -> dict[str, str]:
+    inputs, budget = evaluation.inputs, evaluation.certification and evaluation.certification.budget
+    names = (_("Inhomogeneity"), _("Instability"), _("Transport"))
+    if budget:
+        words = [_("not assessed") if one.u is None else _("included in U") for one in budget.terms[1:]]
+    else:
+        terms = ((evaluation.standard or inputs).sigma_h, inputs.u_lts)
+        words = [_("included in the error") if term else _("not included in the error") for term in terms]
+    return dict(zip(names, words, strict=False))
 
 
 def _by_analytes(facts: Sequence[tuple[str, object]]) -> str | None:

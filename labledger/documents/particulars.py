@@ -1,10 +1,12 @@
 """What every document about a study says of it in the same words."""
 
-from labledger.certification import VARIANT_NAMES, Edition
+from labledger.certification import SOURCE_NAMES, VARIANT_NAMES, Edition
 from labledger.documents.blocks import Answer, Formula, Signatures
-from labledger.reporting import Statement
+from labledger.reporting import Statement, format_characteristic
 from labledger.reporting.rounding import with_unit
 from labledger.studies import SCHEME_NAMES, Definition, Programme, StudyEvaluation, StudyScheme
+from labledger.studies.coverage import Coverage
+from labledger.tables import Facts
 from labledger.translations import N_, _, format_number
 
 # The number of the 2024 standard is unconfirmed, so it is named by its title.
@@ -15,6 +17,8 @@ _EDITIONS = {
     Edition.OST_2005: N_("OST 95 10596-2005"),
 }
 _STANDARDS = {
+    StudyScheme.MEAN_OF_MEANS: N_("ISO Guide 35"),
+    StudyScheme.CONSENSUS: N_("ISO Guide 35; the value by Mandel and Paule"),
     StudyScheme.STANDARD: N_("RMG 53-2002"),
     StudyScheme.PRECISION: N_("ISO 5725-2 and ISO 5725-3"),
     StudyScheme.HOMOGENEITY: N_("ISO Guide 35"),
@@ -38,10 +42,32 @@ def given(figure: float | None, unit: str | None) -> str | None:
     return None if figure is None else with_unit(format_number(figure), unit)
 
 
-def stated(label: str, statement: Statement, unit: str | None) -> Answer:
+def allowed_name(definition: Definition) -> str:
+    return _("Allowed expanded uncertainty") if definition.scheme.has_budget else _("Allowed error")
+
+
+def stated(label: str, statement: Statement, unit: str | None, coverage: Coverage) -> Answer:
     """MI 1317, 4: the value with the bounds of its error and their probability."""
     figure = with_unit(f"({statement.text()})", unit) if unit else statement.text()
-    return Answer(label, figure, _("with the bounds of its absolute error at P = {p}", p=0.95))
+    k, p = coverage.factor, coverage.probability
+    remark = (
+        _("with its expanded uncertainty U at k = {k}, P = {p}", k=k, p=p)
+        if coverage.expanded
+        else _("with the bounds of its absolute error at P = {p}", p=p)
+    )
+    return Answer(label, figure, remark)
+
+
+def budget_facts(evaluation: StudyEvaluation) -> Facts:
+    """Each term of U, if the scheme has a budget."""
+    budget, unit = evaluation.certification and evaluation.certification.budget, evaluation.inputs.unit
+    return [
+        (
+            _(SOURCE_NAMES[one.source]),
+            _("not assessed") if one.u is None else format_characteristic(one.u, unit),
+        )
+        for one in (budget.terms if budget else ())
+    ]
 
 
 def expert_signatures(programme: Programme) -> Signatures:

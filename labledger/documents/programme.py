@@ -13,10 +13,10 @@ from labledger.documents.blocks import (
     Particulars,
     Signatures,
 )
-from labledger.documents.particulars import basis_of, expert_signatures, given, scheme_of
+from labledger.documents.particulars import allowed_name, basis_of, expert_signatures, given, scheme_of
 from labledger.documents.records import StudyRecord
 from labledger.documents.typesetting import typeset
-from labledger.studies import PART_NAMES, PROGRAMME_NAMES, Programme, StudyEvaluation
+from labledger.studies import PART_NAMES, PROGRAMME_NAMES, Programme, StudyEvaluation, StudyScheme
 from labledger.tables import Table
 from labledger.translations import _
 from labledger.units import shown_unit
@@ -94,6 +94,8 @@ def _aim(studies: Sequence[StudyEvaluation], programme: Programme) -> Iterator[B
     definition, unit = evaluation.inputs.definition, evaluation.inputs.unit
     if programme.aim:
         yield Paragraph(programme.aim)
+    elif definition.scheme.has_budget:
+        yield Paragraph(_("To establish the certified value of the material, and its uncertainty."))
     elif definition.scheme.certifies:
         yield Paragraph(_("To establish the certified value of the material, and its error."))
     if len(studies) > 1:
@@ -106,7 +108,7 @@ def _aim(studies: Sequence[StudyEvaluation], programme: Programme) -> Iterator[B
             (_("Scheme"), scheme_of(evaluation)),
             (_("Normative document"), basis_of(definition)),
             (_("Measurement standard"), definition.standard),
-            (_("Allowed error"), given(definition.allowed_error, unit)),
+            (allowed_name(definition), given(definition.allowed_error, unit)),
         ]
     )
 
@@ -119,7 +121,8 @@ def _analytes(studies: Sequence[StudyEvaluation]) -> Iterator[Block]:
         (plan.analyte, _unit(one), scheme_of(one), plan.standard, given(plan.allowed_error, None))
         for one, plan in zip(studies, definitions, strict=True)
     ]
-    headers = [_("Analyte"), _("Unit"), _("Scheme"), _("Measurement standard"), _("Allowed error")]
+    headers = [_("Analyte"), _("Unit"), _("Scheme"), _("Measurement standard")]
+    headers.append(" / ".join(dict.fromkeys(map(allowed_name, definitions))))
     yield Table(None, headers, rows).filled()
 
 
@@ -156,7 +159,11 @@ def _design(studies: Sequence[StudyEvaluation], programme: Programme) -> Iterato
     yield Particulars(rows)
     if programme.control_material:
         yield Paragraph(_("Each run includes one control portion, which checks the laboratory's bias."))
-    if any(one.has_entries for one in schemes):
+    if any(one.has_budget for one in schemes):
+        yield Paragraph(
+            _("Each laboratory works on its own, with its own calibration, and on more than one day.")
+        )
+    if any(one.follows_edition for one in schemes):
         advice = _(
             "The method must be attested. Replicates should come from different days and operators, "
             "and number at least {least} (5.3).",
@@ -171,9 +178,14 @@ def _design(studies: Sequence[StudyEvaluation], programme: Programme) -> Iterato
 def _reporting(studies: Sequence[StudyEvaluation], programme: Programme) -> Iterator[Block]:
     if programme.reporting:
         yield Paragraph(programme.reporting)
+    weighted = any(one.inputs.definition.scheme is StudyScheme.CONSENSUS for one in studies)
     yield Particulars(
         [
             (_("Replicates"), _("every result on its own, blanks too, with its run, date and sample number")),
+            (
+                _("Uncertainty"),
+                _("the mean with its expanded uncertainty and k, if it is known") if weighted else None,
+            ),
             (_("Significant digits"), _("all that the method gives, with no further rounding")),
             (_("Unit"), None if studies[1:] else _unit(studies[0])),
             (_("Calibration"), _("how each run was calibrated, and against what")),

@@ -45,6 +45,13 @@ LINK_WAITS = Rule(
     N_("The study {study}, which this one rests on, is still collecting results."),
 )
 
+NO_SHELF_LIFE = Rule(
+    "shelf_life_missing",
+    COLLECTING,
+    "",
+    N_("Give the shelf life: the uncertainty from storage is for that time."),
+)
+
 TOO_MANY_ENTRIES = Rule("too_many_entries", BLOCKED, "", N_("Entries given: {count}. The limit is {limit}."))
 OTHER_UNIT = Rule(
     "unit_not_convertible",
@@ -92,6 +99,18 @@ LINK_HAS_TREND = Rule(
     REVIEW,
     "ISO Guide 35, 8",
     N_("The study {study} found that the value changes with time."),
+)
+LINK_GIVES_ZERO = Rule(
+    "linked_term_is_zero",
+    REVIEW,
+    "",
+    N_("The study {study} gives an uncertainty of zero. Its results may be rounded too coarsely."),
+)
+LIFE_NOT_SUPPORTED = Rule(
+    "shelf_life_not_supported",
+    REVIEW,
+    "",
+    N_("The shelf life is {life} months, but the stability study supports only {supported}."),
 )
 FIGURES_DIFFER = Rule(
     "repeated_figure",
@@ -157,6 +176,12 @@ THETA_DERIVED = Rule(
         "The method of {entry} has no attested θ. θ = {theta} {unit} is derived from its attested error Δ, "
         "less the part that repeatability is known to explain."
     ),
+)
+SCATTER_ONLY = Rule(
+    "uncertainty_from_replicates",
+    WARNING,
+    "",
+    N_("{entry} states no uncertainty, so it is weighted by the scatter of its replicates alone."),
 )
 PRECISION_NOT_JUDGED = Rule(
     "precision_not_judged",

@@ -171,6 +171,8 @@ _COLUMNS = (
         single="одна лаборатория",
         confirmed="с подтверждением",
         pooled="объединение",
+        **{"mean-of-means": "среднее средних|mean of means"},
+        consensus="консенсус|согласованное значение",
         standard="по эталону",
         precision="прецизионность",
         homogeneity="однородность",

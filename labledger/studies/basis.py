@@ -1,11 +1,14 @@
 """The fingerprint of a study's data, by which a decision is tied to what the experts saw."""
 
 import hashlib
-from dataclasses import replace
 
 from labledger.serialisation import to_json
-from labledger.studies.inputs import StudyInputs
+from labledger.studies.definition import Definition
+from labledger.studies.inputs import LinkedStudy, StudyInputs
 from labledger.studies.progress import part_of, theta_of
+
+_LINKED = ("status", "figure", "shelf_life", "unstable", "result_ids")
+_LINKED_TO_BUDGET = ("df", "mean", "u_sts", "df_sts", "supported_life", "trend_accepted", "too_warm")
 
 
 def fingerprint(inputs: StudyInputs) -> str:
@@ -26,9 +29,14 @@ def fingerprint(inputs: StudyInputs) -> str:
             for one in inputs.standings
         ),
         sorted([first[one.key], float(one.value), one.error] for one in inputs.references),
-        [linked and replace(linked, study="") for linked in (inputs.homogeneity, inputs.stability)],
+        [linked and _facts_of(linked, definition) for linked in (inputs.homogeneity, inputs.stability)],
         standard and [standard.in_force, standard.theta, standard.sd, standard.error_limit],
     ]
     if definition.stability_settings:
         facts.append(definition.stability_settings)
     return hashlib.sha256(to_json(facts, exact=True).encode()).hexdigest()
+
+
+def _facts_of(linked: LinkedStudy, definition: Definition) -> dict[str, object]:
+    names = (*_LINKED, *(_LINKED_TO_BUDGET if definition.scheme.has_budget else ()))
+    return {"study": ""} | {name: getattr(linked, name) for name in names}

@@ -7,9 +7,10 @@ from enum import StrEnum
 
 from labledger.certification import EntryResult, Role
 from labledger.errors import InputError
-from labledger.findings import Finding, Severity, Status
+from labledger.findings import Finding, Severity, Status, of_producers
 from labledger.scores import Performance
 from labledger.studies.deciding import check_decision
+from labledger.studies.definition import StudyScheme
 from labledger.studies.inputs import DecisionKind, Proposal
 from labledger.studies.results import Progress, StudyEvaluation
 from labledger.translations import N_, _
@@ -27,6 +28,12 @@ _STATUS_ORDER = (
 
 def joint_status(statuses: Iterable[Status]) -> Status:
     return min(statuses, key=_STATUS_ORDER.index, default=Status.COLLECTING)
+
+
+def usual_scheme(schemes: Iterable[StudyScheme]) -> StudyScheme:
+    """For an analyte that names none. A campaign with budgets must not start to ask for attestations."""
+    planned = [one for one in schemes if one.certifies]
+    return planned[0] if planned and all(one.has_budget for one in planned) else StudyScheme.POOLED
 
 
 class Remedy(StrEnum):
@@ -55,7 +62,7 @@ _CODES = {
     Remedy.STORED: "sample_missing date_missing unit_not_convertible future_date repeated_figure"
     " too_many_entries likely_blunder",
     Remedy.THETA: "theta_missing certifying_not_attested entry_not_attested attestation_lapsed",
-    Remedy.SETTINGS: "certifying_not_named unit_assumed no_allowed_error no_sigma_h",
+    Remedy.SETTINGS: "certifying_not_named unit_assumed no_allowed_error no_sigma_h shelf_life_missing",
     Remedy.STANDARD: "standard_missing",
     Remedy.LINKED: "linked_study_collecting linked_study_unusable linked_study_in_review",
 }
@@ -174,6 +181,8 @@ def entry_cells(evaluation: StudyEvaluation) -> list[EntryCell]:
     entries = {one.key: one for one in (evaluation.certification.entries if evaluation.certification else ())}
     scored = () if evaluation.status is Status.COLLECTING else evaluation.scores
     verdicts = {one.key: one.scores.verdict for one in scored}
+    if scored and evaluation.coverage.expanded:
+        verdicts = {one.key: _by_outlier_tests(one.name, evaluation.findings) for one in scored}
 
     def state(one: Progress) -> EntryState:
         if not one.reported:
@@ -188,6 +197,18 @@ def entry_cells(evaluation: StudyEvaluation) -> list[EntryCell]:
     released = {one.key for one in evaluation.inputs.released}
     listed = (one for one in evaluation.progress if one.reported or one.key not in released)
     return [EntryCell(one, state(one), entries.get(one.key)) for one in listed]
+
+
+def _by_outlier_tests(name: str, findings: Sequence[Finding]) -> Performance:
+    """Where the uncertainty comes from the entries' own scatter, a score against it could hardly fail."""
+    named = {
+        one.code
+        for one in findings
+        if f", {name}, " in f", {one.details.get('entries') or one.details.get('entry')}, "
+    }
+    if of_producers.OUTLYING_MEAN.code in named:
+        return Performance.UNSATISFACTORY
+    return Performance.QUESTIONABLE if "outlying_variance" in named else Performance.SATISFACTORY
 
 
 def _has_blunder(entry: EntryResult | None) -> bool:

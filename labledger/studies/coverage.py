@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from labledger.certification.budgets import UncertaintyBudget
 from labledger.distributions import COVERAGE
 from labledger.reporting import Statement
 
@@ -24,3 +25,8 @@ class Coverage:
         if not self.expanded:
             return statement.error
         return Decimal(f"{COVERAGE * float(statement.error) / float(self.factor):.6g}")
+
+
+def coverage_of(budget: UncertaintyBudget) -> Coverage:
+    factor = f"{budget.k:g}" if budget.k_fixed else f"{budget.k:.2f}"
+    return Coverage(Decimal(factor), Decimal(f"{budget.probability:.2f}"), expanded=True)

@@ -15,6 +15,7 @@ from labledger.studies.sorting import standing_decisions
 from labledger.translations import _
 
 FEWEST_LABORATORIES = 2
+LEAST_FIXED_K, MOST_FIXED_K = 1, 20
 
 
 def check_decision(evaluation: StudyEvaluation, proposal: Proposal) -> Proposal:
@@ -54,6 +55,7 @@ def possible_decisions(evaluation: StudyEvaluation) -> tuple[DecisionKind, ...]:
             Proposal(kind=kind, reason="?")
             for kind in (DecisionKind.ACCEPT, DecisionKind.ROUND, DecisionKind.FAIL)
         ),
+        Proposal(kind=DecisionKind.COVERAGE, reason="?", amount=LEAST_FIXED_K),
         *(Proposal(kind=DecisionKind.REVOKE, reason="?", revokes=one.id) for one in standing),
     ]
     return tuple(dict.fromkeys(one.kind for one in trials if _is_permitted(evaluation, one)))
@@ -85,6 +87,8 @@ def _exclude(evaluation: StudyEvaluation, proposal: Proposal, bare: Proposal) ->
 
 def _correct(evaluation: StudyEvaluation, proposal: Proposal, bare: Proposal) -> Proposal:
     result = evaluation.certification
+    if evaluation.inputs.definition.scheme.has_budget:
+        raise InputError(_("This scheme takes no correction. Amend the results, or exclude the data set."))
     if result is None or result.methods is None or not result.methods.failed:
         raise InputError(_("A correction is permitted only where pooled methods disagree (8.1)."))
     offered, method, amount = result.methods.offered, proposal.method, proposal.amount
@@ -97,6 +101,16 @@ def _correct(evaluation: StudyEvaluation, proposal: Proposal, bare: Proposal) ->
     if method in {one.method for one in result.inputs.corrections}:
         raise InputError(_("{method} is corrected already. Revoke that decision first.", method=method))
     return replace(bare, method=method, amount=amount)
+
+
+def _fix_coverage(evaluation: StudyEvaluation, proposal: Proposal, bare: Proposal) -> Proposal:
+    if not evaluation.inputs.definition.scheme.has_budget:
+        raise InputError(_("Only a scheme with an uncertainty budget has a coverage factor to fix."))
+    if proposal.amount is None or not LEAST_FIXED_K <= proposal.amount <= MOST_FIXED_K:
+        raise InputError(
+            _("A coverage factor is from {least} to {most}.", least=LEAST_FIXED_K, most=MOST_FIXED_K)
+        )
+    return replace(bare, amount=proposal.amount)
 
 
 def _accept(evaluation: StudyEvaluation, proposal: Proposal, bare: Proposal) -> Proposal:
@@ -150,4 +164,5 @@ _CHECKS: Mapping[DecisionKind, Callable[[StudyEvaluation, Proposal, Proposal], P
     DecisionKind.ROUND: _round,
     DecisionKind.FAIL: lambda _evaluation, _proposal, bare: bare,
     DecisionKind.REVOKE: _revoke,
+    DecisionKind.COVERAGE: _fix_coverage,
 }

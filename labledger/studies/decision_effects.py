@@ -22,6 +22,7 @@ class DecisionEffects:
     lapsed: Decision | None
     further_round: bool
     findings: tuple[Finding, ...]
+    coverage_factor: float | None = None
 
 
 def effects_of(inputs: StudyInputs, basis: str) -> DecisionEffects:
@@ -40,6 +41,7 @@ def effects_of(inputs: StudyInputs, basis: str) -> DecisionEffects:
         lapsed=acceptances[-1] if acceptances and not valid else None,
         further_round=any(NOT_CONFIRMED in one.findings for one in _of(acting, DecisionKind.ROUND)),
         findings=tuple(finding for one in acting for finding in _findings(one, basis)),
+        coverage_factor=next((one.amount for one in reversed(_of(acting, DecisionKind.COVERAGE))), None),
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from enum import StrEnum
 
 from labledger import certification
@@ -10,6 +10,7 @@ from labledger.arguments import non_negative_or_none, one_of, positive_or_none, 
 from labledger.certification import Edition, Variant
 from labledger.certification.participants import ADVISED_CERTIFYING_REPLICATES
 from labledger.errors import InputError
+from labledger.findings import Finding
 from labledger.materials.arrhenius import celsius
 from labledger.reporting import Rounding
 from labledger.translations import N_, _
@@ -41,6 +42,8 @@ class StudyScheme(StrEnum):
     SINGLE = "single"
     CONFIRMED = "confirmed"
     POOLED = "pooled"
+    MEAN_OF_MEANS = "mean-of-means"
+    CONSENSUS = "consensus"
     STANDARD = "standard"
     PRECISION = "precision"
     HOMOGENEITY = "homogeneity"
@@ -48,8 +51,27 @@ class StudyScheme(StrEnum):
 
     @property
     def has_entries(self) -> bool:
-        """Whether each laboratory and method gives one figure with its error."""
+        """Whether each laboratory and method gives one figure."""
         return self.value in tuple(certification.Scheme)
+
+    @property
+    def has_budget(self) -> bool:
+        """Whether it states an expanded uncertainty U, and asks for no attestation."""
+        return self.has_entries and certification.Scheme(self.value).has_budget
+
+    @property
+    def follows_edition(self) -> bool:
+        """Whether it is a scheme of the GOST R, which rests on attested errors."""
+        return self.has_entries and not self.has_budget
+
+    @property
+    def uses_theta(self) -> bool:
+        return self.follows_edition or self is StudyScheme.CONSENSUS
+
+    def citing(self, finding: Finding) -> Finding:
+        """A clause that names no document is of the GOST R, which a scheme with a budget does not follow."""
+        foreign = self.has_budget and not finding.clause.startswith("ISO")
+        return replace(finding, clause="") if foreign else finding
 
     @property
     def has_certifying_laboratory(self) -> bool:
@@ -130,6 +152,11 @@ class Definition:
     def stability_settings(self) -> dict[str, float]:
         """Those that are given."""
         return {name: one for name in STABILITY_SETTINGS if (one := getattr(self, name)) is not None}
+
+    @property
+    def counts_stability(self) -> bool:
+        """A budget always takes the stability study that is named."""
+        return self.include_stability or self.scheme.has_budget
 
     def _check(self) -> None:
         if not all(name.strip() for name in (self.study, self.material, self.analyte)):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from labledger.certification import Role
-from labledger.findings import Finding, Severity, of_certification, of_disclosure, of_studies
+from labledger.findings import Finding, Severity, of_certification, of_disclosure, of_producers, of_studies
 from labledger.studies.results import StudyEvaluation
 from labledger.studies.sorting import sort_results
 
@@ -20,6 +20,7 @@ _TOLD = {
         of_studies.SET_ASIDE,
         of_studies.THETA_LAPSED,
         of_studies.THETA_DERIVED,
+        of_producers.SMALL_COVERAGE_FACTOR,
         of_certification.DAY_EFFECT,
         of_certification.DAYS_IN_DOUBT,
         of_certification.COARSE_ROUNDING,
@@ -84,8 +85,9 @@ def _told(evaluation: StudyEvaluation, confidential: bool) -> tuple[tuple[Findin
     reviewed = [one for one in evaluation.findings if one.severity is Severity.REVIEW]
     undecided = (one for one in reviewed if one.code not in evaluation.accepted)
     shown = _unnamed if confidential or evaluation.inputs.definition.confidential else lambda finding: finding
+    remarks = (*_interventions(evaluation), *warned, *undecided, *_limits(evaluation))
     return (
-        tuple(map(shown, (*_interventions(evaluation), *warned, *undecided, *_limits(evaluation)))),
+        tuple(shown(evaluation.inputs.definition.scheme.citing(one)) for one in remarks),
         tuple(shown(one) for one in reviewed if one.code in evaluation.accepted),
     )
 

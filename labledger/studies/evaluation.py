@@ -12,6 +12,7 @@ from labledger.studies.decision_effects import DecisionEffects, effects_of
 from labledger.studies.definition import StudyScheme
 from labledger.studies.entries import check_figures
 from labledger.studies.inputs import LinkedStudy, StudyInputs
+from labledger.studies.links import check_terms
 from labledger.studies.progress import check_progress, progress_of, with_awaited
 from labledger.studies.results import Part, StudyEvaluation
 from labledger.studies.schemes import compute
@@ -46,7 +47,8 @@ def evaluate(inputs: StudyInputs) -> StudyEvaluation:
         *_check_round(computed),
         *_check_unit(inputs, reported),
         *_check_link(inputs.homogeneity, needed=True),
-        *_check_link(inputs.stability, needed=inputs.definition.include_stability),
+        *_check_link(inputs.stability, needed=inputs.definition.counts_stability),
+        *(check_terms(inputs) if inputs.definition.scheme.has_budget else ()),
         *effects.findings,
     ]
     if inputs.unattributed:
@@ -64,7 +66,8 @@ def _concluded(
         findings.append(of_studies.ROUND_FAILED())
     if any(one.code in (of_studies.ROUND_FAILED.code, of_studies.FAILED.code) for one in findings):
         status = Status.FAILED
-    return replace(computed, status=status, findings=findings_in(findings))
+    cited = list(map(computed.inputs.definition.scheme.citing, findings))
+    return replace(computed, status=status, findings=findings_in(cited))
 
 
 def _beyond_help(result: Certification | None) -> bool:
@@ -87,7 +90,7 @@ def _check_those_used(
             yield from control_findings(check)
     for one in reported:
         if computed.certification and one.entry.key not in idle:
-            yield from check_figures(one)
+            yield from check_figures(computed.inputs, one)
 
 
 def _check_round(computed: StudyEvaluation) -> Iterator[Finding]:

@@ -72,6 +72,17 @@ class EntryStanding(Identified):
     precision: str | None = None
     theta_from_error: float | None = None
 
+    def without_attestation(self) -> "EntryStanding":
+        """For a scheme that uses none, so that attesting a method later changes nothing in the study."""
+        return EntryStanding(
+            *self.key,
+            first_day=self.first_day,
+            last_day=self.last_day,
+            level=self.level,
+            attested=False,
+            precision=self.precision,
+        )
+
     @property
     def precision_exceeded(self) -> bool:
         return self.precision == "exceeded"
@@ -95,7 +106,10 @@ class ControlReference(Identified):
 
 @dataclass(frozen=True)
 class LinkedStudy:
-    """A homogeneity study's σ_h or a stability study's u_lts, in the unit of the study that it feeds."""
+    """A homogeneity study's σ_h or a stability study's u_lts, in the unit of the study that it feeds.
+
+    The fields from `df` on serve a budget. `mean` is the study's own, and `too_warm` bars transport.
+    """
 
     study: str
     status: Status
@@ -103,6 +117,13 @@ class LinkedStudy:
     shelf_life: float | None = None
     unstable: bool = False
     result_ids: tuple[int, ...] = ()
+    df: int | None = None
+    mean: float | None = None
+    u_sts: float | None = None
+    df_sts: int | None = None
+    supported_life: float | None = None
+    trend_accepted: bool = False
+    too_warm: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,6 +146,7 @@ class DecisionKind(StrEnum):
     ROUND = "round"
     FAIL = "fail"
     REVOKE = "revoke"
+    COVERAGE = "coverage"
 
 
 DECISION_NAMES: Mapping[str, str] = {
@@ -134,6 +156,7 @@ DECISION_NAMES: Mapping[str, str] = {
     DecisionKind.ROUND: N_("run another round"),
     DecisionKind.FAIL: N_("fail the study"),
     DecisionKind.REVOKE: N_("revoke a decision"),
+    DecisionKind.COVERAGE: N_("fix the coverage factor"),
 }
 
 
@@ -192,7 +215,7 @@ class StudyInputs:
     @property
     def u_lts(self) -> float | None:
         """The instability that enters the error: only where the study asks for it."""
-        return self.instability if self.definition.include_stability else None
+        return self.instability if self.definition.counts_stability else None
 
     @property
     def instability(self) -> float | None:

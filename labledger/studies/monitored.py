@@ -7,6 +7,7 @@ from datetime import date
 from statistics import fmean
 from typing import TYPE_CHECKING
 
+from labledger.certification.budgets import Source
 from labledger.certification.weighting import widened
 from labledger.errors import InputError
 from labledger.studies.after_issue import EarlierMean, LaterResult, MonitoringInputs
@@ -36,6 +37,7 @@ def monitoring_inputs(
     """`now` and `stability` are as of today, so their laboratories have the names of the `results`."""
     first = certificate.as_certified
     evaluation, frozen = first.evaluation, first.evaluation.inputs
+    budget = evaluation.certification.budget if evaluation.certification else None
     assigned = min(first.valid_from, first.issued_at.date())
     studied = _used(stability.inputs, stability.used) if stability else []
     inputs = MonitoringInputs(
@@ -43,7 +45,7 @@ def monitoring_inputs(
         error=certificate.statement.error,
         unit=certificate.unit,
         k=evaluation.coverage_factor,
-        u_lts=frozen.u_lts or 0.0,
+        u_lts=(budget.term(Source.STORAGE).u if budget else frozen.u_lts) or 0.0,
         start=min([assigned, *(one.first_day for one in frozen.standings)]),
         assigned=max([assigned, *(one.day for one in studied if one.day)]),
         valid_to=certificate.valid_to,

@@ -11,8 +11,6 @@ from labledger.studies.inputs import EntryStanding, StudyInputs
 from labledger.studies.results import Part, Progress
 from labledger.studies.sorting import Reported, values_of
 
-_BY_ENTRIES = (StudyScheme.SINGLE, StudyScheme.CONFIRMED, StudyScheme.POOLED)
-
 
 def with_awaited(inputs: StudyInputs, reported: Sequence[Reported]) -> list[Reported]:
     """Add the planned participants that have sent nothing."""
@@ -30,7 +28,7 @@ def part_of(entry: Identified, definition: Definition) -> Part:
 def derived_theta(inputs: StudyInputs, standing: EntryStanding) -> float | None:
     """Only for an entry that the study would otherwise wait for, so no other study's fingerprint moves."""
     definition = inputs.definition
-    if inputs.rules < Rulebook.THETA_FROM_ERROR or definition.scheme not in _BY_ENTRIES:
+    if inputs.rules < Rulebook.THETA_FROM_ERROR or not definition.scheme.uses_theta:
         return None
     named = definition.scheme.has_certifying_laboratory and definition.certifying_lab
     shown = named and part_of(standing, definition) is Part.PARTICIPANT
@@ -95,7 +93,8 @@ def _check_dates_and_control(inputs: StudyInputs, one: Reported) -> Iterator[Fin
     future = [result.day for result in (*one.measured, *one.controls) if result.day and result.postdated]
     if future and inputs.rules >= Rulebook.FUTURE_DATES:
         yield of_studies.FUTURE_DATE(entry=one.entry.name, count=len(future), day=max(future).isoformat())
-    standing = inputs.standing(one.entry) if inputs.definition.scheme.certifies else None
+    scheme = inputs.definition.scheme
+    standing = inputs.standing(one.entry) if scheme.certifies and not scheme.has_budget else None
     if standing and standing.precision_not_judged and inputs.rules >= Rulebook.CAUTIONS:
         yield of_studies.PRECISION_NOT_JUDGED(entry=one.entry.name)
 

@@ -13,7 +13,7 @@ from labledger.materials import Homogeneity, Stability
 from labledger.precision import PrecisionExperiment
 from labledger.reporting import Statement
 from labledger.scores import Scores
-from labledger.studies.coverage import Coverage
+from labledger.studies.coverage import Coverage, coverage_of
 from labledger.studies.inputs import StudyInputs
 from labledger.translations import N_
 
@@ -101,7 +101,8 @@ class StudyEvaluation:
     @property
     def coverage(self) -> Coverage:
         """Of `error`, as a certificate states it."""
-        return Coverage()
+        budget = self.certification and self.certification.budget
+        return coverage_of(budget) if budget else Coverage()
 
     @property
     def coverage_factor(self) -> float:

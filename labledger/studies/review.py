@@ -16,6 +16,7 @@ from labledger.findings.of_certificates import (
 )
 from labledger.studies.certificate import Certificate
 from labledger.studies.inputs import StudyInputs, is_postdated
+from labledger.studies.links import budget_terms
 from labledger.studies.progress import theta_of
 
 _TERMS = (
@@ -101,5 +102,6 @@ def _grounds(inputs: StudyInputs) -> list[object]:
         {one.id: standings.get(one.key) for one in inputs.results},
         sorted((one.value, one.error) for one in inputs.references),
         [one and (one.status, one.figure, one.result_ids) for one in (inputs.homogeneity, inputs.stability)],
+        budget_terms(inputs) if inputs.definition.scheme.has_budget else None,
         standard and (standard.in_force, standard.theta, standard.sd, standard.error_limit),
     ]

@@ -1,4 +1,4 @@
-"""Each of the seven schemes: which calculation it calls, and with what."""
+"""Each scheme: which calculation it calls, and with what."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace

@@ -31,10 +31,8 @@ def shown_value(entry: EntryResult, correction: float = 0.0) -> Decimal | None:
 
 
 def coverage_text(budget: UncertaintyBudget | None) -> str:
-    """A k that was fixed below what the degrees of freedom ask for claims no probability."""
     k = [f"k = {format_number(round(budget.k, 2))}"] if budget else []
-    holds = budget is None or budget.k >= budget.k_from_df
-    return "; ".join([*k, *[f"P = {format_number(0.95)}"] * holds])
+    return "; ".join([*k, f"P = {format_number(budget.probability if budget else 0.95)}"])
 
 
 def entries_table(result: Certification) -> Table:

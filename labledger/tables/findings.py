@@ -26,7 +26,7 @@ def findings_table(findings: Sequence[Finding], accepted: Collection[str] = ()) 
         return _("accepted by the experts") if cleared else _(STATUS_NAMES[finding.severity])
 
     rows = [(severity(one), one.clause, one.message) for one in findings]
-    return Table(None, [_("Severity"), _("Clause"), _("Finding")], rows)
+    return Table(None, [_("Severity"), _("Clause"), _("Finding")], rows).filled()
 
 
 def _relation(criterion: "Criterion") -> str:

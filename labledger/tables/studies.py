@@ -85,6 +85,8 @@ def _concerning(decision: Decision, evaluation: StudyEvaluation) -> object:
             return _accepted(decision, evaluation)
         case DecisionKind.CORRECT:
             return f"{decision.method}: {format_value(decision.amount)}"
+        case DecisionKind.COVERAGE:
+            return f"k = {format_value(decision.amount)}"
     return Exclusion(decision.lab, decision.method).name if decision.lab else decision.revokes
 
 

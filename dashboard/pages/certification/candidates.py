@@ -1,5 +1,7 @@
 """The laboratories that could take part, ranked, with the error to expect of each scheme (section 5)."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from dashboard.pages.certification.evidence import in_unit
@@ -18,8 +20,8 @@ from dashboard.widgets import (
 )
 from dashboard.widgets.inputs import NumberField, pick_or_none
 from dashboard.widgets.worded import worded_table
-from db.studies import RankedCandidate, StudyView, add_participant, rank_candidates
-from labledger.certification import Plan
+from db.studies import RankedCandidate, StudyView, add_participant, rank_candidates, suitable_scheme
+from labledger.certification import SCHEME_NAMES, Advice, Plan
 from labledger.monitoring import GRADE_NAMES
 from labledger.reporting import format_characteristic
 from labledger.tables import plans
@@ -72,6 +74,19 @@ def show_candidates(visit: Visit, view: StudyView) -> None:
     ]
     if free:
         _invite(visit, view, {key: " · ".join(key) for key in free})
+
+
+def show_suitable_scheme(visit: Visit, views: Sequence[StudyView]) -> None:
+    """For the laboratories that are planned or have reported. Analytes with the same advice share a line."""
+    advised: dict[Advice, list[str]] = {}
+    with visit.warehouse.read() as connection:
+        for view in views:
+            if advice := suitable_scheme(connection, view.evaluation, visit.today):
+                advised.setdefault(advice, []).append(view.summary.analyte)
+    for advice, analytes in advised.items():
+        scheme = _(SCHEME_NAMES[advice.scheme])
+        lead = _("The scheme that suits {analytes}: {scheme}.", analytes=", ".join(analytes), scheme=scheme)
+        message(Tone.NOTE, lead, advice.reason)
 
 
 def show_advice(plan: Plan) -> None:

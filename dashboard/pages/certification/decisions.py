@@ -14,6 +14,7 @@ from dashboard.widgets.worded import worded_table
 from db.ledger import Action
 from db.studies import StudyView, decide, start_again
 from labledger.certification import OUTCOME_NAMES, Exclusion, permitted_exclusions
+from labledger.certification.budgets import LEAST_COVERAGE_FACTOR
 from labledger.errors import InputError
 from labledger.findings import STATUS_NAMES, Status
 from labledger.reporting import format_result
@@ -41,6 +42,10 @@ EFFECTS = {
     DecisionKind.ROUND: N_("The present results are set aside, and the study waits for new ones."),
     DecisionKind.FAIL: N_("The study ends without a value. It can then be started again under another name."),
     DecisionKind.REVOKE: N_("The earlier decision stays on record, but no longer applies."),
+    DecisionKind.COVERAGE: N_(
+        "U takes this k in place of the one that the degrees of freedom give. The certificate states the "
+        "probability that it then covers."
+    ),
 }
 
 
@@ -129,6 +134,11 @@ def _correction(evaluation: StudyEvaluation) -> Details:
     return lambda: {"method": method, "amount": amount.required()}
 
 
+def coverage_field() -> Details:
+    factor = NumberField(_("Coverage factor k"), LEAST_COVERAGE_FACTOR)
+    return lambda: {"amount": factor.required()}
+
+
 def _acceptance(evaluation: StudyEvaluation) -> Details:
     ticked = [
         code
@@ -166,6 +176,7 @@ _FIELDS: dict[DecisionKind, Callable[[StudyEvaluation], Details]] = {
     DecisionKind.ACCEPT: _acceptance,
     DecisionKind.ROUND: _round,
     DecisionKind.REVOKE: _revocation,
+    DecisionKind.COVERAGE: lambda _evaluation: coverage_field(),
 }
 
 

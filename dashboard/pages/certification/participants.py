@@ -47,6 +47,8 @@ def show_participants(visit: Visit, view: StudyView) -> None:
             "within 2, and E_n within 1."
         ),
     )
+    if view.summary.scheme.has_budget:
+        return
     with visit.warehouse.read() as connection:
         standings = participants_standing(connection, name)
     worded_table(

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.pages.certification.candidates import show_candidates
+from dashboard.pages.certification.candidates import show_candidates, show_suitable_scheme
 from dashboard.pages.certification.settings import amend_settings, show_settings
 from dashboard.pages.certification.thetas import show_thetas
 from dashboard.places import Place
@@ -53,15 +53,18 @@ def _participants(visit: Visit, view: StudyView) -> None:
         caption(_("No laboratory is planned, and none has reported."))
     if not visit.may(Action.PLAN_STUDY):
         return
+    show_suitable_scheme(visit, [view])
     if view.summary.scheme.has_entries and st.toggle(
-        _("Rank the candidate laboratories"), not evaluation.progress, f"rank-{view.summary.study}"
+        _("Rank the candidate laboratories"),
+        not (evaluation.progress or view.summary.scheme.has_budget),
+        f"rank-{view.summary.study}",
     ):
         with st.container(border=True), explained():
             show_candidates(visit, view)
     with st.expander(_("Add or remove a participant"), icon=":material/edit:"):
         _add_participant(visit, view)
         _remove_participant(visit, view)
-    if view.summary.scheme.has_entries:
+    if view.summary.scheme.follows_edition:
         show_thetas(visit, view.summary.study)
 
 

@@ -36,7 +36,7 @@ SETTING_CHOICES: dict[str, Mapping[Any, str]] = {
     "rounding": ROUNDING_NAMES,
     "variant": VARIANT_NAMES,
 }
-_PURPOSES = {
+SCHEME_PURPOSES = {
     StudyScheme.CONFIRMED: N_(
         "One laboratory is clearly the most accurate. It gives the value, and two or more others confirm it"
         " (section 7)."
@@ -46,6 +46,14 @@ _PURPOSES = {
     ),
     StudyScheme.SINGLE: N_(
         "One laboratory is far more accurate than any other, and certifies alone (section 6)."
+    ),
+    StudyScheme.MEAN_OF_MEANS: N_(
+        "The value is the plain mean of three or more laboratories' means, with an uncertainty budget."
+        " No attested error is needed."
+    ),
+    StudyScheme.CONSENSUS: N_(
+        "Three or more laboratories state their uncertainties. The weighted mean allows for differences"
+        " that those do not explain, and has an uncertainty budget."
     ),
     StudyScheme.STANDARD: N_("The value is measured on a measurement standard (RMG 53)."),
     StudyScheme.PRECISION: N_(
@@ -60,11 +68,11 @@ _FIELDS_IN_A_ROW = 3
 def show_new_study(visit: Visit) -> None:
     with st.container(width=400):
         scheme = StudyScheme(
-            choose(_("Scheme"), {one.value: _(SCHEME_NAMES[one]) for one in _PURPOSES}, "scheme")
+            choose(_("Scheme"), {one.value: _(SCHEME_NAMES[one]) for one in SCHEME_PURPOSES}, "scheme")
             or StudyScheme.CONFIRMED
         )
     caption(
-        symbols(_(_PURPOSES[scheme])),
+        symbols(_(SCHEME_PURPOSES[scheme])),
         " ",
         _("The scheme can be changed later, once the candidates are ranked."),
     )
@@ -75,7 +83,7 @@ def show_new_study(visit: Visit) -> None:
             material = name_input(f"{_('Material')} *", known_names(visit, "material"))
         with third:
             analyte = name_input(f"{_('Analyte')} *", known_names(visit, "analyte"))
-        fields = setting_fields(visit, _settings_of(scheme), None)
+        fields = setting_fields(visit, settings_of(scheme), None)
         if st.form_submit_button(_("Create the study"), type="primary"):
             with explained():
                 create_study(
@@ -87,7 +95,7 @@ def show_new_study(visit: Visit) -> None:
 
 def show_settings(definition: Definition) -> None:
     rows: list[tuple[str, object]] = [(_("Scheme"), _(SCHEME_NAMES[definition.scheme]))]
-    for name in _settings_of(definition.scheme):
+    for name in settings_of(definition.scheme):
         value = getattr(definition, name)
         if name in ("allowed_error", "sigma_h", "allowed_change") and value is not None:
             value = with_unit(number_text(value), definition.unit)
@@ -105,18 +113,18 @@ def amend_settings(visit: Visit, definition: Definition) -> None:
     name = definition.study
     scheme = pick(
         _("Scheme"),
-        {one: _(SCHEME_NAMES[one]) for one in _PURPOSES},
+        {one: _(SCHEME_NAMES[one]) for one in SCHEME_PURPOSES},
         definition.scheme,
         key=form_key(f"scheme-{name}"),
     )
     with st.form(form_key(f"settings-{name}"), border=False):
-        fields = setting_fields(visit, _settings_of(scheme), definition)
+        fields = setting_fields(visit, settings_of(scheme), definition)
         reason = reason_input()
         if st.form_submit_button(_("Store the settings"), type="primary"):
             with explained():
                 bare = Definition(name, definition.material, definition.analyte, scheme)
                 # What the new scheme has no field for would otherwise stay in force unseen.
-                dropped = {key: getattr(bare, key) for key in _settings_of(definition.scheme)}
+                dropped = {key: getattr(bare, key) for key in settings_of(definition.scheme)}
                 if not amend_study(
                     visit.warehouse, name, dropped | read_fields(fields) | {"scheme": scheme}, reason=reason
                 ):
@@ -124,15 +132,16 @@ def amend_settings(visit: Visit, definition: Definition) -> None:
                 done(_("The settings are stored."))
 
 
-def _settings_of(scheme: StudyScheme) -> list[str]:
+def settings_of(scheme: StudyScheme) -> list[str]:
     applies = {
         "certifying_lab certifying_method": scheme.has_certifying_laboratory,
         "standard variant": scheme is StudyScheme.STANDARD,
         "allowed_error sigma_h rounding": scheme.certifies,
-        "homogeneity_study stability_study include_stability": scheme.certifies,
+        "homogeneity_study stability_study": scheme.certifies,
+        "include_stability": scheme.certifies and not scheme.has_budget,
         "shelf_life": scheme.certifies or scheme is StudyScheme.STABILITY,
         " ".join(STABILITY_SETTINGS): scheme is StudyScheme.STABILITY,
-        "edition": scheme.has_entries,
+        "edition": scheme.follows_edition,
         "factors": scheme is StudyScheme.PRECISION,
     }
     idle = {name for names, holds in applies.items() if not holds for name in names.split()}

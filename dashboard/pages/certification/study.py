@@ -32,6 +32,7 @@ from dashboard.widgets import (
     tone_of,
 )
 from dashboard.widgets.worded import show_findings
+from db.ledger import Action
 from db.studies import StudyView, study_view
 from labledger.findings import STATUS_NAMES, Status
 from labledger.studies import SCHEME_NAMES
@@ -94,6 +95,21 @@ def _show_answer(visit: Visit, view: StudyView) -> None:
             Tone.WATCH,
             joined([_("Result from the present data"), now], ": "),
             _("The evidence below is of the present data, not of the certificate."),
+        )
+    if (
+        evaluation.certification
+        and (other := evaluation.certification.as_consensus)
+        and not summary.certificate
+    ):
+        way = link(
+            _("Change the scheme in the settings"),
+            Place.CERTIFICATION.address(study=summary.study, tab="plan"),
+        )
+        message(
+            Tone.NOTE,
+            _("By consensus: {result}.", result=other.statement.text(evaluation.inputs.unit)),
+            _("That scheme allows for differences between laboratories that their errors do not explain."),
+            way if visit.may(Action.PLAN_STUDY) else "",
         )
     if summary.confidential and visit.actor.own_laboratory is not None:
         caption(_("The study is confidential: other laboratories appear as codes."))

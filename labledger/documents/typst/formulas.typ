@@ -65,6 +65,22 @@
   ),
   greater_error: n => ($Delta = max(Delta_"T"\; Delta_"E")$, $= #n.error$),
   corrected_error: n => ($Delta = sqrt(sq(#n.pooled) + sq(#n.added))$, $= #n.error$),
+  // The schemes with a budget.
+  mean_of_means: n => ($A = 1 / p sum_(j=1)^p A_j$, $= #n.mean,$, $quad p = #n.count$),
+  u_of_means: n => ($u_"char" = s / sqrt(p)$, $= #n.sd / sqrt(#n.count)$, $= #n.u$),
+  u_char: n => ($u_"char" = #n.u$,),
+  dark_weights: n => ($v_j = 1 / (u_j^2 + tau^2)$,),
+  mandel_paule: n => ($tau = min { tau >= 0 : sum v_j (A_j - A)^2 <= #n.df }$, $= #n.tau$),
+  consensus: n => ($A = (sum v_j A_j) / (sum v_j) = #n.mean,$, $quad u_"char" = 1 / sqrt(sum v_j) = #n.u$),
+  relative_term: n => ($u_#n.symbol = #n.given dot #n.value / #n.mean$, $= #n.u$),
+  combined_terms: n => (
+    $u = sqrt(#n.symbols.map(name => $u_#name^2$).join($+$))$,
+    $= sqrt(terms(#n.terms.map(sq)))$,
+    $= #n.u$,
+  ),
+  effective_df: n => ($nu = u^4 / (sum u_i^4 slash nu_i)$, $= #n.df$),
+  coverage_factor: n => ($k = max(2\; t(floor(nu)))$, $= #n.factor$),
+  expanded: n => ($U = k u$, $= #n.factor dot #n.u$, $= #n.error$),
   // RMG 53.
   sd_by_ranges: n => ($S_e = a(J) dot overline(R)$, $= #n.factor dot #n.range$, $= #n.sd$),
   sd_observed: n => ($S_e = sqrt((sum (x_j - A)^2) / (J - 1))$, $= #n.sd$),

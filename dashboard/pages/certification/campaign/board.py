@@ -68,7 +68,13 @@ def show_board(visit: Visit, view: CampaignView) -> None:
     grid([_("Analyte"), _("Result"), _("Status"), *(tag("span", lab) for lab in labs)], rows)
     if labs:
         legend = (mark(_TONES[state], _(ENTRY_STATE_NAMES[state])) for state in list(EntryState)[:-1])
-        caption(joined(legend, " · "), ". ", _("Each laboratory is judged by its scores against the result."))
+        judged = dict.fromkeys(
+            _("Under a scheme with a budget, a laboratory is judged by the tests for outliers.")
+            if one.main.summary.scheme.has_budget
+            else _("Each laboratory is judged by its scores against the result.")
+            for one in view.analytes
+        )
+        caption(joined(legend, " · "), ". ", " ".join(judged))
     elif visit.may(Action.PLAN_STUDY):
         address = Place.CERTIFICATION.address(campaign=view.name, tab="laboratories")
         caption(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.pages.certification.decisions import EFFECTS
+from dashboard.pages.certification.decisions import EFFECTS, coverage_field
 from dashboard.pages.certification.seen import all_as_seen
 from dashboard.visit import Visit
 from dashboard.widgets import caption, done, explained, form_key, heading, plain
@@ -14,6 +14,7 @@ from dashboard.widgets.worded import worded_table
 from db.ledger import Action
 from db.studies import CampaignView, StudyView, decide_together
 from labledger.certification import Exclusion
+from labledger.certification.budgets import LEAST_COVERAGE_FACTOR
 from labledger.errors import InputError
 from labledger.findings import STATUS_NAMES
 from labledger.studies import DECISION_NAMES, DecisionKind, Proposal
@@ -45,7 +46,10 @@ def _decide(visit: Visit, view: CampaignView, studies: Sequence[StudyView]) -> N
     )
     kind = st.radio(
         _("The experts have decided to"),
-        _JOINT,
+        [
+            *_JOINT,
+            *([DecisionKind.COVERAGE] if any(one.summary.scheme.has_budget for one in studies) else []),
+        ],
         None,
         lambda one: _(DECISION_NAMES[one]),
         form_key("joint"),
@@ -62,6 +66,7 @@ def _decide(visit: Visit, view: CampaignView, studies: Sequence[StudyView]) -> N
             return
         with st.form(form_key(f"joint-{kind}")):
             caption(_(EFFECTS[kind]), " ", _("Only the analytes that permit it are offered."))
+            details = coverage_field() if kind is DecisionKind.COVERAGE else dict
             ticked = [one.summary.analyte for one in permitting if _tick(one, proposal)]
             reason = reason_input()
             if st.form_submit_button(_("Record the decision"), type="primary"):
@@ -71,7 +76,7 @@ def _decide(visit: Visit, view: CampaignView, studies: Sequence[StudyView]) -> N
                     outcome = decide_together(
                         visit.warehouse,
                         view.name,
-                        replace(proposal, reason=reason),
+                        replace(proposal, reason=reason, **details()),
                         analytes=ticked,
                         seen=seen,
                         today=visit.today,
@@ -85,6 +90,8 @@ def _decide(visit: Visit, view: CampaignView, studies: Sequence[StudyView]) -> N
 def _proposal(kind: DecisionKind, studies: Sequence[StudyView]) -> Proposal | None:
     """An exclusion is offered only for the laboratories that some analyte permits it for."""
     bare = Proposal(kind=kind, reason="?")
+    if kind is DecisionKind.COVERAGE:
+        return replace(bare, amount=LEAST_COVERAGE_FACTOR)
     if kind not in (DecisionKind.EXCLUDE, DecisionKind.ROUND):
         return bare
     entries = sorted({one.key for study in studies for one in study.evaluation.progress if one.reported})

@@ -1,5 +1,6 @@
 """Who takes part in a campaign, by which method and for which analytes."""
 
+from dashboard.pages.certification.candidates import show_suitable_scheme
 from dashboard.pages.certification.thetas import show_thetas
 from dashboard.visit import Visit
 from dashboard.widgets import caption, done, explained, form_key, heading
@@ -36,7 +37,9 @@ def show_laboratories(visit: Visit, view: CampaignView) -> None:
             new = set_participants(visit.warehouse, view.name, given, reason=reason)
             doubts = (f"{one.name}: {_('Did you mean “{name}”?', name=one.near)}" for one in new if one.near)
             done(_("The participants are stored."), *doubts)
-    show_thetas(visit, view.name)
+    show_suitable_scheme(visit, valued)
+    if view.waits_for_theta:
+        show_thetas(visit, view.name)
 
 
 def _analytes(text: str, known: list[str]) -> tuple[str, ...]:

@@ -50,6 +50,8 @@ def show_campaign(visit: Visit, name: str) -> None:
     _show_answer(view)
     show_strays(visit, view)
     labels = {tab: _(label) for tab, (label, _view, need) in _TABS.items() if need is None or visit.may(need)}
+    if "laboratories" in labels and not view.waits_for_theta:
+        labels["laboratories"] = _("Laboratories")
     if not any(one.summary.certificate for one in view.studies):
         del labels["monitoring"]
     if not view.stabilities:

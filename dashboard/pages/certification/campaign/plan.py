@@ -10,10 +10,10 @@ import streamlit as st
 
 from dashboard.pages.certification.documents import report
 from dashboard.pages.certification.plan import show_programme_form
-from dashboard.pages.certification.settings import read_fields, setting_fields
+from dashboard.pages.certification.settings import SCHEME_PURPOSES, read_fields, setting_fields, settings_of
 from dashboard.visit import Visit
 from dashboard.widgets import caption, done, download, explained, form_key, grid, heading, symbols
-from dashboard.widgets.inputs import filled, name_input, number_text, reason_input
+from dashboard.widgets.inputs import filled, name_input, number_text, pick, reason_input
 from dashboard.widgets.known import known_names
 from dashboard.widgets.sheet import SheetColumn, sheet
 from db.ledger import Action
@@ -22,7 +22,8 @@ from jobs import reports
 from labledger.calculators.campaign import SETTINGS, read_analytes
 from labledger.errors import FileError, InputError
 from labledger.reading import ReadOptions, column
-from labledger.studies import Definition, Expert, Purpose, StudyScheme
+from labledger.studies import SCHEME_NAMES, Definition, Expert, Purpose, StudyScheme
+from labledger.studies.campaign import usual_scheme
 from labledger.studies.definition import SETTING_NAMES
 from labledger.translations import _, current_language
 
@@ -30,6 +31,7 @@ _COLUMNS = ("analyte", *SETTINGS)
 _COMMON = ("shelf_life", "edition", "rounding", "include_stability", "confidential")
 # Those of the stability studies. An allowed change is each analyte's own.
 _CONDITIONS = ("storage_temperature", "transit_days")
+_USUAL = (StudyScheme.POOLED, StudyScheme.MEAN_OF_MEANS, StudyScheme.CONSENSUS)
 _AS_TYPED = ReadOptions(encoding="utf-8", separator=",", decimal="either", header_row=1)
 
 
@@ -39,14 +41,18 @@ def show_new_campaign(visit: Visit) -> None:
     name = left.text_input(f"{_('Name of the campaign')} *", key=form_key("campaign")).strip()
     with right:
         material = name_input(f"{_('Material')} *", known_names(visit, "material"), key=form_key("material"))
-    supporting, fields = _common(visit, None)
-    if (rows := _sheet(visit, [], _("Create the campaign"))) is not None:
+    with st.container(width=400):
+        scheme = pick(_("Scheme"), {one: _(SCHEME_NAMES[one]) for one in _USUAL}, key=form_key("scheme"))
+    hint = "" if scheme.has_budget else _("With no attested errors, choose the mean of means.")
+    caption(symbols(_(SCHEME_PURPOSES[scheme])), " ", hint)
+    supporting, fields = _common(visit, [scheme], None)
+    if (rows := _sheet(visit, [], [scheme], _("Create the campaign"))) is not None:
         with explained():
             common = read_fields(fields)
             plan_campaign(
                 visit.warehouse,
                 filled(name, _("Name of the campaign")),
-                [line | common for line in _lines(rows)],
+                [{"scheme": scheme} | line | common for line in _lines(rows)],
                 material_name=filled(material, _("Material")),
                 supporting=supporting,
                 new=True,
@@ -63,11 +69,12 @@ def show_analytes(visit: Visit, view: CampaignView) -> None:
         if one.summary.scheme is StudyScheme.STABILITY
     ]
     first_kept = kept[0] if kept else None
+    schemes = [one.scheme for one in planned]
     supporting, fields = _common(
-        visit, first, {one.summary.scheme.purpose for one in view.studies}, first_kept
+        visit, schemes, first, {one.summary.scheme.purpose for one in view.studies}, first_kept
     )
     reason = reason_input(key=form_key("analytes-reason"), help=_("Needed to change or remove an analyte."))
-    if (rows := _sheet(visit, planned, _("Store the analytes"))) is not None:
+    if (rows := _sheet(visit, planned, schemes, _("Store the analytes"))) is not None:
         with explained():
             # A setting that was left as it is may differ between the studies, and stays so.
             common, known = read_fields(fields), {one.analyte for one in planned}
@@ -84,6 +91,7 @@ def show_analytes(visit: Visit, view: CampaignView) -> None:
 
 def _common(
     visit: Visit,
+    schemes: Sequence[StudyScheme],
     stored: Definition | None,
     present: set[Purpose] | None = None,
     stability: Definition | None = None,
@@ -95,14 +103,19 @@ def _common(
     }
     with st.container(horizontal=True):
         ticked = [one for one, label in labels.items() if st.checkbox(label, one in (present or ()))]
-    with st.expander(_("Settings of all the analytes")):
-        fields = setting_fields(visit, _COMMON, stored)
+    used = {name for one in schemes or [usual_scheme(schemes)] for name in settings_of(one)}
+    # A budget's term for storage cannot do without the shelf life.
+    needed = stored is None and Purpose.STABILITY in ticked and any(one.has_budget for one in schemes)
+    with st.expander(_("Settings of all the analytes"), expanded=needed):
+        fields = setting_fields(visit, [name for name in _COMMON if name in used], stored)
         if Purpose.STABILITY in ticked:
             fields |= setting_fields(visit, _CONDITIONS, stability)
     return ticked, fields
 
 
-def _sheet(visit: Visit, planned: Sequence[Definition], button: str) -> list[list[str]] | None:
+def _sheet(
+    visit: Visit, planned: Sequence[Definition], schemes: Sequence[StudyScheme], button: str
+) -> list[list[str]] | None:
     choices = {
         "analyte": known_names(visit, "analyte"),
         "scheme": [_scheme_word(one) for one in StudyScheme if one.certifies],
@@ -113,8 +126,9 @@ def _sheet(visit: Visit, planned: Sequence[Definition], button: str) -> list[lis
     caption(
         symbols(
             _(
-                "A row for each analyte: type it, or paste cells from a spreadsheet. With no scheme the"
-                " laboratories are pooled. Give σ_h only where there is no homogeneity study."
+                "A row for each analyte: type it, or paste cells from a spreadsheet. An empty scheme"
+                " means “{scheme}”. Give σ_h only where there is no homogeneity study.",
+                scheme=_(SCHEME_NAMES[usual_scheme(schemes)]),
             )
         )
     )
