@@ -116,10 +116,6 @@ class Incident:
     def actor(self) -> str | None:
         return self.acts[-1].actor if self.acts else None
 
-    @property
-    def answered_at(self) -> datetime | None:
-        return self.acts[-1].at if self.acts else None
-
     def shown(self) -> dict[str, Any]:
         """The form that `--json` prints and a webhook receives."""
         lists = {"analytes": list(self.analytes), "alerts": sorted(one.id for one in self.alerts)}

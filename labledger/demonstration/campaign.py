@@ -19,6 +19,7 @@ _ANALYTES = {
     "Fe": (1870.0, "mg/kg", 0.015),
     "Ni": (640.0, "mg/kg", 0.02),
 }
+_WITH_BUDGETS = {"Fe": "mean-of-means", "Ni": "consensus"}
 _RUNS, _PORTIONS, _JARS = 4, 5, 10
 
 
@@ -37,7 +38,7 @@ def studies() -> list[Record]:
             {**study, "study": f"{study['study']}, homogeneity", "scheme": "homogeneity"},
             {
                 **study,
-                "scheme": "pooled",
+                "scheme": _WITH_BUDGETS.get(analyte, "pooled"),
                 "homogeneity_study": CAMPAIGN,
                 "allowed_error": _figure(4 * level * share),
                 **led,
