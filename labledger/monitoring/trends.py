@@ -10,7 +10,8 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from labledger.distributions import sd_interval, special, student
+from labledger.distributions import sd_interval
+from labledger.monitoring.across_series import bias_tail
 from labledger.monitoring.attested_tests import ratios
 from labledger.monitoring.changes import FACTOR_COLUMNS, Factor, new_labels
 from labledger.monitoring.characteristics import Characteristics
@@ -60,10 +61,7 @@ def bias_marks(windows: pl.DataFrame, precision: pl.DataFrame, *, percent: bool 
     bias, error, reference_error, theta, runs = (
         floats(windows, name) for name in ("bias", "bias_error", "reference_error", "theta", "runs")
     )
-    with np.errstate(divide="ignore", invalid="ignore"):
-        # The level at which the window's own test, |bias| > √(Δ_bias² + Δ_X² + θ²), would just fail.
-        beyond = np.sqrt(bias**2 - reference_error**2 - np.nan_to_num(theta) ** 2)
-        chance = 2 * special.stdtr(runs - 1, -beyond / error * student(runs - 1))
+    chance = bias_tail(bias, error, reference_error, np.nan_to_num(theta), runs)
     value, reach = (
         _percent(windows, name, "reference")
         if percent

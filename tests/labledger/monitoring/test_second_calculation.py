@@ -154,3 +154,19 @@ def test_two_series_share_the_risk_of_a_bias(tail, by_chance):
         key=1, bias_error=1.0, reference_error=0.0, theta=0.0, runs=12, note=pl.lit(None, pl.String)
     )
     assert worst_biases(windows, ["key"]).row(0) == (1, True, by_chance)
+
+
+def test_days_without_an_attestation_stay_out_of_the_tested_sums_and_limits():
+    runs = np.column_stack([normal(30, 10, 0.2), normal(30, 10, 0.2, seed=2)]).tolist()
+    attestations = [
+        {"valid_from": day(first), "valid_to": day(first + 9), "repeatability_sd": sd, "error": 4 * sd}
+        for first, sd in ((10, 0.1), (20, 0.3))
+    ]
+    characteristics = Characteristics(pl.DataFrame(attestations), pl.DataFrame([{"reference": 10.0}]))
+    row = precision_row(runs, characteristics)
+    within, sigmas = np.array(list(map(variance, runs[10:]))), np.repeat([0.1, 0.3], 10)
+    assert row["tested_df_r"] == 20
+    assert row["ratio_r"] == pytest.approx(math.sqrt(np.mean(within / sigmas**2)))
+    assert row["attested_r"] == pytest.approx(math.sqrt(within.sum() / (within / sigmas**2).sum()))
+    biases = bias_windows(history(daily(runs)), characteristics, spans=[Span.ALL])
+    assert biases["error"].item() == pytest.approx((0.4 + 1.2) / 2)
