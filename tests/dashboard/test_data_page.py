@@ -184,8 +184,8 @@ def test_a_typed_result_takes_a_comma_and_an_equal_one_is_stored_only_on_request
 def test_results_keep_their_digits_on_the_screen_and_export_as_filtered(one_result, screen, downloads):
     import_files(one_result, [Pasted(HEADER + "Lab 2,ICP,RM-1,Cu,2025-03-14,<0.050,mg/kg\n")])
     text = screen(one_result, PAGE, tab="results", lang="ru").text
-    assert "5,10 mg/kg" in text
-    assert "<0,050 mg/kg" in text
+    assert "5,10 мг/кг" in text
+    assert "<0,050 мг/кг" in text
     screen(one_result, PAGE, tab="results", lab="Lab 2")
     assert pl.read_parquet(io.BytesIO(downloads["results.parquet"]()))["lab"].to_list() == ["Lab 2"]
 

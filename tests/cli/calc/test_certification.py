@@ -195,7 +195,7 @@ def test_the_mean_of_means_takes_replicates_and_bare_means_with_no_theta(calc):
     assert answer["cross_checks"]["bayes"]["value"] == pytest.approx(2, abs=0.3)
 
 
-def test_a_budget_says_what_is_not_assessed_and_a_small_fixed_k_claims_no_probability(calc):
+def test_a_budget_says_what_is_not_assessed_and_a_small_fixed_k_states_what_it_covers(calc):
     usual, fixed = (
         calc("certify", DATA_SETS, "--scheme", "mean-of-means", *more).out
         for more in ((), ("--fixed-k", "2"))
@@ -203,7 +203,7 @@ def test_a_budget_says_what_is_not_assessed_and_a_small_fixed_k_claims_no_probab
     assert re.search(r"Storage, u_lts +not assessed", usual)
     assert [one.splitlines()[0] for one in (usual, fixed)] == [
         "2.0 ± 2.5  (k = 4.3; P = 0.95)",
-        "2.0 ± 1.2  (k = 2)",
+        "2.0 ± 1.2  (k = 2; P = 0.82)",  # Student with ν = 2: 2 / √6
     ]
 
 
