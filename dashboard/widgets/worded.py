@@ -66,9 +66,13 @@ def show_findings(
     if not findings:
         return
     groups = alike(findings)
-    rows = [(severity_badge(one.first, accepted), one.first.clause, sentence(one.message)) for one in groups]
+    worded = findings_table([one.first for one in groups])
+    rows = [
+        (severity_badge(one.first, accepted), *clause, sentence(one.message))
+        for one, (_severity, *clause, _message) in zip(groups, worded.rows, strict=True)
+    ]
     heading(title)
-    table(findings_table(()).headers, rows, name=name, size=10)
+    table(worded.headers, rows, name=name, size=10)
 
 
 def severity_badge(finding: Finding, accepted: Collection[str] = ()) -> Html:
