@@ -30,9 +30,33 @@ def test_a_narrow_terminal_folds_words_before_it_breaks_a_number():
     ]
 
 
-def test_no_width_loses_a_character():
-    row = ["Laboratory-17", "0.000012345", "", "a long remark"]
-    for width in range(1, 50):
-        folded = shown([""] * 4, [row], [False] * 4, width)
-        assert sorted("".join(folded).replace(" ", "")) == sorted("".join(row).replace(" ", ""))
-        assert max(map(len, folded)) <= max(width, 12)
+def test_no_width_breaks_or_loses_a_word():
+    rows = [["Laboratory-17", "0.000012345", "", "a long remark"], ["B", "2025-12-01", "", "none"]]
+    for headers in ([""] * 4, ["Lab", "s", "", "Note"]):
+        for width in range(1, 60):
+            folded = shown(headers, rows, [False] * 4, width)
+            assert set(" ".join(map(" ".join, rows)).split()) <= set(" ".join(folded).split())
+            if any(headers):
+                assert max(map(len, folded)) <= max(width, len("Laboratory-17"))
+
+
+RESULTS = [["Central", "2025-12-01", "52.3"], ["Central", "2025-12-08", "153.6"]]
+
+
+def test_what_all_rows_share_is_said_once_where_that_makes_room():
+    assert shown(["Laboratory", "Date", "Value"], RESULTS, [False, False, True], 25) == [
+        "Laboratory: Central",
+        "",
+        "Date         Value",
+        "──────────────────",
+        "2025-12-01    52.3",
+        "2025-12-08   153.6",
+    ]
+
+
+def test_rows_that_cannot_fit_become_paragraphs():
+    assert shown(["Lab", "Date", "Value"], RESULTS, [False, False, True], 17) == [
+        *("Lab: Central", ""),
+        *("Date: 2025-12-01", "Value: 52.3", ""),
+        *("Date: 2025-12-08", "Value: 153.6"),
+    ]
