@@ -36,6 +36,7 @@ from db.alerts import (
     list_alerts,
 )
 from labledger.alerts.kinds import STATE_NAMES, AlertRule, AlertState, IncidentSeverity
+from labledger.alerts.wording import result_told
 from labledger.translations import _
 
 UNRESOLVED = (AlertState.OPEN, AlertState.ACKNOWLEDGED)
@@ -115,9 +116,11 @@ def show_incident(visit: Visit, incident: Incident, alert: Alert | None = None) 
         if len(incident.alerts) > 1:
             label = _("All its alerts: {n}", n=len(incident.alerts))
             links.append(link(label, Place.OVERVIEW.address(incident=incident.id)))
+    suspects = [one for one in incident.alerts if one.rule is AlertRule.SUSPECT_RESULT and one != alert]
+    checks = filter(None, map(_further, suspects[:_PAGE_SIZE]))
     with st.container(key="alert"):
         told = map(sentence, [incident.summary, *details])
-        message(incident_tone(incident), heading, *told, joined([incident.standing, *links]))
+        message(incident_tone(incident), heading, *told, *checks, joined([incident.standing, *links]))
         show_answers(visit, incident, incident.acts)
 
 
@@ -144,6 +147,10 @@ def _row(alert: Alert) -> list[object]:
 
 def _further(alert: Alert) -> Html:
     """Where the cause is put right, if that is on another page."""
+    if alert.rule is AlertRule.SUSPECT_RESULT and alert.state is not AlertState.RESOLVED:
+        number = result_told(alert.wording)
+        label = _("Result {id} looks mistyped: check it", id=str(number))
+        return link(label, Place.DATA.address(tab="results", result=number))
     if alert.study:
         return link(_("Open the study"), Place.CERTIFICATION.address(study=alert.study))
     if alert.rule in (AlertRule.ATTESTATION_EXPIRING, AlertRule.ATTESTATION_LAPSED):

@@ -7,7 +7,8 @@ from html import escape, unescape
 from labledger.translations import format_value
 
 _VOID = frozenset({"br", "input"})
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# A screen reader is given a label with its backslashes, so "," and "?", which mean nothing, get none.
+_PUNCTUATION = re.compile(r"(?![,?])[!-/:-@\[-`{-~]")
 # Streamlit finds emoji codes, arrows, dashes and bare addresses after it has read the backslashes.
 _STILL_READ = re.compile(r"(:(?=\S)|@|www(?=\.)|[-<>~](?=[-=>]))", re.IGNORECASE)
 _WORD_JOINER = "\u2060"

@@ -106,6 +106,11 @@ def status_told(stored: str) -> str | None:
     return next((status for status in Status if STATUS_NAMES[status] == text), None)
 
 
+def result_told(stored: str) -> int:
+    """The number of the result that an alert calls mistyped."""
+    return int(json.loads(stored)[0]["details"]["id"])
+
+
 def _read(detail: Any) -> Any:
     match detail:
         case {"day": day}:

@@ -54,7 +54,8 @@ def worst_verdicts(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
 
     Of k series, one must fail at 1 %/k to be `exceeded`: else more controls would mean a worse standing.
     A column `among` may give a larger k, that of the whole method. `by_chance` marks what passes
-    at STANDING_RISK, shared among its own series.
+    at STANDING_RISK, shared among its own series. Where rounding or censoring would have withheld a pass,
+    such an excess is inconclusive too: else a larger SD would earn the better standing.
     """
     (ratio_r, df_r), (ratio, df) = ratios(windows)
     verdict, grades = pl.col("verdict"), {one.value: grade_of(one) for one in Verdict}
@@ -70,10 +71,13 @@ def worst_verdicts(windows: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
         doubtful=(tests > 1) & (tail * tests >= EXCEEDED_ALPHA),
         by_chance=_by_chance(tail, judged.sum()),
         withheld=_is_withheld().any(),
+        unconfirmed=(judged & noted(*WITHHELD)).any(),
     )
     worst = pl.col("worst")
     grade = (
-        pl.when(worst == grade_of(Verdict.EXCEEDED), "doubtful")
+        pl.when(worst >= grade_of(Verdict.WARNING), "by_chance", "unconfirmed")
+        .then(grade_of(Verdict.INSUFFICIENT))
+        .when(worst == grade_of(Verdict.EXCEEDED), "doubtful")
         .then(grade_of(Verdict.WARNING))
         .when(worst == grade_of(Verdict.OK), "withheld")
         .then(grade_of(Verdict.INSUFFICIENT))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
+from math import inf
 from typing import Any
 
 import polars as pl
@@ -103,6 +104,11 @@ def is_withheld(window: Window) -> bool:
     return any(code in WITHHELD for code in _codes(window))
 
 
+def has_stray_run(window: Window) -> bool:
+    """It makes a bias window questionable, whatever its scores."""
+    return Note.STRAY_RUN in _codes(window)
+
+
 def _codes(window: Window) -> list[str]:
     return str(window["note"] or "").split()
 
@@ -133,10 +139,12 @@ def _on_bias(window: Window) -> Iterator[str]:
     codes = _codes(window)
     if window["significant"] and window["excessive"] is False:
         yield _("The bias is not shown to exceed the attested θ, and is no fault.")
+    if window["significant"] is False and abs(window["bias"]) > (window["bias_error"] or inf):
+        yield _("The bias is not significant once the reference value's error is added to its own.")
     if window["verdict"] is None and not {Note.CENSORED_UNDECIDED, Note.RUNS_ALIKE} & set(codes):
         yield _("The scores need an attested σ_R, R, Δ or θ.")
     yield from (_(_TEXTS[code]) for code in codes if code in _TEXTS)
-    if Note.STRAY_RUN in codes:
+    if has_stray_run(window):
         yield _("One run lies {z}σ from the window's mean.", z=round(abs(window["worst_z"]), 1))
     yield _mistyped(window)
 

@@ -5,6 +5,7 @@ from statistics import median
 
 import polars as pl
 
+from labledger.monitoring.notes import has_stray_run
 from labledger.plots.axes import days, figures, labels
 from labledger.plots.canvas import Canvas, Plot, Point, Row, row_height
 from labledger.plots.styles import (
@@ -125,6 +126,8 @@ def _draw_limits(canvas: Canvas, score: str, axis: str) -> None:
 
 def _judged(row: Row, score: str) -> Style:
     verdict = (en_verdict if score == "en" else z_verdict)(row[score])
+    if verdict is Performance.SATISFACTORY and has_stray_run(row):
+        verdict = Performance.QUESTIONABLE
     styles = {
         Performance.SATISFACTORY: usual,
         Performance.QUESTIONABLE: doubtful,

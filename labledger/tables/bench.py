@@ -41,10 +41,16 @@ def checks(run: Run) -> tuple[str | None, str | None, str | None]:
     # The rules after RMG 76 chart a control's deviation against K, in place of its z.
     charted = run["rules"] == Rules.CHART or run["limit"] is None
     return (
-        against_limit(run["range"], run["range_limit"]),
+        range_against_limit(run),
         against_limit(run["deviation"], run["limit"], signed=True),
         against_limit(run["z"], run["action_z"], signed=True, digits=3) if charted else None,
     )
+
+
+def range_against_limit(run: Run) -> str | None:
+    """A censored run has only the least range that its limits allow."""
+    shown = against_limit(run["range"], run["range_limit"])
+    return _("at least {figure}", figure=shown) if shown and run["censored"] else shown
 
 
 def against_limit(

@@ -8,7 +8,7 @@ from labledger.bench import MEANS_NAMES, OUTCOME_NAMES, RUN_VERDICT_NAMES, RunVe
 from labledger.bench.codes import REASON_NAMES
 from labledger.bench.reviews import LaterChange
 from labledger.bench.wording import with_remarks
-from labledger.tables.bench import Run, against_limit, measured, replicates, reported
+from labledger.tables.bench import Run, against_limit, measured, range_against_limit, replicates, reported
 from labledger.tables.table import Table, titled, to_places
 from labledger.translations import _, format_value
 
@@ -39,7 +39,7 @@ def journal_table(title: str, runs: pl.DataFrame, *, named: bool = False) -> tup
             titled(chart_name(run), run["unit"]) if named else None,
             _sample(run),
             replicates(run),
-            against_limit(run["range"], run["range_limit"]),
+            range_against_limit(run),
             reported({**run, "unit": None}),
             run["against"],
             against_limit(run["deviation"], run["limit"], signed=True),

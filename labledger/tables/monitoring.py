@@ -54,7 +54,8 @@ def precision_table(windows: pl.DataFrame, heading: str, names: Sequence[str]) -
         (
             name,
             row["n"],
-            row["censored"] + row["withdrawn"] + row["unpaired"] or None,
+            row["censored"] + row["withdrawn"] + row["unpaired"] + len((row["mistyped"] or "").split())
+            or None,
             _sd(row["s_r"]),
             _sd(row["attested_r"]),
             _sd(row["s_i"]),

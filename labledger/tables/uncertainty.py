@@ -93,7 +93,7 @@ def terms_table(budget: Budget, unit: str | None) -> Table:
             _(SOURCE_NAMES[budget.bias_source]) if budget.bias_source else missing,
         ),
         row(_("Combined uncertainty"), budget.combined),
-        row(_("U, k = 2"), budget.expanded),
+        row(_("U, k = 2"), budget.expanded, _("before rounding up") if budget.expanded else None),
     ]
     headers = [_("Term"), _("Rests on"), _in(_("Value"), budget, unit), _("Share of the variance, %")]
     return Table(_("Terms of the budget"), headers, rows, _DIGITS)

@@ -222,3 +222,15 @@ def test_a_russian_quarter_is_worded_on_the_page_and_coded_in_its_download(scree
     run_jobs(local, Settings())
     assert "IV кв. 2025" in " ".join(screen(local, Place.PRECISION, lang="ru").text.split())
     assert "2025-Q4," in downloads["precision.csv"]().decode()
+
+
+def test_an_incident_leads_to_its_mistyped_result(screen, local):
+    results(local, [*[10.1, 9.9, 10.0, 10.2, 9.8] * 5, 101, 10.0])
+    run_jobs(local, Settings())
+    with local.read() as connection:
+        alerts = [one for one in list_alerts(connection) if one.incident]
+    assert alerts
+    for alert in alerts:
+        shown = follow(screen, local, address_of(alert)).html
+        (address,) = re.findall(r'href="([^"]+)">Result 26 looks mistyped', shown)
+    assert "Result 26, written as 101" in follow(screen, local, address).text

@@ -1,6 +1,6 @@
 import pytest
 
-from labledger.tables.bench import against_limit
+from labledger.tables.bench import against_limit, range_against_limit
 
 
 @pytest.mark.parametrize(
@@ -9,3 +9,8 @@ from labledger.tables.bench import against_limit
 )
 def test_the_digits_shown_bear_the_comparison_out(figure, limit, text):
     assert against_limit(figure, limit) == text
+
+
+@pytest.mark.parametrize(("censored", "text"), [(False, "0.03 > 0.01"), (True, "at least 0.03 > 0.01")])
+def test_the_range_of_a_censored_run_is_a_bound(censored, text):
+    assert range_against_limit({"range": 0.08 - 0.05, "range_limit": 0.01, "censored": censored}) == text

@@ -25,6 +25,8 @@ from labledger.monitoring import (
 from labledger.monitoring.across_series import worst_verdicts
 from labledger.monitoring.charts import labelled
 from labledger.monitoring.notes import describe_bias, describe_precision
+from labledger.plots import scores_plot
+from labledger.tables.monitoring import precision_table
 from labledger.tables.precision import interval_note
 
 START = date(2025, 1, 1)
@@ -297,3 +299,37 @@ def test_runs_that_all_read_the_same_prove_a_bias_but_never_its_absence():
     assert [(one["verdict"], one["excessive"]) for one in (on_target, near)] == [(None, None)] * 2
     assert describe_bias(on_target).startswith("The bias is not judged: every run reads the same")
     assert (off["verdict"], off["excessive"]) == ("unsatisfactory", True)
+
+
+def test_a_larger_sd_earns_no_better_standing_where_rounding_withholds_a_pass():
+    found = []
+    for strays in range(2, 41, 2):
+        runs = [10.5, 9.5] * (strays // 2) + [10.0] * (40 - strays)
+        windows = precision_windows(history(runs), known(), spans=[Span.ALL])
+        worst = worst_verdicts(windows, ["window"]).row(0, named=True)
+        found.append((windows["verdict"].item(), worst["by_chance"], worst["verdict"]))
+    assert ("warning", True, "insufficient") in found
+    assert {standing for _own, by_chance, standing in found if by_chance} == {"insufficient"}
+    assert found[-1] == ("exceeded", False, "exceeded")
+
+
+def test_a_mistyped_result_counts_as_not_used_and_its_window_is_drawn_as_questionable():
+    past = history([*SOUND, 100.0])
+    table = precision_table(
+        with_intervals(precision_windows(past, known(), spans=[Span.ALL])), "Analyte", ["Pb"]
+    )
+    assert (table.headers[2], *table.rows[0][1:3]) == ("Not used", 40, 1)
+    windows = with_scores(
+        bias_windows(past, known(intermediate_sd=0.1, reproducibility_sd=0.15), spans=[Span.ALL])
+    )
+    plot = scores_plot(windows.with_columns(lab=pl.lit("A"), material=pl.lit("M"), unit=pl.lit("%")))
+    drawn = str(plot.to_dict(validate=False))
+    assert (windows["verdict"].item(), "questionable" in drawn) == ("questionable", True)
+
+
+@pytest.mark.parametrize(("reference", "told"), [(9.9, True), (9.99, False)])
+def test_a_bias_beyond_its_own_error_says_why_it_is_not_significant(reference, told):
+    # The mean's own error is 2.02 × 0.1 / √40 = 0.03.
+    values = pl.DataFrame({"reference": reference, "reference_error": 0.2})
+    row = bias(SOUND, Characteristics(pl.DataFrame({"intermediate_sd": 0.1}), values))
+    assert (row["significant"], "reference value's error" in describe_bias(row)) == (False, told)
