@@ -1,7 +1,9 @@
 """The report of internal control and its journal, from the results as they stand."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 
 import polars as pl
@@ -13,13 +15,16 @@ from db.ledger import calendar_of
 from db.listing import Filters
 from db.monitoring import owners_named, read_chart, series_matching
 from db.names import spelling_of
+from db.results import history
 from db.upkeep import FigureState, freshness, warehouse_notices
 from jobs.reports.periods import POINTS_ON_PAPER, Period, nothing_in, period_of, period_windows
-from labledger.alerts.kinds import STATE_NAMES
+from labledger.alerts.kinds import STATE_NAMES, AlertRule
+from labledger.alerts.wording import result_told
 from labledger.bench import Means
 from labledger.documents.control import ControlRecord, IncidentRecord, Response, control_pdf, is_in_full
 from labledger.monitoring import Span, bias_windows, precision_windows, with_intervals, with_scores
 from labledger.monitoring.windows import last_month, trailing_start
+from labledger.reporting.rounding import written_with_unit
 from labledger.tables.journal import journal_frame
 from labledger.translations import _
 from labledger.writing import write_table
@@ -111,6 +116,14 @@ def _runs(connection: sa.Connection, filters: Filters, period: Period) -> pl.Dat
 
 def _incident(connection: sa.Connection, incident: Incident) -> IncidentRecord:
     zone = calendar_of(connection).zone
+    suspects = [result_told(one.wording) for one in incident.alerts if one.rule is AlertRule.SUSPECT_RESULT]
+    responses = [
+        Response(actor=act.actor, at=act.at, cause=act.cause, action_taken=act.action_taken)
+        for act in incident.acts
+    ]
+    # A correction is the answer to a mistyped result, but not to another fault of the same incident.
+    if responses or incident.rule is AlertRule.SUSPECT_RESULT:
+        responses += [one for number in suspects for one in _corrections(connection, number)]
     return IncidentRecord(
         number=incident.id,
         heading=incident.heading,
@@ -118,10 +131,21 @@ def _incident(connection: sa.Connection, incident: Incident) -> IncidentRecord:
         state=_(STATE_NAMES[incident.state]),
         since=incident.since,
         until=incident.until and max([incident.until, *(one.until for one in incident.alerts if one.until)]),
-        responses=[
-            Response(
-                actor=act.actor, at=act.at.astimezone(zone), cause=act.cause, action_taken=act.action_taken
-            )
-            for act in incident.acts
-        ],
+        responses=[replace(one, at=one.at.astimezone(zone)) for one in responses],
     )
+
+
+def _corrections(connection: sa.Connection, result_id: int) -> Iterator[Response]:
+    versions = [one for one in history(connection, result_id) if one.id >= result_id]
+    for before, after in pairwise(versions):
+        action = (
+            _("Result {id} was withdrawn.", id=str(before.id))
+            if after.state == "withdrawn"
+            else _(
+                "Result {id} is replaced by {new}: {value}.",
+                id=str(before.id),
+                new=str(after.id),
+                value=written_with_unit(after.value, after.unit),
+            )
+        )
+        yield Response(actor=after.actor, at=after.at, cause=after.reason, action_taken=action)

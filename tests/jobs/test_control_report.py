@@ -14,6 +14,7 @@ from pypdf import PdfReader
 from cli.main import main
 from db.alerts import acknowledge, resolve_incident
 from db.imports import amend_result
+from db.results import withdraw_results
 from db.schema.alerts import alert
 from jobs import reports
 from jobs.job import JobContext
@@ -153,3 +154,19 @@ def test_limits_that_prove_nothing_are_given_no_bias(warehouse):
         text = text_of(reports.control_report(connection, "Lab A", today=TODAY))
     biases = text.split("Bias in the period")[1]
     assert "not judged" in biases and "13.7" not in biases
+
+
+@pytest.mark.parametrize("withdrawn", [False, True])
+def test_a_correction_answers_the_incident_of_a_mistyped_result(local, withdrawn):
+    last_month_s_controls(local, [*quiet(19), 100.5])
+    run(local, day=LAST)
+    if withdrawn:
+        withdraw_results(local, [20], reason="Point lost")
+    else:
+        amend_result(local, 20, {"value": "10.05"}, reason="Point lost")
+    run(local, day=LAST)
+    with local.read() as connection:
+        text = text_of(reports.control_report(connection, "Lab A", today=TODAY))
+    action = "Result 20 was withdrawn." if withdrawn else "Result 20 is replaced by 21: 10.05 mg/kg."
+    assert "1; with no answer: 0" in text
+    assert f"Cause Point lost Action taken {action}" in text
