@@ -19,6 +19,11 @@ from labledger.alerts.kinds import AlertRule, AlertState
 from labledger.monitoring import Span, Verdict
 
 _UNRESOLVED = alert.c.state.in_([AlertState.OPEN.value, AlertState.ACKNOWLEDGED.value])
+_EXCEEDED_OVER_A_YEAR = sa.exists().where(
+    precision_window.c.series_id == series.c.id,
+    precision_window.c.period == Span.TRAILING.value,
+    precision_window.c.verdict == Verdict.EXCEEDED.value,
+)
 _LAST_DAY = (
     sa.select(result.c.day)
     .where(result.c.series_id == series.c.id, *monitored(), ~result.c.withdrawn)
@@ -87,12 +92,11 @@ def foremost_series(connection: sa.Connection, filters: Filters, rule: AlertRule
     alerted = sa.select(series.c.id).join(alert).where(_UNRESOLVED, *chosen)
     held = sa.select(series.c.id).where(*chosen)
     recent = held.order_by(_LAST_DAY.desc(), series.c.id) if chosen else held.order_by(series.c.id)
-    for query in (
-        alerted.order_by(
-            alert.c.incident_id.is_(None), alert.c.rule != rule.value, alert.c.since.desc(), alert.c.id
-        ),
-        recent,
-    ):
+    order: list[sa.ColumnElement[bool]] = [alert.c.incident_id.is_(None), alert.c.rule != rule.value]
+    if rule is AlertRule.PRECISION_EXCEEDED:
+        # One month can raise the alert, but the page opens with the verdict on twelve.
+        order.append(~_EXCEEDED_OVER_A_YEAR)
+    for query in (alerted.order_by(*order, alert.c.since.desc(), alert.c.id), recent):
         if found := connection.scalar(query.where(_LAST_DAY.is_not(None)).limit(1)):
             return series_name(connection, found)
     return None

@@ -234,3 +234,7 @@ def test_an_incident_leads_to_its_mistyped_result(screen, local):
         shown = follow(screen, local, address_of(alert)).html
         (address,) = re.findall(r'href="([^"]+)">Result 26 looks mistyped', shown)
     assert "Result 26, written as 101" in follow(screen, local, address).text
+
+
+def test_precision_opens_on_a_series_that_exceeds_it_over_the_year(screen, demo):
+    assert "The attested precision is exceeded." in screen(demo, Place.PRECISION).text
