@@ -1,10 +1,10 @@
 """A campaign as tables for a person, and as JSON."""
 
 from cli.calc.stability import print_analytes
-from cli.output import answer, facts, table
+from cli.output import answer, facts, say, table
 from db.ledger import Warehouse
 from db.studies import CampaignView, StudyView, campaign_of, campaign_view, studies_named, summary_row
-from labledger.findings import STATUS_NAMES, Severity
+from labledger.findings import STATUS_NAMES
 from labledger.materials import trends_by_chance
 from labledger.names import name_key
 from labledger.studies import SCHEME_NAMES
@@ -19,6 +19,7 @@ from labledger.studies.campaign import (
     remedy_for,
 )
 from labledger.tables.certification import shown_value
+from labledger.tables.disclosure import storage_note
 from labledger.translations import _, format_value
 
 
@@ -89,15 +90,12 @@ def _print(view: CampaignView) -> None:
     if entries := sorted({name for row in cells.values() for name in row}):
         rows = [(analyte, *(_entry(row.get(name)) for name in entries)) for analyte, row in cells.items()]
         table([_("Analyte"), *entries], rows)
+    if note := storage_note(one.main.evaluation.inputs for one in view.analytes):
+        say(note)
     if view.stabilities:
         print_analytes(view.stabilities, view.stability_units, _("Analyte"))
     labels = {one.summary.study: one.summary.label for one in view.studies}
-    # Each obstacle is told with its own figures.
-    groups = [
-        part
-        for one in view.finding_groups()
-        for part in ([one] if one.first.severity is Severity.WARNING else one.told_whole())
-    ]
+    groups = [part for one in view.finding_groups() for part in one.told_whole()]
     if groups:
         table(
             [_("Severity"), _("Finding"), _("Times"), _("Analytes")],

@@ -15,7 +15,7 @@ _WORD_JOINER = "\u2060"
 _SUBSCRIPT = re.compile(r"(?<![^\W\d²])([A-Za-zΔσθνχ][′*]?)_([A-Za-zа-я0-9βγ]{1,4})(?![A-Za-zа-я0-9_])")
 # Narrower, because a name such as B_12 may stand in the same sentence.
 _SUBSCRIPT_IN_A_SENTENCE = re.compile(
-    r"(?<![\w-])(s(?=_[rIR]|_bb)|[σΔ]|u(?=_lts))_([A-Za-z]|bb|lts)(?![\w-])"
+    r"(?<![\w-])(s(?=_[rIR]|_bb)|[σΔ]|u(?=_[ls]ts|_bb|_char))_([A-Za-z]|bb|[ls]ts|char)(?![\w-])"
 )
 
 

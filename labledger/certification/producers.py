@@ -156,6 +156,13 @@ def _row(inputs: Inputs, one: Participant, estimate: _Estimate, kept: Sequence[P
     return replace(row, error_used=figure.error, weight=sd**-2, normalised_weight=share)
 
 
+def _weight_lacking(one: Participant) -> Iterator[Finding]:
+    """θ = 0 is what a study gives to a laboratory that has stated nothing."""
+    unstated = one.entry.theta == 0 and one.entry.value is None
+    for finding in figure_lacking(one):
+        yield of_producers.NO_WEIGHT(entry=one.entry.name) if unstated else finding
+
+
 def _what_is_lacking(inputs: Inputs, kept: Sequence[Participant]) -> Iterator[Finding]:
     if not kept:
         yield of_certification.NO_ENTRIES()
@@ -163,7 +170,7 @@ def _what_is_lacking(inputs: Inputs, kept: Sequence[Participant]) -> Iterator[Fi
         yield of_producers.TOO_FEW_DATA_SETS(count=len(kept), fewest=FEWEST_DATA_SETS)
     for one in kept:
         if inputs.scheme is Scheme.CONSENSUS:
-            yield from figure_lacking(one)
+            yield from _weight_lacking(one)
         elif not data_sets.results_of(one.entry):
             yield of_producers.NO_RESULT(entry=one.entry.name)
 

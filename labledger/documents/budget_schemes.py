@@ -22,7 +22,7 @@ _SYMBOLS = {
 def budget_sections(result: Certification, unit: str | None) -> Iterator[Block]:
     by_means = result.inputs.scheme is Scheme.MEAN_OF_MEANS
     yield Heading(_("The laboratories' results"))
-    yield replace(tables.entries_table(result), title=_("Data sets"))
+    yield replace(tables.entries_table(result), title=_("The data sets"))
     yield Note(_("A data set is one laboratory with one method."))
     yield tables.replicates_table(result)
     yield Figure(

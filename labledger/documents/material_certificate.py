@@ -127,7 +127,7 @@ def _blocks(certificate: MaterialCertificate) -> Iterator[Block]:
 
 def _basis(certificate: MaterialCertificate) -> Iterator[Block]:
     parts = certificate.parts
-    usual = "; ".join(dict.fromkeys(basis_of(one.definition) for one in parts))
+    usual = basis_of(*(one.definition for one in parts))
     yield Heading(_("Basis of the certification"))
     told = [(one.definition.analyte, _basis_of(one)) for one in parts]
     labels = dict.fromkeys(label for _analyte, facts in told for label in facts)

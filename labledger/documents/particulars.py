@@ -18,7 +18,7 @@ _EDITIONS = {
 }
 _STANDARDS = {
     StudyScheme.MEAN_OF_MEANS: N_("ISO Guide 35"),
-    StudyScheme.CONSENSUS: N_("ISO Guide 35; the value by Mandel and Paule"),
+    StudyScheme.CONSENSUS: N_("ISO Guide 35"),
     StudyScheme.STANDARD: N_("RMG 53-2002"),
     StudyScheme.PRECISION: N_("ISO 5725-2 and ISO 5725-3"),
     StudyScheme.HOMOGENEITY: N_("ISO Guide 35"),
@@ -26,8 +26,12 @@ _STANDARDS = {
 }
 
 
-def basis_of(definition: Definition) -> str:
-    return _(_STANDARDS.get(definition.scheme) or _EDITIONS[definition.edition])
+def basis_of(*definitions: Definition) -> str:
+    """Each document once."""
+    names = [_(_STANDARDS.get(one.scheme) or _EDITIONS[one.edition]) for one in definitions]
+    if any(one.scheme is StudyScheme.CONSENSUS for one in definitions):
+        names.append(_("the consensus by Mandel and Paule"))
+    return "; ".join(dict.fromkeys(names))
 
 
 def scheme_of(evaluation: StudyEvaluation) -> str:

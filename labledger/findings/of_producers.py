@@ -14,6 +14,15 @@ TOO_FEW_DATA_SETS = Rule(
     case="data_sets",
 )
 NO_RESULT = Rule("result_missing", COLLECTING, "", N_("{entry} has no measured result."))
+NO_WEIGHT = Rule(
+    "weight_missing",
+    COLLECTING,
+    "",
+    N_(
+        "{entry} states no uncertainty and its replicates show no scatter, so it cannot be weighted. "
+        "Import its result with an uncertainty, or exclude it."
+    ),
+)
 
 OUTLYING_MEAN = Rule(
     "outlying_mean",

@@ -152,8 +152,11 @@ def _arrhenius(
         loss=change / start if change and change < start else None,
         errors=[(line.slope_error, line.df) for line in rates.values()],
     )
-    if fitted.activation_energy is None or any(one.changes for one in result.isotherms):
+    if any(one.changes for one in result.isotherms):
         return fitted
+    if fitted.activation_energy is None:
+        # Where nothing changes, nobody misses the line.
+        return replace(fitted, findings=())
     return replace(fitted, findings=(*fitted.findings, of_materials.RATES_ARE_NOISE()))
 
 

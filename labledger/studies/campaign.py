@@ -64,6 +64,7 @@ _CODES = {
     Remedy.THETA: "theta_missing certifying_not_attested entry_not_attested attestation_lapsed",
     Remedy.SETTINGS: "certifying_not_named unit_assumed no_allowed_error no_sigma_h shelf_life_missing",
     Remedy.STANDARD: "standard_missing",
+    Remedy.DECISION: "weight_missing",
     Remedy.LINKED: "linked_study_collecting linked_study_unusable linked_study_in_review",
 }
 _REMEDIES = {code: remedy for remedy, codes in _CODES.items() for code in codes.split()}
@@ -107,8 +108,7 @@ class FindingGroup:
     @property
     def differs(self) -> bool:
         """In more than the entry that it names, so that `message` does not tell every case."""
-        blank = {"entry": ""}
-        return any({**one.details, **blank} != {**self.first.details, **blank} for _of, one in self.cases)
+        return len(self.told_whole()) > 1
 
     @property
     def message(self) -> str:
@@ -123,8 +123,11 @@ class FindingGroup:
         )
 
     def told_whole(self) -> list["FindingGroup"]:
-        """Itself, or each case alone where one message cannot tell them all."""
-        return [FindingGroup((case,)) for case in self.cases] if self.differs else [self]
+        """Its parts, within each of which one message is true of every case."""
+        parts = defaultdict(list)
+        for subject, one in self.cases:
+            parts[repr(sorted({**one.details, "entry": ""}.items()))].append((subject, one))
+        return [FindingGroup(tuple(part)) for part in parts.values()]
 
 
 def group_findings(cases: Iterable[tuple[str, Finding]]) -> list[FindingGroup]:

@@ -7,7 +7,7 @@ from labledger.arguments import require_among
 from labledger.certification import Exclusion, Outcome, check_exclusion, permitted_exclusions
 from labledger.decimals import to_decimal
 from labledger.errors import InputError
-from labledger.findings import STATUS_NAMES, Status
+from labledger.findings import STATUS_NAMES, Severity, Status, of_producers
 from labledger.studies.decision_effects import NOT_CONFIRMED, effects_of
 from labledger.studies.inputs import DecisionKind, Proposal
 from labledger.studies.results import StudyEvaluation
@@ -28,13 +28,16 @@ def check_decision(evaluation: StudyEvaluation, proposal: Proposal) -> Proposal:
     )
     if closed and proposal.kind is not DecisionKind.REVOKE:
         raise InputError(_("The study has failed. Start it again as a new study."))
-    if evaluation.status is Status.COLLECTING and proposal.kind in (
-        DecisionKind.EXCLUDE,
-        DecisionKind.CORRECT,
-    ):
+    if proposal.kind in (DecisionKind.EXCLUDE, DecisionKind.CORRECT) and _awaits_results(evaluation):
         raise InputError(_("The study is still collecting results. Decide once they are all in."))
     bare = Proposal(kind=proposal.kind, reason=reason, findings=evaluation.to_review)
     return _CHECKS[proposal.kind](evaluation, proposal, bare)
+
+
+def _awaits_results(evaluation: StudyEvaluation) -> bool:
+    """A data set that cannot be weighted is in, and excluding it is one of the ways on."""
+    lacking = {one.code for one in evaluation.findings if one.severity is Severity.COLLECTING}
+    return evaluation.status is Status.COLLECTING and lacking != {of_producers.NO_WEIGHT.code}
 
 
 def possible_decisions(evaluation: StudyEvaluation) -> tuple[DecisionKind, ...]:

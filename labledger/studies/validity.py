@@ -41,7 +41,9 @@ def validity_end(inputs: StudyInputs, start: date, wanted: date | None) -> date:
     if wanted < start:
         raise InputError(_("The period of validity ends before it begins."))
     if inputs.u_lts is not None and wanted > usual:
-        raise InputError(_("The shelf life allows for instability only until {day}.", day=usual))
+        limit = _("The shelf life allows for instability only until {day}.", day=usual)
+        advice = _("No certificate is issued. Choose an earlier day, or amend the shelf life.")
+        raise InputError(f"{limit} {advice}")
     return wanted
 
 

@@ -1,5 +1,7 @@
 """What a certificate discloses, in words."""
 
+from collections.abc import Iterable
+
 from labledger.studies import StudyInputs
 from labledger.studies.disclosure import WITHHELD, Disclosure, LinkedDisclosure, Observations
 from labledger.tables.table import Facts
@@ -38,6 +40,18 @@ def storage_span(inputs: StudyInputs) -> str | None:
         return None
     return _(
         "months from the first measurement to {day}: {months}", day=inputs.valid_to, months=round(months, 1)
+    )
+
+
+def storage_note(studies: Iterable[StudyInputs]) -> str | None:
+    """Why a result may differ from its certificate's, and its u_lts from the stability study's own."""
+    days = sorted({one.valid_to for one in studies if one.u_lts is not None and one.valid_to})
+    if not days:
+        return None
+    return _(
+        "The results allow for storage from the first measurement to {day}. "
+        "A certificate that ends on another day has another u_lts.",
+        day=", ".join(map(format_value, days)),
     )
 
 

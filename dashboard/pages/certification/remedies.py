@@ -33,8 +33,8 @@ def _address(study: StudySummary, finding: Finding, remedy: Remedy, *, joint: bo
     if study.campaign and remedy in _CAMPAIGN_TABS:
         other = purpose if remedy is Remedy.RESULTS and purpose is not Purpose.CHARACTERISATION else None
         return page(campaign=study.campaign, tab=_CAMPAIGN_TABS[remedy], purpose=other)
-    if joint and remedy is Remedy.DECISION and study.scheme.certifies and study.status is not Status.FAILED:
-        return page(campaign=study.campaign, tab="decisions")
+    if joint and remedy is Remedy.DECISION and study.status is not Status.FAILED:
+        return page(campaign=study.campaign, tab="decisions", purpose=purpose)
     addresses = {
         Remedy.RESULTS: Place.DATA.address(tab="import"),
         Remedy.STORED: Place.DATA.address(tab="results", study=study.campaign if joint else study.study),

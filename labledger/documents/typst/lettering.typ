@@ -3,7 +3,7 @@
 
 #let lettering(body) = {
   show regex(
-    "\b(σ_(h|r|I|R|pt)|Δ_(T|E|t|k|s)|s_(r|I|R|bb)|S_(e|A)|u_(lts|sts)|u\*_bb|E_n)\b",
+    "\b(σ_(h|r|I|R|pt)|Δ_(T|E|t|k|s)|s_(r|I|R|bb)|S_(e|A)|u_(lts|sts|char|bb)|u\*_bb|E_n)\b",
   ): symbol => {
     let (letter, index) = symbol.text.split("_")
     [#letter#sub(typographic: false, size: 0.72em, index)]

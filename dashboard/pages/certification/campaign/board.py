@@ -30,6 +30,7 @@ from dashboard.widgets.worded import every_case, severity_badge
 from db.ledger import Action
 from db.studies import AnalyteView, CampaignView, StudySummary, StudyView
 from labledger.findings import STATUS_NAMES, Severity, Status
+from labledger.reporting import format_characteristic
 from labledger.studies import PURPOSE_NAMES, SCHEME_NAMES, Part, Purpose
 from labledger.studies.campaign import (
     ENTRY_STATE_NAMES,
@@ -40,6 +41,7 @@ from labledger.studies.campaign import (
     obstacles,
 )
 from labledger.tables.certification import shown_value
+from labledger.tables.disclosure import storage_note
 from labledger.translations import _
 
 _TONES = {
@@ -82,6 +84,8 @@ def show_board(visit: Visit, view: CampaignView) -> None:
             " ",
             link(_("Name the laboratories"), address),
         )
+    if note := storage_note(one.main.evaluation.inputs for one in view.analytes):
+        caption(symbols(note))
     _show_findings(visit, view)
 
 
@@ -93,7 +97,7 @@ def _by_number(name: str) -> str:
 def _standing(visit: Visit, analyte: AnalyteView) -> list[object]:
     main = analyte.main
     summary = main.summary
-    beside = [_supporting(purpose, one) for purpose, one in analyte.studies.items() if one is not main]
+    beside = [_supporting(purpose, one, main) for purpose, one in analyte.studies.items() if one is not main]
     return [
         with_detail(link(analyte.analyte, _address(summary)), _(SCHEME_NAMES[summary.scheme])),
         joined(
@@ -104,9 +108,13 @@ def _standing(visit: Visit, analyte: AnalyteView) -> list[object]:
     ]
 
 
-def _supporting(purpose: Purpose, view: StudyView) -> Html:
-    summary = view.summary
-    words = symbols(summary.result) if summary.result else _(PURPOSE_NAMES[purpose])
+def _supporting(purpose: Purpose, view: StudyView, main: StudyView) -> Html:
+    """A stability study's own u_lts is over the shelf life. The value takes it to the end of validity."""
+    summary, fed = view.summary, main.evaluation.inputs
+    result = summary.result
+    if purpose is Purpose.STABILITY and fed.u_lts is not None:
+        result = f"u_lts = {format_characteristic(fed.u_lts, fed.unit)}"
+    words = symbols(result) if result else _(PURPOSE_NAMES[purpose])
     state = "" if summary.status is Status.READY else f": {_(STATUS_NAMES[summary.status])}"
     return unbroken(mark(tone_of(summary.status), joined([link(words, _address(summary)), state], "")))
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import streamlit as st
 
+from dashboard.pages.certification.campaign.results import purposes_of
 from dashboard.pages.certification.decisions import EFFECTS, coverage_field
 from dashboard.pages.certification.seen import all_as_seen
 from dashboard.visit import Visit
-from dashboard.widgets import caption, done, explained, form_key, heading, plain
+from dashboard.widgets import caption, choose, done, explained, form_key, heading, plain
 from dashboard.widgets.inputs import pick_or_none, reason_input
 from dashboard.widgets.worded import worded_table
 from db.ledger import Action
@@ -16,8 +17,8 @@ from db.studies import CampaignView, StudyView, decide_together
 from labledger.certification import Exclusion
 from labledger.certification.budgets import LEAST_COVERAGE_FACTOR
 from labledger.errors import InputError
-from labledger.findings import STATUS_NAMES
-from labledger.studies import DECISION_NAMES, DecisionKind, Proposal
+from labledger.findings import STATUS_NAMES, Status
+from labledger.studies import DECISION_NAMES, DecisionKind, Proposal, Purpose
 from labledger.studies.campaign import EntryState, entry_cells, obstacles, refusal
 from labledger.tables import Table
 from labledger.tables.studies import decisions_table
@@ -28,7 +29,13 @@ _JOINT = (DecisionKind.ACCEPT, DecisionKind.EXCLUDE, DecisionKind.ROUND, Decisio
 
 def show_decisions(visit: Visit, view: CampaignView) -> None:
     if visit.may(Action.DECIDE):
-        _decide(visit, view, [one for one in view.studies if one.summary.scheme.certifies] or view.studies)
+        heading(
+            _("Record a decision"),
+            help=_("A correction, or revoking a decision, is on the study's own page."),
+        )
+        purpose = _purpose(view)
+        studies = [one for one in view.studies if one.summary.scheme.purpose == purpose]
+        _decide(visit, f"{view.name}/{purpose}", studies)
     tables = {one.summary.label: decisions_table(one.evaluation) for one in view.studies}
     rows = sorted(
         ((row[0], label, *row[1:]) for label, table in tables.items() for row in table.rows), reverse=True
@@ -40,10 +47,19 @@ def show_decisions(visit: Visit, view: CampaignView) -> None:
         caption(_("No decision has been recorded."))
 
 
-def _decide(visit: Visit, view: CampaignView, studies: Sequence[StudyView]) -> None:
-    heading(
-        _("Record a decision"), help=_("A correction, or revoking a decision, is on the study's own page.")
-    )
+def _purpose(view: CampaignView) -> str:
+    """Unasked, the studies that the values rest on come first while they await the experts."""
+    purposes = purposes_of(view)
+    awaiting = {one.summary.scheme.purpose for one in view.studies if one.summary.status is Status.REVIEW}
+    first = next((one.value for one in (Purpose.HOMOGENEITY, Purpose.STABILITY) if one in awaiting), None)
+    usual = first or next(iter(purposes))
+    if len(purposes) == 1:
+        return usual
+    with st.container(width=320):
+        return choose(_("Studies of"), purposes, "purpose", default=usual) or usual
+
+
+def _decide(visit: Visit, address: str, studies: Sequence[StudyView]) -> None:
     kind = st.radio(
         _("The experts have decided to"),
         [
@@ -75,7 +91,7 @@ def _decide(visit: Visit, view: CampaignView, studies: Sequence[StudyView]) -> N
                         raise InputError(_("Tick the analytes that the decision covers."))
                     outcome = decide_together(
                         visit.warehouse,
-                        view.name,
+                        address,
                         replace(proposal, reason=reason, **details()),
                         analytes=ticked,
                         seen=seen,
@@ -125,9 +141,10 @@ def _entry(entry: Exclusion, studies: Sequence[StudyView]) -> str:
 
 
 def _tick(study: StudyView, proposal: Proposal) -> bool:
-    """Nothing is ticked beforehand that would undo an analyte's work."""
+    """Nothing is ticked beforehand that would undo an analyte's work, or keep an outlier in its value."""
     summary = study.summary
     found = [one.message for one in obstacles(summary.findings, study.evaluation.accepted)]
     label = f"{summary.analyte} ({_(STATUS_NAMES[summary.status])}). {' '.join(found)}"
     key = form_key(f"{proposal.kind}-{proposal.lab}-{proposal.method}-{summary.study}")
-    return st.checkbox(plain(label), proposal.kind is DecisionKind.ACCEPT, key, wrap=True)
+    outlying = any(code.startswith("outlying_") for code in study.evaluation.to_review)
+    return st.checkbox(plain(label), proposal.kind is DecisionKind.ACCEPT and not outlying, key, wrap=True)

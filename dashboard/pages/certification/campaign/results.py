@@ -25,7 +25,7 @@ from labledger.writing import write_campaign_form
 
 
 def show_results(visit: Visit, view: CampaignView) -> None:
-    purposes = _purposes(view)
+    purposes = purposes_of(view)
     purpose = next(iter(purposes))
     if len(purposes) > 1:
         with st.container(width=320):
@@ -51,11 +51,11 @@ def show_results(visit: Visit, view: CampaignView) -> None:
         show_upload(visit, {"study": study, "material": view.material})
 
 
-def _purposes(view: CampaignView) -> dict[str, str]:
+def purposes_of(view: CampaignView) -> dict[str, str]:
     present = {one.summary.scheme.purpose for one in view.studies}
     return {one.value: _(PURPOSE_NAMES[one]) for one in Purpose if one in present}
 
 
 def show_strays(visit: Visit, view: CampaignView) -> None:
     collecting = [one.summary.study for one in view.studies if one.summary.status is Status.COLLECTING]
-    offer_strays(visit, collecting, {f"{view.name}/{key}": label for key, label in _purposes(view).items()})
+    offer_strays(visit, collecting, {f"{view.name}/{key}": label for key, label in purposes_of(view).items()})
