@@ -12,8 +12,8 @@ import numpy as np
 import polars as pl
 
 from labledger.monitoring import chart_rules
-from labledger.monitoring.chart_rules import ACTION_LIMIT, shared_out
-from labledger.monitoring.episodes import QUIET_RUNS
+from labledger.monitoring.chart_rules import ACTION_LIMIT, WARNING_LIMIT, shared_out
+from labledger.monitoring.episodes import QUIET_RUNS, likeliest_onsets
 from labledger.monitoring.groups import Array, Flags, Groups, floats
 from labledger.precision.sums import Floats
 
@@ -90,15 +90,30 @@ class Runs:
 
     def spells(self) -> list[Spell]:
         """In the order of their alarms, and so method by method."""
-        found = [*self._of_means(), *self._of_series()]
+        whole = list(self._of_means())
+        found = [*whole, *self._of_series(self._joint_steps(whole))]
         return sorted(found, key=lambda spell: (spell.alarm, spell.series_id or 0))
 
-    def _of_series(self) -> Iterator[Spell]:
+    def _joint_steps(self, whole: list[Spell]) -> Array:
+        """Of each run, the side to which several analytes leapt together in it, or 0."""
+        sides = np.zeros(len(self.groups.starts), np.int64)
+        for spell in whole:
+            points = self.between(spell.alarm, spell.alarm)
+            leapt = points["analyte_id"][spell.side * points["z"] > WARNING_LIMIT]
+            if spell.side * spell.leap > 0 and len(np.unique(leapt)) > 1:
+                sides[spell.alarm] = spell.side
+        return sides
+
+    def _of_series(self, joint: Array) -> Iterator[Spell]:
         points, runs = self._given, np.empty(self.groups.rows, np.intp)
         runs[self.points["row"].to_numpy()] = self.columns["run"]
         limit = (_SERIES_LIMIT + np.log(self.groups.sizes) / (2 * _SERIES_ALLOWANCE))[runs]
         track = _Track(
-            Groups.of(points, "series_id"), runs, self._action[runs], points["series_id"].to_numpy()
+            Groups.of(points, "series_id"),
+            runs,
+            self._action[runs],
+            points["series_id"].to_numpy(),
+            joint[runs],
         )
         yield from track.shifts(floats(points, "z"), floats(points, "level"), _SERIES_ALLOWANCE, limit)
         yield from track.wide_replicates(floats(points, "spread"))
@@ -111,7 +126,7 @@ class Runs:
         z = np.where(few, np.clip(z, -action, action), z)
         z, level = (self.groups.sum(one) / together for one in (z, floats(self.points, "level")))
         sd = _sd_of_means(z, together, methods)
-        track = _Track(methods, np.arange(len(z)), _MEAN_ACTION_LIMIT * sd, None)
+        track = _Track(methods, np.arange(len(z)), _MEAN_ACTION_LIMIT * sd)
         return track.shifts(z, level, MEAN_ALLOWANCE, _MEAN_LIMIT * sd)
 
 
@@ -129,12 +144,16 @@ def _sd_of_means(means: Floats, together: Array, methods: Groups) -> Floats:
 
 @dataclass(frozen=True)
 class _Track:
-    """Points chart by chart, with the run, the action limit and the series of each. Figures are in σ."""
+    """Points chart by chart, with the run, the action limit and the series of each. Figures are in σ.
+
+    `joint` is the side to which several analytes leapt together in a point's run, or 0.
+    """
 
     charts: Groups
     runs: Array
     action: Floats
-    series_ids: Array | None
+    series_ids: Array | None = None
+    joint: Array | None = None
 
     def shifts(self, z: Floats, level: Floats, allowance: float, limit: Floats) -> Iterator[Spell]:
         charts, held = self.charts, np.zeros(len(z), np.bool_)
@@ -149,12 +168,13 @@ class _Track:
             signals = (beyond & (steps > 0)) | (sudden & (sign * z > 0))
             sides[signals], rising[signals] = sign, charts.streak(sums > 0)[signals]
         for stretch in self._stretches((sides != 0) | held):
-            for place, rows in enumerate(self._cut_at_steps(stretch, z, sudden)):
+            for place, rows in enumerate(self._cut_at_steps(stretch, z, sudden, sides)):
                 shown = rows[sides[rows] != 0]
                 first, balance = shown[0], int(sides[shown].sum())
+                onset = likeliest_onsets(z, shown[:1], rising[shown[:1]], sides[shown[:1]])[0]
                 yield replace(
                     self._spell(rows, shown),
-                    onset=int(self.runs[first if place else _onset(z, first, rising[first], sides[first])]),
+                    onset=int(self.runs[first if place else onset]),
                     # Three signals in four, or more, lie on one side.
                     side=int(np.sign(balance)) if 2 * abs(balance) >= len(shown) else 0,
                     replicates_only=False,
@@ -174,10 +194,10 @@ class _Track:
         parts = (np.diff(rows) > QUIET_RUNS) | (np.diff(self._newest[rows]) != 0)
         return np.split(rows, np.flatnonzero(parts) + 1) if len(rows) else []
 
-    def _cut_at_steps(self, rows: Array, z: Floats, sudden: Flags) -> list[Array]:
+    def _cut_at_steps(self, rows: Array, z: Floats, sudden: Flags, sides: Array) -> list[Array]:
         """A run whose mean leaps far beyond all that its spell has shown has a cause of its own."""
-        if self.series_ids is not None:
-            return [rows]
+        if self.joint is not None:
+            return _cut_at_joint_steps(rows, z, sides, self.joint)
         size, later = np.abs(z[rows]), rows[1:]
         steps = sudden[later] & (
             size[1:] - np.maximum.accumulate(size)[:-1] > np.fmax(self.action[later], ACTION_LIMIT)
@@ -203,7 +223,18 @@ class _Track:
         )
 
 
-def _onset(z: Floats, alarm: int, rising: int, side: int) -> int:
-    """Since the CUSUM's last zero, the run from which a shift is likeliest: the largest Σz/√runs."""
-    backwards = side * z[alarm - max(rising, 1) + 1 : alarm + 1][::-1]
-    return alarm - int(np.argmax(np.cumsum(backwards) / np.sqrt(np.arange(1, len(backwards) + 1))))
+def _cut_at_joint_steps(rows: Array, z: Floats, sides: Array, joint: Array) -> list[Array]:
+    """What a series shows as the whole run leaps is no part of its own trouble, before or after.
+
+    That is unless it lay on that side already.
+    """
+    cuts, carried = [], 0
+    for place, row in enumerate(rows if joint[rows].any() else ()):
+        side = sides[row]
+        if side and side == joint[row] and not (place and side * z[row - 1] > WARNING_LIMIT):
+            cuts.append(place)
+            carried = side
+        elif side * carried < 0:
+            cuts.append(place)
+            carried = 0
+    return [part for part in np.split(rows, cuts) if len(part)]

@@ -128,18 +128,35 @@ def _first_of_shift(episodes: Groups, rows: Array, sides: Array) -> pl.Series:
     return column(episodes.reduce(np.fmin, agreeing)).cast(pl.Int64)
 
 
+def likeliest_onsets(z: Array, signals: Array, rising: Array, sides: Array) -> Array:
+    """Of the `rising` rows since the CUSUM's last zero, that from which Σz/√runs is largest."""
+    onsets, sums = signals.copy(), sides * z[signals]
+    best, left = sums.copy(), np.arange(len(signals))
+    for back in range(1, rising.max(initial=0)):
+        left = left[rising[left] > back]
+        sums[left] += sides[left] * z[signals[left] - back]
+        better = left[sums[left] / np.sqrt(back + 1) > best[left]]
+        onsets[better], best[better] = signals[better] - back, sums[better] / np.sqrt(back + 1)
+    return onsets
+
+
 def _shifts(points: pl.DataFrame, signals: Array, ends: Array) -> pl.DataFrame:
-    """A shift began at the run after the CUSUM's last zero. One point says nothing of an operator."""
-    onsets = signals - np.maximum(points["shift_runs"].to_numpy()[signals] - 1, 0)
+    """Changes are sought about a shift's earliest possible start. One point says nothing of an operator."""
+    z, sides, rising = (
+        floats(points, "z"),
+        points["side"].to_numpy(),
+        points["shift_runs"].to_numpy()[signals],
+    )
+    onsets = signals - np.maximum(rising - 1, 0)
     days, positions = points["day"], Groups.of(points, "series_id").positions[onsets]
     found = {
         "direction": points["side"].gather(signals),
-        "onset": days.gather(onsets),
+        "onset": days.gather(likeliest_onsets(np.nan_to_num(z), signals, rising, sides[signals])),
         "lot_day": days.gather(onsets - positions).set(pl.Series(positions > NEAREST_REACH), None),
     }
     changes = coinciding_changes(points, onsets, signals)
     person, since = FACTOR_COLUMNS[Factor.OPERATOR], f"{Factor.OPERATOR}_day"
-    z, sides, lone = floats(points, "z"), points["side"].to_numpy(), np.zeros(len(signals), dtype=np.bool_)
+    lone = np.zeros(len(signals), dtype=np.bool_)
     for place in changes[since].is_not_null().arg_true():
         lone[place] = _rests_on_one_run(sides[signals[place]] * z[onsets[place] : ends[place] + 1])
     return pl.DataFrame(

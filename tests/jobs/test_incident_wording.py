@@ -234,3 +234,17 @@ def test_an_unattested_analyte_is_held_to_its_own_earlier_runs(warehouse):
     assert verdicts == [("not_judged", ["only_earlier_runs"]), ("repeat", ["unlike_earlier_runs"])]
     (summary,) = told(warehouse)
     assert summary == f"Zn: 10 % (14σ) high in the run of {TODAY}."
+
+
+@ONE_DATABASE
+@pytest.mark.parametrize(
+    ("own", "words", "alone", "together"), [(9, "low", 3, 1), (11, "high", 3, 1), (9, "low", 1, 3)]
+)
+def test_a_bad_run_of_all_analytes_is_no_part_of_the_fault_of_one(warehouse, own, words, alone, together):
+    method(warehouse)
+    bad = {alone: dict.fromkeys(FIVE, 10) | {"Pb": own}, together: dict.fromkeys(FIVE, 10.6)}
+    pairs(warehouse, sound(60, 0) | bad)
+    assert sorted(told(warehouse)) == [
+        f"Cd, Cu, Ni, Pb, Zn: 6 % (6σ) high in the run of {ago(together)}.",
+        f"Pb: 10 % (10σ) {words} in the run of {ago(alone)}.",
+    ]

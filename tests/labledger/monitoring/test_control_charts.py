@@ -136,6 +136,13 @@ def test_an_excursion_is_one_episode_that_ends_after_the_cause_is_gone():
     assert (later["first_day"], later["ongoing"]) == (day(31), False)
 
 
+@pytest.mark.parametrize(("values", "onset"), [([0.6, 0.7, 4], 12), ([0.6, 1.9, 1.9, 3.1], 11)])
+def test_a_shift_is_not_dated_from_the_sound_runs_before_it(values, onset):
+    """From each run on, Σz/√runs is 3.06, 3.32, 4; and 3.75, 3.98, 3.54, 3.1."""
+    (episode,) = signal_episodes(chart([*quiet(10), *values])).to_dicts()
+    assert episode["onset"] == day(onset)
+
+
 def test_signals_on_both_sides_are_no_shift():
     (episode,) = signal_episodes(chart([*quiet(10), 3.5, -3.5, 3.5, -3.5])).to_dicts()
     assert (episode["direction"], episode["onset"]) == (None, None)
