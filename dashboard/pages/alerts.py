@@ -111,7 +111,8 @@ def show_incident(visit: Visit, incident: Incident, alert: Alert | None = None) 
     heading, details, links = incident.heading, incident.details, []
     if alert:
         alone = alert.message == incident.summary
-        heading, details = (alert.heading, []) if alone else (heading, [f"{alert.heading}. {alert.message}"])
+        about = alert.place if alert.rule is incident.rule and alert.place else alert.heading
+        heading, details = (alert.heading, []) if alone else (heading, [f"{about}. {alert.message}"])
         links = [_further(alert)]
         if len(incident.alerts) > 1:
             label = _("All its alerts: {n}", n=len(incident.alerts))

@@ -12,7 +12,7 @@ from db.bench import runs_of_imports
 from db.imports import ImportReport
 from labledger.bench import RUN_VERDICT_NAMES, RunVerdict, tally
 from labledger.bench.wording import TOO_MANY, advice, chance_text, counts_text, news_of, remarks
-from labledger.tables.bench import check_headers, checks, measured, replicates, reported
+from labledger.tables.bench import check_headers, checks, measured, replicates, to_report
 from labledger.translations import _
 
 _TONES = {
@@ -56,7 +56,7 @@ def run_cells(run: Record) -> list[object]:
         with_detail(run["analyte"], measured(run)),
         replicates(run),
         *(check and unbroken(check) for check in checks(run)),
-        reported(run),
+        to_report(run),
         with_detail(status(run["verdict"], RUN_VERDICT_NAMES), told),
     ]
 

@@ -115,8 +115,14 @@ def _gaps() -> dict[str, pl.Expr]:
 
 def _notes() -> dict[str, pl.Expr]:
     exact, ranged = ~pl.col("censored"), pl.col("range_limit").is_not_null()
+    own = pl.col("own_z").is_not_null()
     return {
-        Reason.NO_RANGE_LIMIT: exact & (pl.col("n") > 1) & ~ranged & _compared() & (_KIND != Means.BLANK),
+        Reason.NO_RANGE_LIMIT: exact
+        & (pl.col("n") > 1)
+        & ~ranged
+        & (_compared() | own)
+        & (_KIND != Means.BLANK),
+        Reason.NO_DEVIATION_LIMIT: own,
         Reason.COARSE_REFERENCE: exceeds(3 * pl.col("reference_error"), pl.col("error")),
         Reason.BLIND_SPIKE: (_KIND == Means.SPIKE) & _compared(),
         Reason.ROUNDED: (pl.col("step") > 0) & (ranged | _compared()),

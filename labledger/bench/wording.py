@@ -31,6 +31,7 @@ CHOICE_HELP = {
 }
 
 _STILL_NEWS = timedelta(days=7)
+_MOST_NAMED = 12
 _TOLD = ("reasons", "notes", "needs")
 
 
@@ -75,13 +76,19 @@ def news_of(runs: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
     current = (age == timedelta(0)) | (waiting & (age <= _STILL_NEWS))
     news, earlier = runs.filter(current), runs.filter(~current)
     found = tally(news)
-    lines = [advice(news)[1], counts_text(found), chance_text(found)]
+    lines = [advice(news)[1], counts_text(found), _unjudged_text(news), chance_text(found)]
     if earlier.height:
         days = {"first": earlier["day"].min(), "last": earlier["day"].max()}
         lines.append(
             _("Earlier runs, {first} to {last}. {counts}", **days, counts=counts_text(tally(earlier)))
         )
     return news, list(filter(None, lines))
+
+
+def _unjudged_text(runs: pl.DataFrame) -> str | None:
+    names = sorted(set(runs.filter(verdict=RunVerdict.NOT_JUDGED.value)["analyte"]))
+    listed = ", ".join(names[:_MOST_NAMED]) + ("…" if len(names) > _MOST_NAMED else "")
+    return _("Could not be checked: {names}.", names=listed) if names else None
 
 
 def _latest(runs: pl.DataFrame) -> pl.DataFrame:

@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from labledger.bench import MEANS_NAMES, OUTCOME_NAMES, RUN_VERDICT_NAMES, Means, Outcome, Rules
+from labledger.bench import MEANS_NAMES, OUTCOME_NAMES, RUN_VERDICT_NAMES, Means, Outcome, Rules, RunVerdict
 from labledger.bench.wording import remarks
 from labledger.reporting.rounding import round_like, with_unit
 from labledger.tables.table import Table
@@ -23,7 +23,7 @@ def runs_table(runs: pl.DataFrame) -> Table:
     rows = [
         (
             *(run["day"], run["run"], run["method"], measured(run), run["analyte"], *checks(run)),
-            *(reported(run), _(RUN_VERDICT_NAMES[run["verdict"]]), remarks(run)),
+            *(to_report(run), _(RUN_VERDICT_NAMES[run["verdict"]]), remarks(run)),
         )
         for run in runs.iter_rows(named=True)
     ]
@@ -42,14 +42,17 @@ def checks(run: Run) -> tuple[str | None, str | None, str | None]:
     charted = run["rules"] == Rules.CHART or run["limit"] is None
     return (
         range_against_limit(run),
-        against_limit(run["deviation"], run["limit"], signed=True),
-        against_limit(run["z"], run["action_z"], signed=True, digits=3) if charted else None,
+        _as_bound(run, against_limit(run["deviation"], run["limit"], signed=True)),
+        _as_bound(run, against_limit(run["z"], run["action_z"], signed=True, digits=3)) if charted else None,
     )
 
 
 def range_against_limit(run: Run) -> str | None:
-    """A censored run has only the least range that its limits allow."""
-    shown = against_limit(run["range"], run["range_limit"])
+    return _as_bound(run, against_limit(run["range"], run["range_limit"]))
+
+
+def _as_bound(run: Run, shown: str | None) -> str | None:
+    """A censored run has only the least range and deviation that its limits allow."""
     return _("at least {figure}", figure=shown) if shown and run["censored"] else shown
 
 
@@ -88,6 +91,12 @@ def replicates(run: Run) -> str:
         else (sign or "") + format_number(value, _EVERY_DIGIT)
         for value, sign in zip(run["values"], run["signs"], strict=True)
     )
+
+
+def to_report(run: Run) -> str | None:
+    """Under the heading “Result to report”, that of a failed run must not pass for one."""
+    failed = run["verdict"] in (RunVerdict.REPEAT, RunVerdict.STOP) and run["result"] is not None
+    return _("withhold: {result}", result=reported(run)) if failed else reported(run)
 
 
 def reported(run: Run) -> str | None:

@@ -69,3 +69,8 @@ def test_a_history_gets_the_verdict_of_its_latest_run_and_a_count_of_the_rest(cl
     assert re.findall(r"2025-01-\d+", printed) == ["2025-01-30", "2025-01-01", "2025-01-29"]
     assert "Accept: the results may be reported." in printed
     assert "Earlier runs, 2025-01-01 to 2025-01-29. Accept: 22. Repeat: 7." in printed
+
+
+def test_import_names_what_it_could_not_check(cli):
+    Path("new.csv").write_text("lab,method,material,analyte,date,value\nL,M,RM,Sb,2025-01-02,1\n")
+    assert "Could not be checked: Sb." in cli("import", "new.csv").out

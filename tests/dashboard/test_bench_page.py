@@ -138,3 +138,10 @@ def test_a_passing_run_does_not_hide_what_failed_earlier_that_day(laboratory, sc
     shown = screen(laboratory, Place.BENCH, method="ICP").text
     assert "Accept: the results may be reported." in shown
     assert "not passed since: Cu (RM-1)." in shown
+
+
+def test_replicates_that_are_needed_come_with_the_way_to_add_them(laboratory, screen):
+    load(laboratory, results("run,replicate,value", "1,1,9.7", "1,2,10.3", date=str(Settings().today())))
+    assert (
+        "still needed (Cu), first choose “Add to run 1”" in screen(laboratory, Place.BENCH, method="ICP").text
+    )

@@ -1,11 +1,13 @@
 """Typing in a run, and its verdict."""
 
+import polars as pl
 import streamlit as st
 
 from dashboard.pages.bench.grid import Typed, typed_grid
 from dashboard.pages.bench.method import Method
 from dashboard.pages.bench.setting import (
     LABELS,
+    Labels,
     Memory,
     Setting,
     ask_setting,
@@ -132,7 +134,8 @@ def _show_verdict(setting: Setting, memory: Memory) -> None:
         caption(_("This day has no run yet."))
         return
     runs = of_run(setting.runs, shown)
-    verdict_message(runs, _("Run {run} of {day} is on record.", run=run_name(shown), day=setting.day))
+    stored = _("Run {run} of {day} is on record.", run=run_name(shown), day=setting.day)
+    verdict_message(runs, stored, _how_to_add(runs, shown))
     if memory.messages and shown == memory.run:
         message(Tone.WATCH, "\n".join(map(in_page_terms, memory.messages)))
     elsewhere = unresolved(setting.runs).join(runs, "id", "anti", maintain_order="left")
@@ -142,3 +145,15 @@ def _show_verdict(setting: Setting, memory: Memory) -> None:
             Tone.WATCH, _("Failed in another run of this day, and not passed since: {names}.", names=names)
         )
     runs_grid(runs)
+
+
+def _how_to_add(runs: pl.DataFrame, labels: Labels) -> str | None:
+    """The field has moved on to a new run, where further replicates would be taken for a repeat."""
+    names = runs.filter(pl.col("needs") > 0)["analyte"].unique(maintain_order=True)
+    if names.is_empty():
+        return None
+    return _(
+        "For the replicates still needed ({names}), first choose “{choice}” under Run.",
+        names=", ".join(names),
+        choice=_("Add to run {run}", run=run_name(labels)),
+    )

@@ -1,6 +1,6 @@
 import pytest
 
-from labledger.tables.bench import against_limit, range_against_limit
+from labledger.tables.bench import against_limit, checks, range_against_limit, to_report
 
 
 @pytest.mark.parametrize(
@@ -14,3 +14,24 @@ def test_the_digits_shown_bear_the_comparison_out(figure, limit, text):
 @pytest.mark.parametrize(("censored", "text"), [(False, "0.03 > 0.01"), (True, "at least 0.03 > 0.01")])
 def test_the_range_of_a_censored_run_is_a_bound(censored, text):
     assert range_against_limit({"range": 0.08 - 0.05, "range_limit": 0.01, "censored": censored}) == text
+
+
+def test_the_deviation_of_a_censored_run_is_a_bound():
+    run = {"censored": True, "rules": "chart", "range": None, "range_limit": None}
+    figures = {"deviation": -0.02, "limit": 0.01, "z": -6, "action_z": 3}
+    assert checks(run | figures) == (None, "at least |−0.02| > 0.01", "at least |−6| > 3")
+
+
+@pytest.mark.parametrize(
+    ("verdict", "mark"), [("accept", ""), ("repeat", "withhold: "), ("stop", "withhold: ")]
+)
+def test_the_result_of_a_failed_run_is_not_offered_for_reporting(verdict, mark):
+    run = {
+        "verdict": verdict,
+        "outcome": "mean",
+        "result": 34.3,
+        "values": [34.5, 34.1],
+        "n": 2,
+        "unit": None,
+    }
+    assert to_report(run) == f"{mark}34.30 (mean, n = 2)"

@@ -242,6 +242,11 @@ def test_a_control_with_no_limits_can_fail_against_its_own_earlier_runs(earlier,
     assert (run["verdict"], run["reasons"]) == (verdict, [reason])
 
 
+def test_a_control_held_only_to_its_earlier_runs_says_what_it_lacks():
+    run = last(rows(*[(9.9, 10.0), (10.0, 10.1)] * 15))
+    assert (run["reasons"], run["notes"]) == (["only_earlier_runs"], ["no_range_limit", "no_deviation_limit"])
+
+
 BLANKS = [0.039, *[0.039 - 0.045, 0.039 + 0.045] * 12]
 
 
