@@ -56,6 +56,7 @@ class Symptom:
     replicates_only: bool
     sigmas: tuple[float, ...]
     percent: tuple[float, ...]
+    intermittent: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -236,7 +237,9 @@ def _symptom_phrase(symptom: Symptom, names: Sequence[str]) -> Phrase:
     elif len(names) > _MOST_NAMED:
         who = phrase(wording.SOME_ANALYTES, count=len(names), total=symptom.analytes_measured, names=who)
     when = phrase(wording.IN_RUN if symptom.single_run else wording.SINCE_RUN, day=symptom.since)
-    if not (symptom.single_run or symptom.ongoing):
+    if symptom.intermittent:
+        when = phrase(wording.IN_SOME_RUNS, first=symptom.since, last=symptom.until)
+    elif not (symptom.single_run or symptom.ongoing):
         when = phrase(wording.IN_RUNS, first=symptom.since, last=symptom.until)
     if not symptom.side:
         return phrase(

@@ -30,6 +30,7 @@ class _Claim:
     side: int
     rows: Array
     ongoing: bool
+    intermittent: bool = False
 
 
 def means_by(labels: Array, figures: Array) -> tuple[Array, Array, Array]:
@@ -51,11 +52,12 @@ def moved(runs: Runs, spell: Spell) -> set[int]:
 
 def find_symptoms(runs: Runs, spells: Mapping[Spell, set[int]]) -> tuple[tuple[Symptom, ...], frozenset[int]]:
     """From a fault's spells and the analytes of each: its symptoms, the widest first, and their series."""
-    claims = list(_merged(runs, _claims(runs, spells)))
+    claims = [_without_lulls(runs, one) for one in _merged(runs, _claims(runs, spells))]
     alike = defaultdict(list)
     for claim in claims:
         first, last = runs.columns["run"][claim.rows[[0, -1]]]
-        alike[claim.replicates_only, claim.side, runs.days[first], first == last, claim.ongoing].append(claim)
+        when = runs.days[first], first == last, claim.ongoing, claim.intermittent
+        alike[claim.replicates_only, claim.side, when].append(claim)
     found = (_symptom(runs, some) for some in alike.values())
     series = runs.columns["series_id"][np.concatenate([claim.rows for claim in claims])]
     ordered = sorted(found, key=lambda one: (-len(one.analyte_ids), one.replicates_only, one.since))
@@ -102,6 +104,20 @@ def _without_sound_ends(runs: Runs, rows: Array) -> Array:
     return rows
 
 
+def _without_lulls(runs: Runs, claim: _Claim) -> _Claim:
+    """Bad runs with a clearly sound one between them are no lasting shift, nor is it part of their size."""
+    run = runs.columns["run"][claim.rows]
+    points = runs.between(run[0], run[-1])
+    own = np.isin(points["series_id"], runs.columns["series_id"][claim.rows])
+    numbers, sizes, _counts = means_by(points["run"][own], claim.side * points["z"][own])
+    bad = sizes > _APART
+    if bad.sum() < 2:
+        return claim
+    between = (numbers > numbers[bad][0]) & (numbers < numbers[bad][-1])
+    lulls = numbers[between & (sizes < min(WARNING_LIMIT, np.median(sizes[bad]) - _APART))]
+    return replace(claim, rows=claim.rows[~np.isin(run, lulls)], intermittent=len(lulls) > 0)
+
+
 def _merged(runs: Runs, claims: Iterable[_Claim]) -> Iterator[_Claim]:
     """One of each kind for an analyte. Signals to both sides are scatter."""
     merged: dict[object, _Claim] = {}
@@ -133,6 +149,7 @@ def _symptom(runs: Runs, claims: Sequence[_Claim]) -> Symptom:
         until=runs.days[run.max()],
         single_run=all(np.ptp(runs.columns["run"][claim.rows]) == 0 for claim in claims),
         ongoing=claims[0].ongoing,
+        intermittent=claims[0].intermittent,
         side=side,
         replicates_only=claims[0].replicates_only,
         sigmas=_size(sigmas, errors),

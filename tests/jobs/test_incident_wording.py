@@ -248,3 +248,10 @@ def test_a_bad_run_of_all_analytes_is_no_part_of_the_fault_of_one(warehouse, own
         f"Cd, Cu, Ni, Pb, Zn: 6 % (6σ) high in the run of {ago(together)}.",
         f"Pb: 10 % (10σ) {words} in the run of {ago(alone)}.",
     ]
+
+
+@ONE_DATABASE
+def test_two_bad_runs_with_sound_ones_between_are_no_lasting_shift(warehouse):
+    method(warehouse)
+    pairs(warehouse, sound(40, 0) | {days: dict.fromkeys(FIVE, 10) | {"Pb": 9} for days in (3, 0)})
+    assert told(warehouse) == [f"Pb: 10 % (10σ) low in some of the runs from {ago(3)} to {TODAY}."]
