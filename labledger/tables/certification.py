@@ -119,6 +119,7 @@ def deviations_table(result: Certification) -> Table:
 
 
 def replicates_table(result: Certification) -> Table:
+    budgeted = result.inputs.scheme.has_budget
     rows = [
         (
             entry.name,
@@ -126,8 +127,8 @@ def replicates_table(result: Certification) -> Table:
             shown_mean(one.mean, one.error or one.sd),
             one.sd,
             one.student,
-            one.random_error,
-            one.theta,
+            # A consensus takes a θ that nobody has stated as 0, and Δ is then ε.
+            *((one.random_error, one.theta) if one.theta or not budgeted else (None, None)),
             one.error,
             one.suspect.value if one.suspect and one.suspect.significant else None,
         )
@@ -135,9 +136,7 @@ def replicates_table(result: Certification) -> Table:
         if (one := entry.series) and result.inputs.scheme is not Scheme.MEAN_OF_MEANS
     ]
     headers = [_("Entry"), "n", _("Mean"), "S", "t", "ε", "θ", "Δ", _("Likely blunder")]
-    return Table(
-        _("Replicates") if result.inputs.scheme.has_budget else _("Replicates (6.2–6.5)"), headers, rows
-    ).filled()
+    return Table(_("Replicates") if budgeted else _("Replicates (6.2–6.5)"), headers, rows).filled()
 
 
 def certification_steps(result: Certification) -> Facts:
