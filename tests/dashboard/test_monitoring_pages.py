@@ -144,8 +144,8 @@ def test_each_kind_of_alert_opens_on_its_page(screen, demo):
         alerts = {alert.rule: alert for alert in list_alerts(connection, states=["open"])}
     assert len(alerts) >= 5
     for alert in alerts.values():
-        assert alert.heading in follow(screen, demo, address_of(alert)).text
-        assert alert.heading in screen(demo, Place.CHART, alert=alert.id).text
+        for shown in (follow(screen, demo, address_of(alert)), screen(demo, Place.CHART, alert=alert.id)):
+            assert f"{alert.title}: " in shown.text and alert.place in shown.text
 
 
 def test_a_wrong_address_says_so(screen, demo):
