@@ -169,7 +169,7 @@ def test_precision_figures_are_rounded_by_the_rules(screen, local):
     # s = 1 on 6 degrees of freedom; tables of χ² give the interval 0.644 to 2.202.
     results(local, [9, 11, 9, 11, 9, 11, 10])
     run_jobs(local, Settings())
-    assert re.search(r"1,0 g\s+95 %: 0,64 … 2,3", screen(local, Place.PRECISION, lang="ru").text)
+    assert re.search(r"1,0 г\s+95 %: 0,64 … 2,3", screen(local, Place.PRECISION, lang="ru").text)
 
 
 def test_a_report_for_a_period(screen, local):
