@@ -29,7 +29,8 @@ def _measured(analyte, shares):
     return np.round(LEVELS[analyte] * np.asarray(shares), 4)
 
 
-def rows():
+def rows(isochronous=False):
+    """An isochronous study measures the same units on one day, after they were kept at 4 °C."""
 
     def row(purpose, lab, analyte, value, day=FIRST_DAY, sample=None):
         names = {"study": f"{CAMPAIGN}/{purpose}", "lab": lab, "method": "ICP", "material": MATERIAL}
@@ -42,15 +43,16 @@ def rows():
         for unit, values in enumerate(_measured(analyte, UNITS)):
             yield from (row("homogeneity", "L1", analyte, one, "2024-02-01", f"u{unit}") for one in values)
         for day, value in zip(DAYS, _measured(analyte, STORED), strict=True):
-            yield row("stability", "L1", analyte, value, str(day))
+            kept = {"exposure": str(day - DAYS[0]), "temperature": 4} if isochronous else {}
+            yield row("stability", "L1", analyte, value, FIRST_DAY if kept else str(day)) | kept
 
 
-def reported(warehouse, **settings):
+def reported(warehouse, isochronous=False, **settings):
     common = {"unit": "mg/kg", "shelf_life": SHELF_LIFE, "transit_days": TRANSIT_DAYS} | settings
     lines = [{"analyte": analyte, "scheme": scheme} | common for analyte, scheme in SCHEMES.items()]
     supporting = [Purpose.HOMOGENEITY, Purpose.STABILITY]
     plan_campaign(warehouse, CAMPAIGN, lines, material_name=MATERIAL, supporting=supporting)
-    load_rows(warehouse, list(rows()))
+    load_rows(warehouse, list(rows(isochronous)))
 
 
 def expected(analyte, valid_to, without=()):

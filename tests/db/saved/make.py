@@ -4,19 +4,26 @@ A released backup is never made again: it is the proof that its format still ope
 """
 
 import sys
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from db.accounts import add_account
-from db.certificates import issue
+from db.alerts import acknowledge_incident
+from db.bench import choose, record_review
+from db.certificates import extend, issue, issue_material
 from db.imports import amend_result
 from db.ledger import Role, Warehouse
-from db.studies import decide, planning
+from db.studies import decide, decide_together, planning, set_texts
+from db.uncertainty import budget_sheets, find_subjects, sign_budget
 from db.upkeep import back_up
 from jobs.runner import run_jobs
 from jobs.settings import Settings
+from labledger.demonstration.material import TEXTS
 from labledger.studies import DecisionKind, Proposal
+from tests import producers
 from tests.imported import load_rows
+from tests.jobs import controls
 from tests.studies import attest, define, figures, result, result_id
 
 PASSWORD = "a simulated passphrase"
@@ -73,6 +80,44 @@ def standard(warehouse):
     load_rows(warehouse, on_samples(**named("standard")))
 
 
+def material(warehouse):
+    """Both schemes with a budget, an isochronous study and a fixed k; then an extension."""
+    producers.reported(warehouse, isochronous=True)
+    fixing = Proposal(kind=DecisionKind.COVERAGE, amount=3, reason="as the earlier batches")
+    decide_together(warehouse, producers.CAMPAIGN, fixing, analytes=["Pb"])
+    set_texts(warehouse, producers.CAMPAIGN, TEXTS)
+    signed = {"signers": ["EX-1, director"]}
+    issue_material(warehouse, producers.CAMPAIGN, number="SIMULATED-M1", today=date(2024, 6, 1), **signed)
+    later = [
+        {"lab": "L3", "method": "ICP", "material": producers.MATERIAL, "analyte": analyte, "unit": "mg/kg"}
+        | {"date": day, "value": f"{level * (share + step):.4f}"}
+        for analyte, level in producers.LEVELS.items()
+        for day, share in (("2025-06-02", 1.002), ("2026-01-12", 1.004), ("2026-09-01", 1.001))
+        for step in (-0.003, 0.003)
+    ]
+    load_rows(warehouse, later)
+    extension = {"valid_to": date(2027, 12, 31), "reason": "stock is left", "today": date(2026, 10, 1)}
+    extend(warehouse, "SIMULATED-M1", number="SIMULATED-M2", **extension, **signed)
+
+
+def internal_control(warehouse):
+    """A laboratory's choices, a round, an answered incident, a signed budget and a reviewed period."""
+    controls.with_spike(warehouse)
+    choose(warehouse, "Lab A", "ICP", valid_from=date(2020, 1, 1), reason="an order", plan="costly")
+    taken = {"lab": "Lab A", "method": "ICP", "analyte": "Cu", "unit": "mg/kg", "date": controls.ago(60)}
+    load_rows(
+        warehouse, [taken | {"round": "R1", "value": 10.1, "assigned_value": 10, "assigned_error": 0.1}]
+    )
+    run_jobs(warehouse, Settings())
+    (incident,) = (one for one in controls.incidents(warehouse) if one.lab == "Lab A")
+    acknowledge_incident(warehouse, incident.id, cause="a simulated cause", action_taken="a simulated action")
+    with warehouse.read() as connection:
+        (subject,) = find_subjects(connection, lab="Lab A", method="ICP", analyte="Cu")
+        (sheet,) = budget_sheets(connection, subject, controls.TODAY)
+    sign_budget(warehouse, subject, sheet, signer="QM", today=controls.TODAY)
+    record_review(warehouse, "Lab A", controls.ago(30), controls.ago(1), note="simulated")
+
+
 def make(path):
     with TemporaryDirectory() as folder, Warehouse.open(Path(folder) / "w.db", create=True) as opened:
         warehouse = opened.as_service("simulation")
@@ -80,7 +125,8 @@ def make(path):
         for study in (single, confirmed, pooled, standard):
             study(warehouse)
             issue(warehouse, study.__name__, number=f"SIMULATED-{study.__name__}")
-        run_jobs(warehouse, Settings())
+        material(warehouse)
+        internal_control(warehouse)
         add_account(warehouse, "admin", Role.ADMINISTRATOR, PASSWORD)
         back_up(warehouse, path, overwrite=True)
 
