@@ -58,12 +58,14 @@ def rank_candidates(
 
     With the number of `laboratories` that are to take part, the analyte may be new to the warehouse.
     """
-    if laboratories and find_name(connection, analyte, analyte_name) is None:
-        return Ranking(unit, (), None, advise_scheme(laboratories, errors_attested=False))
-    analyte_id, day = (
-        require_name(connection, analyte, analyte_name),
-        today or calendar_of(connection).today(),
-    )
+    try:
+        analyte_id = require_name(connection, analyte, analyte_name)
+    except InputError as unknown:
+        if laboratories:
+            return Ranking(unit, (), None, advise_scheme(laboratories, errors_attested=False))
+        hint = _("For a new analyte, say how many are to take part: --laboratories N.")
+        raise InputError(f"{unknown} {hint}") from None
+    day = today or calendar_of(connection).today()
     rows = connection.execute(
         attestation.select().where(attestation.c.analyte_id == analyte_id, current(attestation))
     ).all()

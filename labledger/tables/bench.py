@@ -42,13 +42,17 @@ def checks(run: Run) -> tuple[str | None, str | None, str | None]:
     charted = run["rules"] == Rules.CHART or run["limit"] is None
     return (
         range_against_limit(run),
-        _as_bound(run, against_limit(run["deviation"], run["limit"], signed=True)),
+        deviation_against_limit(run),
         _as_bound(run, against_limit(run["z"], run["action_z"], signed=True, digits=3)) if charted else None,
     )
 
 
 def range_against_limit(run: Run) -> str | None:
     return _as_bound(run, against_limit(run["range"], run["range_limit"]))
+
+
+def deviation_against_limit(run: Run) -> str | None:
+    return _as_bound(run, against_limit(run["deviation"], run["limit"], signed=True))
 
 
 def _as_bound(run: Run, shown: str | None) -> str | None:

@@ -8,7 +8,14 @@ from labledger.bench import MEANS_NAMES, OUTCOME_NAMES, RUN_VERDICT_NAMES, RunVe
 from labledger.bench.codes import REASON_NAMES
 from labledger.bench.reviews import LaterChange
 from labledger.bench.wording import with_remarks
-from labledger.tables.bench import Run, against_limit, measured, range_against_limit, replicates, reported
+from labledger.tables.bench import (
+    Run,
+    deviation_against_limit,
+    measured,
+    range_against_limit,
+    replicates,
+    to_report,
+)
 from labledger.tables.table import Table, titled, to_places
 from labledger.translations import _, format_value
 
@@ -40,9 +47,9 @@ def journal_table(title: str, runs: pl.DataFrame, *, named: bool = False) -> tup
             _sample(run),
             replicates(run),
             range_against_limit(run),
-            reported({**run, "unit": None}),
+            to_report({**run, "unit": None}),
             run["against"],
-            against_limit(run["deviation"], run["limit"], signed=True),
+            deviation_against_limit(run),
             to_places(run["z"], 1),
             verdict(run),
         )

@@ -36,7 +36,7 @@ def test_cells_pasted_from_a_spreadsheet_take_decimal_commas(local, screen):
     change(page, {TABLE: "lab\tvalue\terror\nA\t10,0\t0,4\nB\t10,2\t0,4\n"})
     assert "10.10 ± 0.29" in page.text  # 0.4 / √2, rounded up
     change(page, {"Allowed error": "0,2"})
-    assert "A requirement of the standard fails." in page.text
+    assert "A requirement is not met." in page.text
 
 
 def test_replicates_need_theta_and_one_quantity(local, screen):

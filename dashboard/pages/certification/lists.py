@@ -40,7 +40,7 @@ from labledger.translations import N_, _
 # In the order in which they need someone.
 STATUS_MEANINGS = {
     Status.REVIEW: N_("The experts must decide."),
-    Status.BLOCKED: N_("A requirement of the standard fails."),
+    Status.BLOCKED: N_("A requirement is not met."),
     Status.READY: N_("Nothing stands in the way."),
     Status.COLLECTING: N_("Results or settings are still missing."),
     Status.CERTIFIED: N_("A certificate has been issued."),

@@ -165,3 +165,4 @@ def test_by_command_from_an_empty_warehouse(cli):
     assert "Transport, u_sts" in said[3]
     advice = cli("study", "plan", "--analyte", "Hg", "--laboratories", "6", "--json").json["suits"]
     assert advice["scheme"] == "mean-of-means"
+    assert "--laboratories N" in cli("study", "plan", "--analyte", "Hg").err

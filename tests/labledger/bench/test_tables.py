@@ -1,6 +1,9 @@
+import polars as pl
 import pytest
 
 from labledger.tables.bench import against_limit, checks, range_against_limit, to_report
+from labledger.tables.journal import journal_table
+from tests.labledger.bench.test_verdicts import judged, rows
 
 
 @pytest.mark.parametrize(
@@ -35,3 +38,11 @@ def test_the_result_of_a_failed_run_is_not_offered_for_reporting(verdict, mark):
         "unit": None,
     }
     assert to_report(run) == f"{mark}34.30 (mean, n = 2)"
+
+
+def test_the_printed_journal_withholds_a_failed_result_and_gives_a_censored_deviation_as_a_bound():
+    runs = judged(rows((12.0, 12.1), ("<5", "<5")), reference=10, error=0.5, intermediate_sd=0.2)
+    table, _key = journal_table("", runs.with_columns(operator=pl.lit(None), unit=pl.lit(None)))
+    failed, censored = (dict(zip(table.headers, row, strict=True)) for row in table.rows)
+    assert failed["Result"] == "withhold: 12.05 (mean, n = 2)"
+    assert censored["Deviation and its limit"].startswith("at least |−5|")
