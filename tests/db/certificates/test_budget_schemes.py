@@ -166,3 +166,13 @@ def test_by_command_from_an_empty_warehouse(cli):
     advice = cli("study", "plan", "--analyte", "Hg", "--laboratories", "6", "--json").json["suits"]
     assert advice["scheme"] == "mean-of-means"
     assert "--laboratories N" in cli("study", "plan", "--analyte", "Hg").err
+
+
+def test_a_single_studys_certificate_states_its_own_k(cli):
+    cli("study", "create", "S", "--material", MATERIAL, "--analyte", "Cd", "--scheme", "mean-of-means")
+    rows = [result(f"L{place}", value, study="S") for place, value in enumerate((12.0, 12.3, 11.9, 12.1))]
+    Path("results.csv").write_text(csv_text(rows), encoding="utf-8")
+    cli("import", "results.csv")
+    (stated,) = cli("certificate", "issue", "S", "--json").json["values"]
+    # Student's t for three degrees of freedom is 3.182, and s / √4 is 0.0854.
+    assert (stated["error"], stated["coverage_factor"]) == ("0.28", "3.18")
