@@ -1,4 +1,4 @@
-"""The compiled sums of monitoring against SciPy, statsmodels, or a plain loop over the runs."""
+"""The compiled sums of monitoring against SciPy, least squares, or a plain loop over the runs."""
 
 import math
 from statistics import fmean, variance
@@ -113,14 +113,14 @@ def test_the_onset_of_scatter_is_the_likeliest_day_if_it_gains_enough(seed):
 
 
 def test_a_labels_difference_among_alike_runs_is_its_coefficient_in_the_regression():
-    from statsmodels.regression.linear_model import OLS
-
     places = np.arange(60)
     own, alike = places % 5 < 2, places // 20
     scores = normal(60) + 0.8 * own + alike + places / 30
-    fit = OLS(scores, np.column_stack([own, places, *(alike == one for one in range(3))]) * 1.0).fit()
+    design = np.column_stack([own, places, *(alike == one for one in range(3))]) * 1.0
+    (size, *_others), (squares,), *_ranks = np.linalg.lstsq(design, scores)
+    error = math.sqrt(squares / 55 * np.linalg.inv(design.T @ design)[0, 0])
     found = _among_alike(scores, own, alike)
-    assert (found.size, found.error, found.df) == pytest.approx((fit.params[0], fit.bse[0], fit.df_resid))
+    assert (found.size, found.error, found.df) == pytest.approx((size, error, 55))
 
 
 def test_a_labels_difference_at_handovers_takes_eight_runs_on_each_side():
