@@ -79,3 +79,11 @@ def test_no_number_of_replicates_beats_theta():
 def test_an_unusable_candidate_is_named(figures):
     with pytest.raises(InputError, match=r"^A: "):
         Candidate("A", **figures)
+
+
+def test_the_stated_most_replicates_are_taken_and_one_more_is_refused():
+    candidates = [Candidate("A", repeatability_sd=1.0, theta=0.0)]
+    predicted = plan(candidates, replicates=10_000).candidates[0].error
+    assert predicted == pytest.approx(stats.t.ppf(0.975, 9_999) / 100)
+    with pytest.raises(InputError, match="from 2 to"):
+        plan(candidates, replicates=10_001)

@@ -170,3 +170,11 @@ def test_days_without_an_attestation_stay_out_of_the_tested_sums_and_limits():
     assert row["attested_r"] == pytest.approx(math.sqrt(within.sum() / (within / sigmas**2).sum()))
     biases = bias_windows(history(daily(runs)), characteristics, spans=[Span.ALL])
     assert biases["error"].item() == pytest.approx((0.4 + 1.2) / 2)
+
+
+@pytest.mark.parametrize(("factor", "drifting"), [(1.02, True), (0.98, False)])
+def test_a_drift_is_a_slope_beyond_students_one_per_cent_point(factor, drifting):
+    days, noise = np.arange(30), normal(30, 10, 0.1)
+    fit = stats.linregress(days, noise)
+    slope = factor * stats.t.isf(0.005, 28) * fit.stderr
+    assert bias_row((noise + (slope - fit.slope) * days).tolist(), 0.05, error=0.3)["drifting"] is drifting

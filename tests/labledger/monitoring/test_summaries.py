@@ -13,7 +13,9 @@ from labledger.errors import InputError
 from labledger.monitoring.across_series import bias_tail
 from labledger.monitoring.baselines import Baseline, Estimator, baseline_limits
 from labledger.monitoring.charts import chart_points
+from labledger.monitoring.standing import AttestationState, Standing
 from labledger.monitoring.traces import traced_points, traces
+from labledger.monitoring.verdicts import Verdict
 from labledger.monitoring.windows import last_month, window_days
 from tests.series_data import END, START, daily, day, history, known
 
@@ -95,3 +97,14 @@ def test_the_days_of_a_window(window, first, last):
 
 def test_last_month_crosses_the_year():
     assert last_month(date(2025, 1, 31)) == (date(2024, 12, 1), date(2024, 12, 31))
+
+
+@pytest.mark.parametrize(
+    ("biased", "by_chance", "grade", "said"),
+    [(True, False, "watch", ["is significant"]), (True, True, "good", ["chance"]), (False, True, "good", [])],
+)
+def test_a_standing_puts_down_to_chance_only_a_test_that_failed(biased, by_chance, grade, said):
+    sound = (AttestationState.IN_FORCE, None, Verdict.OK, 1.0)
+    standing = Standing(1, 1, 1, "L", "M", "Cu", *sound, biased, 0, END, False, bias_by_chance=by_chance)
+    assert standing.grade == grade
+    assert all(word in reason for word, reason in zip(said, standing.reasons, strict=True))

@@ -100,3 +100,7 @@ def test_algorithm_a_scales_shifts_and_ignores_order(values, power):
 def test_algorithm_a_says_when_it_has_no_answer(values, cause):
     with pytest.raises(InputError, match=cause):
         algorithm_a(values)
+
+
+def test_a_result_known_better_than_the_assigned_value_still_has_its_en():
+    assert score_result(10.5, Assigned(10, error=0.4), error=0.3).en.value == pytest.approx(1)

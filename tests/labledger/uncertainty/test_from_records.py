@@ -258,8 +258,8 @@ def test_own_characteristics_are_refused_on_coarse_or_mistyped_results():
 
 def test_limits_of_detection_take_the_first_blank_of_each_run():
     runs = pairs(level=0.0, between=0.02, within=0.01, count=10)
-    found = limits_from_blanks(frame(controls(runs)), START, END, replicates=2, subtracted=1)
-    assert found.detection == pytest.approx(3 * stdev(run[0] for run in runs) * math.sqrt(1.5))
+    found = limits_from_blanks(frame(controls(runs)), START, END, replicates=2, subtracted=4)
+    assert found.detection == pytest.approx(3 * stdev(run[0] for run in runs) * math.sqrt(1 / 2 + 1 / 4))
     with pytest.raises(InputError, match="too coarsely"):
         limits_from_blanks(frame(controls([0.0] * 22 + [0.1, -0.1] * 3)), START, END)
 
