@@ -4,6 +4,7 @@
 command that only lists stored figures never waits for it.
 """
 
+import math
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -54,3 +55,13 @@ def fisher(probability: float, df_above: float, df_below: float) -> float:
 
 def _like(df: Degrees, quantile: Any) -> Degrees:
     return np.asarray(quantile) if isinstance(df, np.ndarray) else float(quantile)
+
+
+def sd_of_rounding(step: float) -> float:
+    """That of a uniform distribution one `step` wide."""
+    return step / math.sqrt(12)
+
+
+def most_by_chance(tests: int, risk: float) -> int:
+    """Of so many independent tests, each with this risk, no more fail in 95 % of cases."""
+    return next((k for k in range(tests) if special.bdtr(k, tests, risk) >= 1 - 0.05), tests)

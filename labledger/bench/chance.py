@@ -3,13 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 import polars as pl
 
 from labledger.bench.alarms import rounding_in_sigmas
 from labledger.bench.codes import Means, RunVerdict
-from labledger.bench.limits import ALPHA
-from labledger.distributions import special
+from labledger.distributions import most_by_chance, special
 from labledger.monitoring.groups import column, floats
 
 # The share of sound pairs above the range chart's action line, 3.686σ.
@@ -33,14 +31,13 @@ def tally(runs: pl.DataFrame) -> Tally:
     counts = {one.value: int((runs["verdict"] == one).sum()) for one in RunVerdict}
     chances = runs.filter(pl.col("verdict") != RunVerdict.NOT_JUDGED)["chance"]
     judged, expected = len(chances), float(chances.sum())
-    within = special.bdtr(np.arange(judged + 1), judged, expected / max(judged, 1))
     return Tally(
         verdict=next((one for one in RunVerdict if counts[one]), RunVerdict.NOT_JUDGED),
         counts=counts,
         judged=judged,
         failed=counts[RunVerdict.REPEAT] + counts[RunVerdict.STOP],
         expected=expected,
-        most=int(np.argmax(within >= 1 - ALPHA)),
+        most=most_by_chance(judged, expected / max(judged, 1)),
     )
 
 

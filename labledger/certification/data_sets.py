@@ -10,7 +10,7 @@ from labledger.certification.participants import Participant
 from labledger.certification.series import replicates_of
 from labledger.certification.weighting import Figure, difference
 from labledger.decimals import exact_mean, to_decimal
-from labledger.distributions import COVERAGE, fisher
+from labledger.distributions import COVERAGE, fisher, sd_of_rounding
 from labledger.findings import Finding, of_producers
 from labledger.findings.criteria import Criterion
 from labledger.precision import Flag, grubbs
@@ -29,16 +29,12 @@ def usual_step(entries: Sequence[Entry]) -> float:
     return 10.0 ** median_low(places)
 
 
-def rounding_sd(step: float) -> float:
-    return step / math.sqrt(12)
-
-
 def figure_of_set(one: Participant, step: float) -> Figure:
     """The mean. Its error serves only the cross-checks: the entry's own, or else that of s / √n."""
     if one.figure:
         return one.figure
     u = one.series.sd / math.sqrt(one.series.n) if one.series else 0.0
-    error = COVERAGE * (u or rounding_sd(step))
+    error = COVERAGE * (u or sd_of_rounding(step))
     return Figure(*one.entry.key, value=exact_mean(results_of(one.entry)), error=error)
 
 
@@ -82,7 +78,7 @@ def check_variances(
     series = [(one.entry.name, one.series) for one in sets if one.series]
     if len(series) < 2 or not any(one.sd for _name, one in series):
         return
-    squares = {name: (one.n - 1) * max(one.sd, rounding_sd(step)) ** 2 for name, one in series}
+    squares = {name: (one.n - 1) * max(one.sd, sd_of_rounding(step)) ** 2 for name, one in series}
     total_df, tests = sum(one.n - 1 for _name, one in series), []
     for name, one in series:
         own, df = (one.n - 1) * one.sd**2, one.n - 1

@@ -18,7 +18,7 @@ from labledger.certification.results import Certification, EntryResult, Outcome,
 from labledger.certification.series import variance
 from labledger.certification.weighting import Figure, difference, weighted_mean, widened
 from labledger.decimals import exact_mean
-from labledger.distributions import COVERAGE, student
+from labledger.distributions import COVERAGE, sd_of_rounding, student
 from labledger.findings import Finding, Status, of_certification, of_producers
 from labledger.findings.criteria import Criterion
 from labledger.precision.outliers import STRAGGLER_LEVEL
@@ -99,7 +99,7 @@ def _mean_of_means(participants: Sequence[Participant], kept: Sequence[Participa
     notes = [*data_sets.check_means(used, step), *data_sets.check_variances(kept, sd, step)]
     if not sd:
         # The means share one error of rounding, which their number does not reduce.
-        u = data_sets.rounding_sd(step)
+        u = sd_of_rounding(step)
         return _Estimate(means[0], u, None, figures, {}, [of_producers.EQUAL_MEANS(step=step), *notes])
     u = sd / math.sqrt(len(means))
     return _Estimate(exact_mean(means), u, len(means) - 1.0, figures, dict.fromkeys(figures, sd), notes)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from labledger.distributions import special, student
+from labledger.distributions import most_by_chance, student
 from labledger.materials.stability import Stability
 from labledger.materials.trend import Trend
 
@@ -44,7 +44,7 @@ def trends_by_chance(studies: Mapping[str, Stability]) -> ChanceTrends:
 
 def failures_by_chance(tested: int) -> int:
     """Of so many tests at 5 %, no more than this fail by chance in 95 % of cases."""
-    return next((k for k in range(tested) if special.bdtr(k, tested, LEVEL) >= 1 - LEVEL), tested)
+    return most_by_chance(tested, LEVEL)
 
 
 def _trends(study: Stability) -> list[Trend]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from labledger.decimals import Number, to_decimal
-from labledger.distributions import student
+from labledger.distributions import sd_of_rounding, student
 
 Pair = tuple[Fraction, Fraction]
 
@@ -110,7 +110,7 @@ def points_of(pairs: Iterable[Pair], trend: Trend | None) -> tuple[TrendPoint, .
 
 def rounding_sd(values: Iterable[Number]) -> float:
     """q / √12, where q is the last decimal place that any of the values has."""
-    return 10.0 ** min(0, *(int(to_decimal(one).as_tuple().exponent) for one in values)) / math.sqrt(12)
+    return sd_of_rounding(10.0 ** min(0, *(int(to_decimal(one).as_tuple().exponent) for one in values)))
 
 
 def _centre(pairs: Sequence[Pair]) -> Pair:

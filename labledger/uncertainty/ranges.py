@@ -9,6 +9,7 @@ from typing import Any
 
 import polars as pl
 
+from labledger.distributions import sd_of_rounding
 from labledger.monitoring.resolution import COARSEST
 from labledger.monitoring.windows import trailing_start
 from labledger.scores import standard_uncertainty
@@ -192,7 +193,7 @@ def _spread_of(row: _Row, relative: bool, replicates: int) -> Iterator[Spread | 
         return
     if row["step"] > COARSEST * result_sd(row["sd"], row["sd_r"], row["share"], 1):
         # A control near a whole step hides the rounding error that samples at other levels carry.
-        sd = math.hypot(sd, row["step"] / math.sqrt(12))
+        sd = math.hypot(sd, sd_of_rounding(row["step"]))
         yield Note(Code.COARSE, name)
     sd = in_basis(sd, row["level"], relative=relative)
     yield Spread(Source.CONTROL, sd, row["runs"], row["runs"] - 1, name, row["level"])

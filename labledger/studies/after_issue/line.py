@@ -3,12 +3,12 @@
 The slope is common, and each laboratory and method has its own level, so a change of laboratory is no drift.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from statistics import fmean
 
+from labledger.distributions import sd_of_rounding
 from labledger.materials.trend import Pair, Trend, fit_trend
 from labledger.studies.after_issue.inputs import EarlierMean, MonitoringInputs
 from labledger.studies.after_issue.points import MonitoringPoint
@@ -26,7 +26,7 @@ def trend_of(inputs: MonitoringInputs, points: Sequence[MonitoringPoint]) -> Tre
     if not (steps := [one.step for one, _level in measured if one.entry in groups]):
         return None
     # Results that all read the same show only that they were rounded.
-    return fit_trend(centred, least_sd=min(steps) / math.sqrt(12), levels=len(groups))
+    return fit_trend(centred, least_sd=sd_of_rounding(min(steps)), levels=len(groups))
 
 
 def _centred(means: Sequence[EarlierMean]) -> list[Pair]:

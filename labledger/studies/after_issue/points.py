@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from labledger.certification import check_after_issue
 from labledger.decimals import exact_mean
-from labledger.distributions import student
+from labledger.distributions import sd_of_rounding, student
 from labledger.errors import InputError
 from labledger.studies.after_issue.inputs import USUAL_K, LaterResult, MonitoringInputs
 from labledger.translations import N_
@@ -162,7 +162,7 @@ def _random_error(
         count = len(before) - 1
         variance = math.fsum((after - first) ** 2 for first, after in pairwise(before)) / (2 * count)
         errors.append(student(2 * count / 3) * math.sqrt(variance))
-    return max(*errors, USUAL_K * step / math.sqrt(12)) if errors else None
+    return max(*errors, USUAL_K * sd_of_rounding(step)) if errors else None
 
 
 def _sd_of_mean(values: Sequence[Decimal]) -> float:
